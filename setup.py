@@ -1,0 +1,113 @@
+"""Builds the extensions. The metadata is in pyproject.toml."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import CompileError, LinkError
+
+MODULAR = Path("src/sepder/_modular")
+KERNEL = MODULAR / "kernel"
+OPENMP_PROBE = "#include <omp.h>\nint main(void) { return omp_get_max_threads() + _OPENMP < 0; }\n"
+
+
+def files(folder: Path, pattern: str) -> list[str]:
+    return sorted(path.as_posix() for path in folder.glob(pattern))
+
+
+def modular_digest() -> str:
+    """Lets a cluster tell two builds with one version number apart."""
+    sources = files(MODULAR, "*.py") + files(MODULAR, "*.pyx") + files(KERNEL, "*.[ch]")
+    text = "".join(Path(source).read_text(encoding="utf-8") for source in sources)
+    return hashlib.sha256(text.encode()).hexdigest()[:8]
+
+
+class BuildExtensions(build_ext):
+    def build_extensions(self) -> None:
+        if self.compiler.compiler_type == "msvc":
+            flags = ["/O2", "/fp:precise", "/std:c11"]
+        else:
+            # The modular kernel's bounds count every rounding, so the compiler may fuse none.
+            flags = ["-O3", "-g0", "-ffp-contract=off"]
+        compile_flags, link_flags = self.openmp_flags()
+        for extension in self.extensions:
+            extension.extra_compile_args += flags + compile_flags
+            extension.extra_link_args += link_flags
+        self.compile_sources_in_parallel()
+        super().build_extensions()
+
+    def compile_sources_in_parallel(self) -> None:
+        """Setuptools compiles the sources of one extension in turn, and the kernel has seven."""
+        compile_in_turn = self.compiler.compile
+
+        def compile_each(sources: list[str], **options: Any) -> list[str]:
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                return list(pool.map(lambda one: compile_in_turn([one], **options)[0], sources))
+
+        self.compiler.compile = compile_each
+
+    def openmp_flags(self) -> tuple[list[str], list[str]]:
+        choices = [(["-fopenmp"], ["-fopenmp"])]
+        if self.compiler.compiler_type == "msvc":
+            choices = [(["/openmp"], [])]
+        elif sys.platform == "darwin":
+            for prefix in ("/opt/homebrew/opt/libomp", "/usr/local/opt/libomp"):
+                compile_flags = ["-Xpreprocessor", "-fopenmp", f"-I{prefix}/include"]
+                choices.append((compile_flags, [f"-L{prefix}/lib", "-lomp"]))
+        for choice in choices:
+            if self.builds_with(*choice):
+                return choice
+        self.warn("this compiler has no OpenMP: sepder's kernels will each use one thread")
+        return [], []
+
+    def builds_with(self, compile_flags: list[str], link_flags: list[str]) -> bool:
+        with tempfile.TemporaryDirectory() as folder:
+            source = Path(folder, "probe.c")
+            source.write_text(OPENMP_PROBE)
+            try:
+                objects = self.compiler.compile(
+                    [str(source)], output_dir=folder, extra_postargs=compile_flags
+                )
+                self.compiler.link_executable(
+                    objects, "probe", output_dir=folder, extra_postargs=link_flags
+                )
+            except (CompileError, LinkError):
+                return False
+        return True
+
+
+extensions = [
+    Extension(f"sepder.{name}", [f"src/sepder/{name}.pyx"])
+    for name in ("_core", "_openmp", "_trees")
+]
+extensions.append(
+    Extension(
+        "sepder._modular._kernel",
+        [f"{MODULAR.as_posix()}/_kernel.pyx", *files(KERNEL, "*.c")],
+        depends=files(KERNEL, "*.h") + files(MODULAR, "*.py"),
+        include_dirs=[str(KERNEL)],
+        define_macros=[("SEPDER_DIGEST", f"0x{modular_digest()}u")],
+    )
+)
+
+setup(
+    ext_modules=cythonize(
+        extensions,
+        build_dir="build",
+        include_path=["src"],
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": False,
+            "wraparound": False,
+            "cdivision": True,
+        },
+    ),
+    cmdclass={"build_ext": BuildExtensions},
+)

@@ -1,0 +1,37 @@
+"""Checks on the arguments of public functions."""
+
+import operator
+from collections.abc import Collection
+from typing import Any
+
+
+def integer(name: str, value: Any, minimum: int | None = 0, maximum: int | None = None) -> int:
+    """Accepts whatever can be an index (NumPy, Sage and FLINT integers too), but no boolean."""
+    # NumPy 1 lets its booleans be indices.
+    if type(value).__name__ in ("bool", "bool_") or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
+    number = operator.index(value)
+    if minimum is not None and number < minimum:
+        raise ValueError(f"{name} must be at least {minimum}, not {brief(number)}")
+    if maximum is not None and number > maximum:
+        raise ValueError(f"{name} must be at most {brief(maximum)}, not {brief(number)}")
+    return number
+
+
+def choice(name: str, value: object, choices: Collection[str]) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be a string, not {type(value).__name__}")
+    if value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+    return value
+
+
+def brief(number: int) -> str:
+    """An integer of any size, short enough for a message."""
+    if abs(number) < 10**18:
+        return str(number)
+    import math
+
+    exponent = math.log10(abs(number))
+    power = f"{'-' if number < 0 else ''}10^{round(exponent)}"
+    return power if abs(number) == 10 ** round(exponent) else f"about {power}"

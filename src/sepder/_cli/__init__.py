@@ -1,0 +1,83 @@
+"""The `sepder` command. Each module adds a group of commands, and imports what they need late."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from sepder._cli import analysis, counting, machine, permutations, runs
+from sepder._errors import SelfCheckError
+from sepder._version import __version__
+
+_EXAMPLES = """\
+examples:
+  sepder count 100                         the paper's b_100
+  sepder terms 1000 -o b393394.txt         an OEIS b-file
+  sepder terms 10^4 --checkpoint passes    a long run, which the same command resumes
+  sepder verify b393394.txt                check every term of a file
+  sepder ratio 1000 1e9                    b_n/s_n, at any n
+  sepder bench                             the paper's timing table, on this machine
+
+N may be typed as 3000, 3,000, 3_000, 3e3 or 10^3.
+For the options of a command: sepder COMMAND --help
+"""
+_CHECK_FAILED, _CANNOT_RUN, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(_CANNOT_RUN, f"{self.prog}: error: {' '.join(message.split())}\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="sepder",
+        description="Count separable derangements (OEIS A393394).",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"sepder {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for group in (counting, permutations, runs, analysis, machine):
+        group.add_commands(commands)
+    return parser
+
+
+def _complain(kind: str, problem: object) -> None:
+    if isinstance(problem, OSError) and problem.strerror:
+        problem = (
+            f"{problem.filename}: {problem.strerror}" if problem.filename else problem.strerror
+        )
+    text = " ".join(str(problem).split()) or type(problem).__name__
+    print(f"sepder: {kind}: {text}", file=sys.stderr)
+
+
+def _drop_unwritten_output() -> None:
+    """Python would otherwise try it again on exit, and print a second error."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parser().parse_args(arguments)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _complain("warning", message)
+            status: int | None = options.run(options)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        print("sepder: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    except BrokenPipeError:
+        _drop_unwritten_output()
+        return _PIPE_CLOSED
+    except (ArithmeticError, ImportError, MemoryError, OSError, RuntimeError, ValueError) as error:
+        _complain("error", error)
+        _drop_unwritten_output()
+        return _CHECK_FAILED if isinstance(error, SelfCheckError) else _CANNOT_RUN
+    return status or 0

@@ -1,0 +1,95 @@
+"""Arguments that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import sys
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+from sepder._counting import ENGINES
+from sepder._digits import from_decimal
+
+if TYPE_CHECKING:
+    Commands = argparse._SubParsersAction[Any]
+
+_MAX_DIGITS = 200_000
+_PLAIN = r"[0-9]+(?:_[0-9]+)*|[1-9][0-9]{0,2}(?:,[0-9]{3})+"
+_SCIENTIFIC = r"([0-9]+)(?:\.([0-9]*))?[eE]\+?([0-9]{1,9})"
+_POWER = r"(?:([0-9]+)\*)?([0-9]+)(?:\^|\*\*)([0-9]{1,9})([-+][0-9]+)?"
+
+
+def whole_number(text: str) -> int:
+    """3000, 3,000, 3_000, 3e3, 10^3, 3*10^3 or 2^61-1, exactly."""
+    word = text.strip().removeprefix("+")
+    shown = repr(text if len(text) < 40 else f"{text[:37]}...")
+    if re.fullmatch(_PLAIN, word):
+        return from_decimal(re.sub("[,_]", "", word))
+    if match := re.fullmatch(_SCIENTIFIC, word):
+        decimals = (match[2] or "").rstrip("0")
+        factor, base, exponent, addend = (
+            match[1] + decimals,
+            "10",
+            int(match[3]) - len(decimals),
+            "0",
+        )
+    elif match := re.fullmatch(_POWER, word):
+        factor, base, exponent, addend = match[1] or "1", match[2], int(match[3]), match[4] or "0"
+    else:
+        cause = "is negative" if re.match(r"-[0-9]", word) else "is not a whole number"
+        raise argparse.ArgumentTypeError(f"{shown} {cause}; try 3000, 3,000, 3e3 or 10^3")
+    if exponent < 0:
+        raise argparse.ArgumentTypeError(f"{shown} is not a whole number")
+    if exponent * len(base) > _MAX_DIGITS:
+        raise argparse.ArgumentTypeError(f"{shown} is far past the maximum")
+    power: int = from_decimal(base) ** exponent
+    return from_decimal(factor) * power + from_decimal(addend)
+
+
+def add_command(
+    commands: Commands,
+    name: str,
+    run: Callable[[argparse.Namespace], int | None],
+    *,
+    threads: bool = True,
+    engines: Sequence[str] = ENGINES,
+    json: bool = False,
+) -> argparse.ArgumentParser:
+    """The docstring of `run` is the command's help."""
+    parser: argparse.ArgumentParser = commands.add_parser(
+        name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+    )
+    parser.set_defaults(run=run)
+    parser.add_argument("-q", "--quiet", action="store_true", help="show no progress bar")
+    if threads:
+        parser.add_argument(
+            "--threads",
+            type=whole_number,
+            metavar="T",
+            help="default: OMP_NUM_THREADS, or all CPUs",
+        )
+    if engines:
+        parser.add_argument(
+            "--engine", choices=engines, default="auto", help="fmpz is the paper's method"
+        )
+    if json:
+        parser.add_argument("--json", action="store_true", help="print JSON")
+    return parser
+
+
+def add_length(parser: argparse.ArgumentParser, meaning: str = "the length") -> None:
+    parser.add_argument("n", metavar="N", type=whole_number, help=meaning)
+
+
+def shows_progress(options: argparse.Namespace) -> bool:
+    return not options.quiet and sys.stderr.isatty()
+
+
+def computing(options: argparse.Namespace) -> dict[str, Any]:
+    """The keywords that every function which computes terms takes."""
+    return {
+        "threads": options.threads,
+        "engine": options.engine,
+        "progress": shows_progress(options),
+    }

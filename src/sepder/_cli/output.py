@@ -1,0 +1,67 @@
+"""Where results go: stdout or a file, as ASCII with LF on every system."""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterable, Iterator
+
+from sepder._digits import to_decimal
+
+Write = Callable[[Iterable[str]], None]
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", metavar="FILE", help="write here, atomically")
+
+
+def on_terminal(options: argparse.Namespace) -> bool:
+    return options.output in (None, "-") and sys.stdout.isatty()
+
+
+def to_stdout(pieces: Iterable[str]) -> None:
+    sys.stdout.flush()
+    for piece in pieces:
+        sys.stdout.buffer.write(piece.encode("ascii"))
+
+
+def writer(path: str | None) -> Write:
+    """Call this before the work starts: it finds out whether the file can be written."""
+    if path is None or path == "-":
+        return to_stdout
+    from sepder import _files
+
+    _files.check_writable(path)
+    return lambda pieces: _files.write_atomically(path, (piece.encode("ascii") for piece in pieces))
+
+
+def _json_pieces(data: object) -> Iterator[str]:
+    """The json module refuses integers past Python's digit limit."""
+    import json
+
+    if isinstance(data, dict):
+        yield "{"
+        for place, (key, value) in enumerate(data.items()):
+            yield f"{', ' if place else ''}{json.dumps(str(key))}: "
+            yield from _json_pieces(value)
+        yield "}"
+    elif isinstance(data, list | tuple):
+        yield "["
+        for place, item in enumerate(data):
+            yield ", " if place else ""
+            yield from _json_pieces(item)
+        yield "]"
+    elif hasattr(data, "__dataclass_fields__"):
+        yield from _json_pieces(vars(data))
+    else:
+        yield to_decimal(data) if type(data) is int else json.dumps(data, allow_nan=False)
+
+
+def print_json(data: object, write: Write = to_stdout) -> None:
+    from itertools import chain
+
+    write(chain(_json_pieces(data), "\n"))
+
+
+def print_fields(fields: dict[str, object]) -> None:
+    width = max(map(len, fields)) + 2
+    for name, value in fields.items():
+        print(f"{name + ':':<{width}}{value}")

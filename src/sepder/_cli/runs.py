@@ -1,0 +1,81 @@
+"""plan and verify."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+import sepder
+from sepder._cli import output
+from sepder._cli.options import add_command, add_length, computing
+from sepder._digits import to_decimal
+
+if TYPE_CHECKING:
+    from sepder._cli.options import Commands
+
+_SPREADSHEET_DIGITS = 15
+
+
+def _duration(seconds: float) -> str:
+    for unit, size in (("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * size:
+            return f"{seconds / size:.1f} {unit}"
+    return f"{seconds:.3g} s"
+
+
+def plan(options: Namespace) -> None:
+    """estimate the passes, memory and time of `terms N`"""
+    from sepder._memory import describe
+
+    found = sepder.plan(options.n, threads=options.threads)
+    if options.json:
+        output.print_json(found)
+        return
+    available = f"{describe(found.available_memory)} is available"
+    output.print_fields(
+        {
+            "n": found.n,
+            "threads": f"{found.threads} ({found.simd})",
+            "passes": f"{found.passes}, {found.passes_in_flight} at a time",
+            "one pass": f"{describe(found.pass_memory)}, {_duration(found.pass_seconds)} on a thread",
+            "memory": f"{describe(found.memory)} ({available})"
+            + ("" if found.passes_in_flight else ": this does not fit here"),
+            "checkpoint": describe(found.checkpoint_size),
+            "b-file": describe(found.bfile_size),
+            "estimated time": _duration(found.seconds),
+        }
+    )
+
+
+def _verdict(found: sepder.Verification, values: list[int]) -> str:
+    span = f"n = {found.first}..{found.last}"
+    if found.first_wrong is None:
+        how = f"modulo {' and '.join(map(str, found.primes))}" if found.primes else "on fmpz"
+        return f"OK: every term for {span} is right (checked {how})"
+    verdict = f"WRONG: the first wrong term is at n = {found.first_wrong}"
+    if found.shift:
+        return (
+            f"{verdict}. The indices are off by one: the terms given as {span} are right "
+            f"for n = {found.first + found.shift}..{found.last + found.shift}"
+        )
+    tail = to_decimal(values[found.first_wrong - found.first])[_SPREADSHEET_DIGITS:]
+    if tail and not tail.strip("0"):
+        return f"{verdict}. It has only zeros after 15 digits, as if a spreadsheet rounded it"
+    return verdict
+
+
+def verify(options: Namespace) -> int:
+    """check every term in a file; exit 1 if one is wrong"""
+    terms = sepder.read_terms(options.file)
+    found = sepder.verify(terms, **computing(options))
+    if options.json:
+        output.print_json({"ok": found.ok, **vars(found)})
+    else:
+        print(_verdict(found, terms.values))
+    return 0 if found.ok else 1
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(commands, "verify", verify, json=True)
+    parser.add_argument("file", metavar="FILE", help="b-file, CSV, JSON or comma list; - for stdin")
+    add_length(add_command(commands, "plan", plan, engines=(), json=True))

@@ -1,0 +1,69 @@
+"""The paper's table of occupied diagonals."""
+
+from typing import Literal, SupportsIndex
+
+from sepder import _arguments, _limits, _progress, _threads
+from sepder._progress import Progress
+from sepder._schroder import KINDS, Kind
+
+
+class DiagonalTable:
+    """`table[m, k]` counts the separable σ of length m with i - σ(i) = k for some i.
+
+    `diagonals` makes these; the constructor is not public.
+    """
+
+    __iter__ = None  # indexing takes pairs, so Python's fallback could not iterate
+
+    def __init__(self, half_rows: list[list[int]], kind: Kind) -> None:
+        self._half_rows = half_rows
+        self._kind = kind
+
+    @property
+    def n(self) -> int:
+        """The greatest length in the table."""
+        return len(self._half_rows) - 1
+
+    @property
+    def kind(self) -> Kind:
+        return self._kind
+
+    def _half_row(self, m: SupportsIndex) -> list[int]:
+        length = _arguments.integer("m", m, minimum=None)
+        if not 0 <= length <= self.n:
+            raise IndexError(f"the table has lengths 0 to {self.n}, not {_arguments.brief(length)}")
+        return self._half_rows[length]
+
+    def __getitem__(self, index: tuple[SupportsIndex, SupportsIndex]) -> int:
+        if not isinstance(index, tuple) or len(index) != 2:
+            raise TypeError("a table takes two indices, table[m, k]; for a row use table.row(m)")
+        half_row = self._half_row(index[0])
+        k = abs(_arguments.integer("k", index[1], minimum=None))
+        return half_row[k] if k < len(half_row) else 0
+
+    def row(self, m: SupportsIndex) -> list[int]:
+        """The counts for length m, from k = -(m - 1) to k = m - 1."""
+        half_row = self._half_row(m)
+        return half_row[:0:-1] + half_row
+
+    def __repr__(self) -> str:
+        return f"<DiagonalTable n={self.n} kind={self.kind!r}>"
+
+
+def diagonals(
+    n: SupportsIndex,
+    kind: Kind = "all",
+    *,
+    threads: SupportsIndex | None = None,
+    engine: Literal["auto", "fmpz"] = "auto",
+    progress: Progress = False,
+) -> DiagonalTable:
+    """The paper's a, a⁺ (kind="sum") or a⁻ (kind="skew"), for every length up to n."""
+    last = _limits.length(n, "fmpz")
+    _arguments.choice("kind", kind, KINDS)
+    _arguments.choice("engine", engine, ("auto", "fmpz"))
+    thread_count = _threads.resolve(threads)
+    from sepder import _fmpz
+
+    with _progress.reporting(progress) as report:
+        return DiagonalTable(_fmpz.occupied_rows(last, kind, thread_count, report), kind)

@@ -1,0 +1,70 @@
+"""Writing files so that a crash leaves the old contents or the new, never a mixture."""
+
+import errno
+import os
+import stat
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+
+
+def _is_special(path: str) -> bool:
+    """Devices and pipes cannot be replaced, only written to."""
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+@contextmanager
+def _temporary_beside(path: str) -> Iterator[str]:
+    """A fresh name, whose file is gone afterwards. Errors name `path`, which the user knows."""
+    folder = os.path.dirname(os.path.realpath(path))
+    temporary = os.path.join(folder, f".sepder-{os.urandom(8).hex()}.tmp")
+    try:
+        yield temporary
+    except OSError as error:
+        raise OSError(error.errno, f"cannot write {path}: {error.strerror}") from error
+    finally:
+        with suppress(OSError):
+            os.remove(temporary)
+
+
+def check_writable(path: str) -> None:
+    """Raises now what `write_atomically` would raise later, as far as that can be known."""
+    if _is_special(path):
+        return
+    with _temporary_beside(path) as temporary:
+        if not os.path.basename(path) or os.path.isdir(path):
+            raise OSError(errno.EISDIR, "that is not the name of a file")
+        with suppress(FileNotFoundError):
+            os.close(os.open(path, os.O_WRONLY))
+        with open(temporary, "xb") as file:
+            file.write(b"\n")
+
+
+def write_atomically(path: str, chunks: Iterable[bytes]) -> None:
+    if _is_special(path):
+        with open(path, "wb") as special:
+            special.writelines(chunks)
+        return
+    with _temporary_beside(path) as temporary:
+        with open(temporary, "xb") as file:
+            file.writelines(chunks)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(FileNotFoundError):
+            os.chmod(temporary, stat.S_IMODE(os.stat(path).st_mode))
+        os.replace(temporary, os.path.realpath(path))
+        sync_folder(os.path.dirname(temporary))
+
+
+def sync_folder(folder: str) -> None:
+    """Makes new names in a folder durable, where the system has a way to."""
+    if sys.platform == "win32":
+        return
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):
+            raise
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,1 @@
+"""Files of terms: one writer, and one reader for every command."""

@@ -1,0 +1,30 @@
+"""Terms as text, in pieces, so that a large file is never held whole."""
+
+from collections.abc import Iterable, Iterator
+
+from sepder._digits import to_decimal
+
+FORMATS = ("bfile", "csv", "json", "oeis")
+
+
+def joined(numbers: Iterable[int], separator: str = ", ") -> Iterator[str]:
+    for place, number in enumerate(numbers):
+        yield (separator if place else "") + to_decimal(number)
+
+
+def format_terms(values: Iterable[int], form: str, modulus: int | None = None) -> Iterator[str]:
+    """b_0, b_1, ... in one of FORMATS."""
+    if form == "oeis":
+        yield from joined(values)
+        yield "\n"
+    elif form == "json":
+        reduced = "" if modulus is None else f'"modulus": {to_decimal(modulus)}, '
+        yield f'{{"sequence": "A393394", "offset": 0, {reduced}"terms": ['
+        yield from joined(values)
+        yield "]}\n"
+    else:
+        if form == "csv":
+            yield "n,b_n\n"
+        separator = "," if form == "csv" else " "
+        for n, value in enumerate(values):
+            yield f"{n}{separator}{to_decimal(value)}\n"

@@ -1,0 +1,1 @@
+"""The modular engine: one pass for each word-size prime, joined by the CRT."""

@@ -1,0 +1,14 @@
+from array import array
+from mmap import mmap
+
+MAX_N: int
+FAST_PRIME_BITS: int
+PRIME_BITS: int
+DIGEST: str
+
+def path_supported(path: int) -> bool: ...
+def root_order(n: int) -> int: ...
+def workspace_bytes(n: int, threads: int) -> int: ...
+def run(
+    path: int, prime: int, threads: int, workspace: mmap, residues: array[int], control: array[int]
+) -> None: ...

@@ -1,0 +1,122 @@
+"""Hands passes to someone else's scheduler: Dask's, or any concurrent.futures.Executor."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from array import array
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError, Executor, Future
+from contextlib import contextmanager, suppress
+from queue import Empty, SimpleQueue
+from typing import TYPE_CHECKING, Any
+
+from sepder._background import POLL_SECONDS
+from sepder._errors import ClusterError
+from sepder._modular import worker
+from sepder._modular.local import Finished
+from sepder._progress import Report
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+_CONNECT_SECONDS = 5
+
+
+@contextmanager
+def connect(address: str) -> Iterator[Client]:
+    try:
+        import distributed
+    except ImportError:
+        raise ImportError(
+            "--scheduler needs Dask: install sepder with its [cluster] extra, "
+            "or pip install 'dask[distributed]'"
+        ) from None
+    if not address.strip():
+        raise ValueError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
+    dask: Any = distributed
+    try:
+        client = dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise ClusterError(f"cannot reach a Dask scheduler at {address}: {error}") from error
+    try:
+        yield client
+    finally:
+        with suppress(OSError):  # the scheduler may be gone, and that has been reported
+            client.close()
+
+
+def _check_workers(client: Any) -> None:
+    """Names a worker with another sepder before any pass starts. Tasks catch later arrivals."""
+
+    def identity() -> str:
+        # A local function travels whole, so it runs on a worker that has no sepder.
+        try:
+            from sepder._modular.worker import identity as installed
+        except ImportError:
+            return "missing"
+        return installed()
+
+    try:
+        identities = client.run(identity, on_error="ignore")
+    except (OSError, RuntimeError) as error:
+        raise ClusterError(f"the Dask scheduler does not answer: {error}") from error
+    for address, found in identities.items():
+        if found != worker.identity():
+            raise ClusterError(
+                f"sepder is {found} on the worker at {address}, but {worker.identity()} here; "
+                "install the same sepder everywhere"
+            )
+    if not identities:
+        warnings.warn("the Dask scheduler has no workers yet; waiting for one", stacklevel=1)
+
+
+def as_executor(executor: object) -> Executor:
+    if isinstance(executor, Executor):
+        return executor
+    dask = sys.modules.get("distributed")
+    if dask is None or not isinstance(executor, dask.Client):
+        raise TypeError(
+            "executor must be a concurrent.futures.Executor or a dask.distributed.Client, "
+            f"not {type(executor).__name__}"
+        )
+    _check_workers(executor)
+    wrapped: Executor = executor.get_executor(pure=False)
+    return wrapped
+
+
+def _result(future: Future[array[int]]) -> array[int]:
+    try:
+        return future.result()
+    except (ClusterError, MemoryError):
+        raise
+    except CancelledError as error:
+        raise ClusterError("a pass was cancelled, or its scheduler was lost") from error
+    except Exception as error:
+        raise ClusterError(f"a pass failed on its worker: {error}") from error
+
+
+def run_passes(
+    executor: Executor,
+    n: int,
+    primes: Sequence[int],
+    threads: int,
+    finished: Finished,
+    report: Report,
+) -> None:
+    """Calls `finished(prime, residues)` as each pass arrives. Any exception cancels the rest."""
+    pending: dict[Future[array[int]], int] = {}
+    arrived: SimpleQueue[Future[array[int]]] = SimpleQueue()
+    try:
+        for prime in primes:
+            future = executor.submit(worker.sepder_pass, worker.identity(), n, prime, threads)
+            pending[future] = prime
+            future.add_done_callback(arrived.put)
+        while pending:
+            with suppress(Empty):
+                future = arrived.get(timeout=POLL_SECONDS)
+                finished(pending.pop(future), _result(future))
+            report(1 - len(pending) / len(primes))
+    finally:
+        for future in reversed(pending):
+            future.cancel()

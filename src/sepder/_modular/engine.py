@@ -1,0 +1,62 @@
+"""Decides which passes a request needs, gets each from a checkpoint or a runner, and joins them."""
+
+from __future__ import annotations
+
+import os
+from array import array
+from functools import partial
+
+from sepder import _memory, _progress
+from sepder._modular import crt, local, primes
+from sepder._progress import Report
+from sepder._schroder import bit_bound
+
+# About the share of the time that the CRT takes, for the progress bar.
+_CRT_SHARE = 0.01
+
+
+def kept_bytes(n: int, passes: int) -> int:
+    """The residues of every pass, and the terms and the basis that the CRT makes of them."""
+    return 8 * (n + 1) * passes + (passes > 1) * (n + 2 * passes) * (bit_bound(n) // 12 + 32)
+
+
+def terms(
+    wanted: range,
+    modulus: int | None,
+    threads: int,
+    report: Report,
+    checkpoint: str | os.PathLike[str] | None,
+    executor: object,
+) -> list[int]:
+    """b_n for each wanted n: exact, or reduced if the modulus takes a single pass."""
+    n = max(wanted[-1], 1)
+    single = modulus is not None and primes.takes_one_pass(modulus, n)
+    moduli = [modulus] if modulus and single else primes.exact_primes(n)
+    kept = kept_bytes(n, len(moduli))
+    _memory.require(kept, f"keeping the passes for n = {n}")
+    run_passes = partial(local.run_passes, kept=kept)
+    if executor is not None:
+        from sepder._modular import cluster
+
+        run_passes = partial(cluster.run_passes, cluster.as_executor(executor))
+
+    passes: dict[int, array[int]] = {}
+    folder = None
+    if checkpoint is not None:
+        from sepder._modular.checkpoint import Folder
+
+        folder = Folder(checkpoint, n)
+        passes = folder.resume(moduli)
+
+    def finished(prime: int, residues: array[int]) -> None:
+        if folder is not None:
+            folder.store(prime, residues)
+        passes[prime] = residues
+
+    missing = [prime for prime in moduli if prime not in passes]
+    if missing:
+        start = (1 - len(missing) / len(moduli)) * (1 - _CRT_SHARE)
+        run_passes(n, missing, threads, finished, _progress.part(report, start, 1 - _CRT_SHARE))
+    if single:
+        return [passes[moduli[0]][index] for index in wanted]
+    return crt.reconstruct(wanted, moduli, passes, _progress.part(report, 1 - _CRT_SHARE, 1))

@@ -1,0 +1,56 @@
+/* What differs between compilers. */
+#ifndef SEPDER_PLATFORM_H
+#define SEPDER_PLATFORM_H
+
+#ifdef __FAST_MATH__
+#error "sepder relies on exact IEEE rounding: build without -ffast-math and -Ofast"
+#endif
+
+#if defined(__x86_64__) || defined(_M_X64)
+#define SEPDER_X86 1
+#include <immintrin.h>
+#endif
+
+#ifdef _MSC_VER
+#include <intrin.h>
+#define INLINE static __forceinline
+#define NOINLINE static __declspec(noinline)
+#ifdef SEPDER_X86
+#define PREFETCH(address) _mm_prefetch((const char *)(address), _MM_HINT_T1)
+#else
+#define PREFETCH(address) ((void)(address))
+#endif
+#else
+#define INLINE static inline __attribute__((always_inline))
+#define NOINLINE static __attribute__((noinline))
+#define PREFETCH(address) __builtin_prefetch(address, 0, 2)
+#endif
+
+/* Only the code between these two may use the named instructions, so no file needs -m flags.
+   MSVC allows every intrinsic everywhere. */
+#define PRAGMA(text) _Pragma(#text)
+#if defined(__clang__)
+#define BEGIN_TARGET(isa) \
+    PRAGMA(clang attribute push(__attribute__((target(isa))), apply_to = function))
+#define END_TARGET PRAGMA(clang attribute pop)
+#elif defined(__GNUC__)
+#define BEGIN_TARGET(isa) PRAGMA(GCC push_options) PRAGMA(GCC target(isa))
+#define END_TARGET PRAGMA(GCC pop_options)
+#else
+#define BEGIN_TARGET(isa)
+#define END_TARGET
+#endif
+
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_get_thread_num() 0
+#define omp_get_num_threads() 1
+#endif
+
+#include <string.h>
+
+#define MIN(a, b) ((a) < (b) ? (a) : (b))
+#define MAX(a, b) ((a) > (b) ? (a) : (b))
+
+#endif

@@ -1,0 +1,81 @@
+"""Runs passes in this process: as many at once as threads and memory allow."""
+
+from __future__ import annotations
+
+from array import array
+from collections import deque
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from sepder import _background, _memory, _progress
+from sepder._background import Control
+from sepder._modular import _kernel, simd
+from sepder._progress import Report
+
+Finished = Callable[[int, "array[int]"], object]
+
+_BAND = 32  # LEAF in kernel/layout.h
+# Extra tables only save time, so they leave part of the memory to others.
+_MEMORY_SHARE = 0.8
+
+
+def teams(threads: int, in_flight: int) -> list[int]:
+    """The threads of each pass in flight."""
+    return [(threads + j) // in_flight for j in range(in_flight)]
+
+
+def bytes_in_flight(n: int, threads: int, in_flight: int) -> int:
+    return sum(_kernel.workspace_bytes(n, team) for team in teams(threads, in_flight))
+
+
+def most_in_flight(n: int, threads: int, budget: float) -> int:
+    """A pass to a thread is fastest. When memory is short, the threads share fewer tables."""
+    table = _kernel.workspace_bytes(n, 0)
+    scratch = _kernel.workspace_bytes(n, threads) - table
+    return max(min(int((_MEMORY_SHARE * budget - scratch) // table), threads), 1)
+
+
+def _spent_by_row(n: int) -> list[float]:
+    """A band costs its own sums, and the split that adds the last `row & -row` rows to it."""
+    return _progress.fractions(
+        min(row, n - row + 1) * (2 + (row & -row if row % _BAND == 0 else 0))
+        for row in range(1, n + 1)
+    )
+
+
+def run_passes(
+    n: int, primes: Sequence[int], threads: int, finished: Finished, report: Report, kept: int = 0
+) -> None:
+    """Calls `finished(prime, residues)` on the thread of each pass. The caller keeps `kept` bytes."""
+    path = simd.number(simd.chosen())
+    work = f"n = {n} on the modular engine"
+    _memory.require(_kernel.workspace_bytes(n, threads) + kept, work, threads)
+    in_flight = most_in_flight(n, threads, _memory.available(threads) - kept)
+    spent = _spent_by_row(n)
+    done: list[int] = []
+
+    def take_passes(waiting: deque[int], team: int, control: Control) -> None:
+        with _memory.allocate(_kernel.workspace_bytes(n, team)) as workspace:
+            while True:
+                try:
+                    prime = waiting.popleft()
+                except IndexError:
+                    return
+                residues = array("Q", bytes(8 * (n + 1)))
+                _kernel.run(path, prime, team, workspace, residues, control.words)
+                if control.stopped:
+                    return
+                finished(prime, residues)
+                control.rewind()
+                done.append(prime)
+
+    def poll(controls: Sequence[Control]) -> None:
+        report((len(done) + sum(spent[control.rows] for control in controls)) / len(primes))
+
+    # Passes that would leave half the threads idle at the end run last, with larger teams.
+    leftover = len(primes) % in_flight
+    cut = len(primes) - (leftover if 2 * leftover <= in_flight else 0)
+    for batch in filter(None, (primes[:cut], primes[cut:])):
+        waiting = deque(batch)
+        sizes = teams(threads, min(in_flight, len(batch)))
+        _background.run([partial(take_passes, waiting, team) for team in sizes], poll)

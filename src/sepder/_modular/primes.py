@@ -1,0 +1,61 @@
+"""The primes that passes use."""
+
+from math import gcd, prod
+
+from sepder._modular import _kernel
+from sepder._schroder import bit_bound
+
+# Enough roots of unity for every n. Checkpoints name their primes, so this rule must not change.
+_STEP = 8192
+_TOP = 1 << 46
+# No composite below 3.8e18 > 2^61 is a strong probable prime to all of these bases.
+_BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23)
+_BASE_PRODUCT = prod(_BASES)
+
+
+def is_prime(number: int) -> bool:
+    """Exact below 2^61. Importing python-flint for this would take longer than most runs."""
+    if number < 2 or gcd(number, _BASE_PRODUCT) > 1:
+        return number in _BASES
+    twos = ((number - 1) & (1 - number)).bit_length() - 1
+    for base in _BASES:
+        power = pow(base, number >> twos, number)
+        if power == 1:
+            continue
+        for _ in range(twos):
+            if power == number - 1:
+                break
+            power = power * power % number
+        else:
+            return False
+    return True
+
+
+def takes_one_pass(modulus: int, n: int) -> bool:
+    return (
+        n < modulus < 1 << _kernel.PRIME_BITS
+        and modulus % _kernel.root_order(n) == 1
+        and is_prime(modulus)
+    )
+
+
+def exact_primes(n: int) -> list[int]:
+    """The spare prime, and then enough that their product exceeds s_n, and so b_n."""
+    candidates = filter(is_prime, range(_TOP - _STEP + 1, _TOP // 2, -_STEP))
+    primes, product = [next(candidates)], 1
+    while product.bit_length() <= bit_bound(n):
+        primes.append(next(candidates))
+        product *= primes[-1]
+    return primes
+
+
+def fresh_primes(count: int) -> list[int]:
+    """Distinct primes drawn uniformly from [2^44, 2^45), below any that an exact run uses."""
+    from random import SystemRandom
+
+    primes: set[int] = set()
+    while len(primes) < count:
+        candidate = SystemRandom().randrange(_TOP // 4 + 1, _TOP // 2, _STEP)
+        if is_prime(candidate):
+            primes.add(candidate)
+    return sorted(primes)

@@ -1,0 +1,94 @@
+"""The task that an executor runs: one pass, inside its worker's threads and memory."""
+
+from __future__ import annotations
+
+import os
+import sys
+import threading
+from array import array
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import sepder
+from sepder import _memory, _progress
+from sepder._errors import ClusterError
+from sepder._modular import _kernel, local
+
+# By default Dask pauses a worker at 80% of its limit, and kills it at 95%.
+_DASK_MEMORY_SHARE = 0.8
+
+
+def identity() -> str:
+    return f"{sepder.__version__} (build {_kernel.DIGEST})"
+
+
+def _limits(threads: int) -> tuple[int | None, int]:
+    """The threads, if known, and the bytes that all passes in this process may share."""
+    if "distributed" in sys.modules:
+        from distributed import get_worker
+
+        with suppress(ValueError):  # raised outside a Dask worker
+            worker = get_worker()
+            slots, limit = worker.state.nthreads, worker.memory_manager.memory_limit
+            budget = _memory.available(slots)
+            if limit:
+                used = worker.monitor.get_process_memory()
+                budget = min(budget, max(int(_DASK_MEMORY_SHARE * limit) - used, 0))
+            return slots, budget
+    return None, _memory.available(threads)
+
+
+class _Gate:
+    """Holds a pass back while those already running in this process leave it no room."""
+
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._slots: int | None = None
+        self._budget = self._bytes = self._threads = 0
+
+    def _team(self, n: int, threads: int) -> int:
+        """Where tables are too large for one to a thread, fewer passes take more threads."""
+        if self._slots is None:
+            return threads
+        fair_share = self._slots // local.most_in_flight(n, self._slots, self._budget)
+        return min(max(threads, fair_share), self._slots)
+
+    @contextmanager
+    def admit(self, n: int, threads: int) -> Iterator[int]:
+        """Yields the threads that the pass may use."""
+        with self._changed:
+            while True:
+                if not self._threads:  # no table of ours is in the figures now
+                    self._slots, self._budget = _limits(threads)
+                team = self._team(n, threads)
+                size = _kernel.workspace_bytes(n, team)
+                _memory.require(size, f"a worker's pass for n = {n}", budget=self._budget)
+                busy = self._slots is not None and self._threads + team > self._slots
+                if not busy and self._bytes + size <= self._budget:
+                    break
+                self._changed.wait()
+            self._bytes += size
+            self._threads += team
+        try:
+            yield team
+        finally:
+            with self._changed:
+                self._bytes -= size
+                self._threads -= team
+                self._changed.notify_all()
+
+
+_gate = _Gate()
+if sys.platform != "win32":
+    # A child has none of its parent's passes, and must not wait for them.
+    os.register_at_fork(after_in_child=lambda: _Gate.__init__(_gate))
+
+
+def sepder_pass(expected: str, n: int, prime: int, threads: int) -> array[int]:
+    """b_0..b_n modulo the prime. Other versions call this to learn that they differ."""
+    if identity() != expected:
+        raise ClusterError(f"a worker has sepder {identity()}, but this run has {expected}")
+    result: dict[int, array[int]] = {}
+    with _gate.admit(n, threads) as team:
+        local.run_passes(n, [prime], team, result.__setitem__, _progress.silent)
+    return result[prime]

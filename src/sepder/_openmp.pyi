@@ -1,0 +1,3 @@
+DATE: int
+
+def thread_limit() -> int: ...

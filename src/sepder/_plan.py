@@ -1,0 +1,75 @@
+"""Sizes an exact run from a short calibration on this machine."""
+
+import time
+from dataclasses import dataclass
+from typing import SupportsIndex
+
+from sepder import _limits, _memory, _progress, _threads
+from sepder._modular import _kernel, engine, local, primes, simd
+from sepder._schroder import bit_bound
+
+_CALIBRATION_N = 2500
+_CALIBRATION_SECONDS = 1.0
+# The time of a pass grows about like this power of n: n^2 entries, logarithms and cache misses.
+_GROWTH = 2.3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """What `terms(n)` would take on the modular engine. Sizes are in bytes."""
+
+    n: int
+    threads: int
+    simd: str
+    passes: int  # with the spare
+    passes_in_flight: int  # 0 if not even one fits in this machine's memory
+    pass_memory: int  # of one pass on one thread
+    memory: int  # of the whole run, with at least one pass in flight
+    available_memory: int
+    checkpoint_size: int
+    bfile_size: int
+    pass_seconds: float  # of one pass on one thread, beside the others
+    seconds: float
+
+
+def _seconds_per_round(n: int, threads: int) -> float:
+    """The median time for every thread to finish one pass."""
+    moduli = primes.exact_primes(n)[:1] * (2 * threads)
+    times: list[float] = []
+    while sum(times) < _CALIBRATION_SECONDS and len(times) < 9:
+        started = time.perf_counter()
+        local.run_passes(n, moduli, threads, lambda prime, residues: None, _progress.silent)
+        times.append(time.perf_counter() - started)
+    return sorted(times)[(len(times) - 1) // 2] / 2
+
+
+def plan(n: SupportsIndex, *, threads: SupportsIndex | None = None) -> Plan:
+    """Estimates the passes, memory and time of `terms(n)`, in a second or two.
+
+    More threads than this machine has are taken to be further CPUs like its own.
+    """
+    last = _limits.length(n, "modular")
+    size = max(last, 1)
+    thread_count = _threads.resolve(threads)
+    passes = len(primes.exact_primes(size))
+    kept = engine.kept_bytes(size, passes)
+    available = _memory.available(thread_count)
+    in_flight = min(local.most_in_flight(size, thread_count, available - kept), passes)
+    memory = local.bytes_in_flight(size, thread_count, in_flight) + kept
+    sample = min(size, _CALIBRATION_N)
+    sample_seconds = _seconds_per_round(sample, min(thread_count, _threads.usable_cpus()))
+    pass_seconds = sample_seconds * (size / sample) ** _GROWTH
+    return Plan(
+        n=last,
+        threads=thread_count,
+        simd=simd.chosen(),
+        passes=passes,
+        passes_in_flight=in_flight if memory <= available else 0,
+        pass_memory=_kernel.workspace_bytes(size, 1),
+        memory=memory,
+        available_memory=available,
+        checkpoint_size=passes * 8 * (size + 8),
+        bfile_size=int((size + 1) * (0.302 * bit_bound(size) / 2 + 3)),
+        pass_seconds=pass_seconds,
+        seconds=pass_seconds * passes / thread_count,
+    )

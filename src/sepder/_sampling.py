@@ -1,0 +1,65 @@
+"""Exactly uniform random separable permutations, given uniform random bits."""
+
+from collections.abc import Iterator
+from math import isqrt
+from random import Random
+from typing import SupportsIndex
+
+from sepder import _arguments, _memory, _trees
+
+MAX_N = 10**7
+
+
+def _weight_step(n: int, k: int) -> tuple[int, int]:
+    """w_(k+1) / w_k, where w_k counts the Schroeder trees with n leaves and k inner nodes."""
+    return (n - 1 - k) * (n + k), k * (k + 1)
+
+
+def _inner_nodes(n: int, source: Random) -> int:
+    """Accepts a uniform k with chance w_k / max w, as a product of exact coin tosses."""
+    # The step is at most 1 from here on, as that means 2k(k + 1) >= n(n - 1).
+    mode = max(isqrt(n * (n - 1) // 2) - 1, 1)
+    while 2 * mode * (mode + 1) < n * (n - 1):
+        mode += 1
+    while True:
+        k = source.randrange(1, n)
+        # The far tosses come first, since they are the likeliest to fail.
+        if k > mode:
+            tosses = (_weight_step(n, j) for j in range(k - 1, mode - 1, -1))
+        else:
+            tosses = (_weight_step(n, j)[::-1] for j in range(k, mode))
+        if all(source.randrange(among) < wanted for wanted, among in tosses):
+            return k
+
+
+def _draw(n: int, deranged: bool, source: Random) -> tuple[int, ...]:
+    if n < 2:
+        return (1,) * n
+    while True:
+        values = _trees.draw(source, n, _inner_nodes(n, source), deranged)
+        if values is not None:
+            return tuple(values)
+
+
+def _samples(n: object, count: object, seed: object, deranged: bool) -> Iterator[tuple[int, ...]]:
+    length = _arguments.integer("n", n, maximum=MAX_N)
+    draws = _arguments.integer("count", count)
+    source = Random(None if seed is None else _arguments.integer("seed", seed))
+    if deranged and length == 1:
+        raise ValueError("there is no derangement of length 1")
+    _memory.require(150 * length, f"a permutation of length {length}")
+    return (_draw(length, deranged, source) for _ in range(draws))
+
+
+def sample_separable(
+    n: SupportsIndex, count: SupportsIndex = 1, *, seed: SupportsIndex | None = None
+) -> Iterator[tuple[int, ...]]:
+    """`count` independent, uniform separable permutations of length n, lazily."""
+    return _samples(n, count, seed, deranged=False)
+
+
+def sample_derangements(
+    n: SupportsIndex, count: SupportsIndex = 1, *, seed: SupportsIndex | None = None
+) -> Iterator[tuple[int, ...]]:
+    """`count` independent, uniform separable derangements of length n, lazily."""
+    return _samples(n, count, seed, deranged=True)

@@ -1,0 +1,181 @@
+"""The paper's definitions, on single permutations.
+
+Permutations go in as any sequence of 1..n or of 0..n-1, and come out as tuples of 1..n.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Set
+from typing import Literal, NamedTuple, SupportsIndex
+
+from sepder import _arguments, _memory
+from sepder._sampling import sample_derangements, sample_separable
+
+__all__ = [
+    "as_permutation",
+    "decompose",
+    "diagonal_generating_function",
+    "direct_sum",
+    "is_derangement",
+    "is_separable",
+    "occupied_diagonals",
+    "sample_derangements",
+    "sample_separable",
+    "separable_derangements",
+    "separable_permutations",
+    "skew_sum",
+]
+
+_Permutation = tuple[int, ...]
+_Values = Iterable[SupportsIndex]
+
+
+def as_permutation(values: _Values) -> _Permutation:
+    """The same permutation as a tuple of 1..n. What is not a permutation is a ValueError."""
+    if isinstance(values, str | bytes | Set | Mapping | Iterator):
+        raise ValueError(f"a permutation is a sequence of integers, not {type(values).__name__}")
+    try:
+        entries = list(values)
+        numbers = list(map(operator.index, entries))
+    except TypeError as error:
+        raise ValueError(f"a permutation is a sequence of integers: {error}") from None
+    if any(kind.__name__ in ("bool", "bool_") for kind in set(map(type, entries))):
+        raise ValueError("a permutation is a sequence of integers, not of booleans")
+    n, least = len(numbers), min(numbers, default=1)
+    if least not in (0, 1) or max(numbers, default=0) != least + n - 1 or len(set(numbers)) != n:
+        raise ValueError(f"a permutation of length {n} has each of 1..{n}, or of 0..{n - 1}, once")
+    return tuple(numbers) if least else tuple(number + 1 for number in numbers)
+
+
+def direct_sum(*permutations: _Values) -> _Permutation:
+    """σ ⊕ τ ⊕ ...: each permutation lies above and to the right of the one before."""
+    values: list[int] = []
+    for permutation in map(as_permutation, permutations):
+        values += [value + len(values) for value in permutation]
+    return tuple(values)
+
+
+def skew_sum(*permutations: _Values) -> _Permutation:
+    """σ ⊖ τ ⊖ ...: each permutation lies below and to the right of the one before."""
+    mirrored = (as_permutation(permutation)[::-1] for permutation in reversed(permutations))
+    return direct_sum(*mirrored)[::-1]
+
+
+def decompose(permutation: _Values) -> tuple[Literal["sum", "skew"], _Permutation, _Permutation]:
+    """("sum", ρ, τ) for ρ ⊕ τ, or ("skew", ρ, τ) for ρ ⊖ τ, with ρ as short as it can be.
+
+    Every separable permutation of length 2 or more has one. Having none is a ValueError.
+    """
+    values = as_permutation(permutation)
+    n = len(values)
+    low, high = n, 0
+    for i, value in enumerate(values[:-1], 1):
+        low, high = min(low, value), max(high, value)
+        if high == i:
+            return "sum", values[:i], tuple(value - i for value in values[i:])
+        if low == n - i + 1:
+            return "skew", tuple(value - (n - i) for value in values[:i]), values[i:]
+    raise ValueError("the permutation is neither a direct sum nor a skew sum")
+
+
+def is_separable(permutation: _Values) -> bool:
+    """Whether it avoids 2413 and 3142: whether joining adjacent intervals leaves only one."""
+    stack: list[tuple[int, int]] = []
+    for value in as_permutation(permutation):
+        low = high = value
+        while stack and (stack[-1][1] + 1 == low or high + 1 == stack[-1][0]):
+            other_low, other_high = stack.pop()
+            low, high = min(low, other_low), max(high, other_high)
+        stack.append((low, high))
+    return len(stack) <= 1
+
+
+def is_derangement(permutation: _Values) -> bool:
+    """Whether it has no fixed point."""
+    return 0 not in occupied_diagonals(permutation)
+
+
+def occupied_diagonals(permutation: _Values) -> frozenset[int]:
+    """The values of k = i - σ(i)."""
+    return frozenset(i - value for i, value in enumerate(as_permutation(permutation), 1))
+
+
+def diagonal_generating_function(permutations: Iterable[_Values]) -> dict[tuple[int, int], int]:
+    """{(n, k): the coefficient of x^n q^k}, which counts those of length n that occupy diagonal k.
+
+    Zero coefficients are left out. A permutation that is given twice counts twice.
+    """
+    coefficients = Counter(
+        (len(values), k)
+        for values in map(as_permutation, permutations)
+        for k in occupied_diagonals(values)
+    )
+    return dict(sorted(coefficients.items()))
+
+
+class _Interval(NamedTuple):
+    """The top of the stack in `is_separable`, and the unused values on each side of it.
+
+    A prefix extends to a separable permutation exactly when each value was among those.
+    """
+
+    floor: int
+    low: int
+    high: int
+    ceiling: int
+    below: _Interval | None
+
+    def push(self, value: int) -> _Interval:
+        floor, ceiling = (
+            (self.floor, self.low - 1) if value < self.low else (self.high + 1, self.ceiling)
+        )
+        top = _Interval(floor, value, value, ceiling, self)
+        while (other := top.below) and (other.high + 1 == top.low or top.high + 1 == other.low):
+            low, high = min(top.low, other.low), max(top.high, other.high)
+            top = _Interval(other.floor, low, high, other.ceiling, other.below)
+        return top
+
+    def next_values(self) -> Iterator[int]:
+        yield from range(self.floor, self.low)
+        yield from range(self.high + 1, self.ceiling + 1)
+
+
+def _generate(n: int, deranged: bool) -> Iterator[_Permutation]:
+    if n == 0:
+        yield ()
+        return
+    # The search runs inside 0 ⊕ σ, which is separable exactly when σ is.
+    start = _Interval(0, 0, 0, n, None)
+    values = [0] * n
+    levels = [(start, start.next_values())]
+    while levels:
+        top, candidates = levels[-1]
+        position = len(levels)
+        value = values[position - 1] = next(candidates, 0)
+        if not value:
+            levels.pop()
+        elif deranged and value == position:
+            continue
+        elif position == n:
+            yield tuple(values)
+        else:
+            top = top.push(value)
+            levels.append((top, top.next_values()))
+
+
+def _length(n: SupportsIndex) -> int:
+    length = _arguments.integer("n", n, maximum=10**7)
+    _memory.require(600 * length, f"listing permutations of length {length}")
+    return length
+
+
+def separable_permutations(n: SupportsIndex) -> Iterator[_Permutation]:
+    """The separable permutations of length n, lazily, in lexicographic order."""
+    return _generate(_length(n), deranged=False)
+
+
+def separable_derangements(n: SupportsIndex) -> Iterator[_Permutation]:
+    """The separable derangements of length n, lazily, in lexicographic order."""
+    return _generate(_length(n), deranged=True)
