@@ -1,12 +1,13 @@
 """From residues to exact terms, each checked against a prime that took no part."""
 
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from math import prod
 from operator import mul
 
 from sepder._errors import SelfCheckError
 from sepder._progress import Report
-from sepder._schroder import bit_bound
+from sepder._schroder import schroder_numbers
 
 # Terms share a basis until they outgrow it; then it gains this many primes.
 _GROWTH = 8
@@ -25,9 +26,9 @@ def reconstruct(
     """b_n for each wanted n. The primes are `exact_primes` of the last: the spare comes first."""
     spare, *others = primes
     values, used, product = [], 0, 1
-    for n in wanted:
-        if product.bit_length() <= bit_bound(n):
-            while product.bit_length() <= bit_bound(n):
+    for n, s_n in zip(wanted, islice(schroder_numbers(), wanted.start, None), strict=False):
+        if product <= s_n:
+            while product <= s_n:
                 product *= others[used]
                 used += 1
             used = min(used + _GROWTH, len(others))

@@ -15,9 +15,10 @@ from sepder._schroder import bit_bound
 _CRT_SHARE = 0.01
 
 
-def kept_bytes(n: int, passes: int) -> int:
-    """The residues of every pass, and the terms and the basis that the CRT makes of them."""
-    return 8 * (n + 1) * passes + (passes > 1) * (n + 2 * passes) * (bit_bound(n) // 12 + 32)
+def kept_bytes(n: int) -> int:
+    """Bounds the residues of an exact run, and the terms and the basis that the CRT makes."""
+    passes = bit_bound(n) // 45 + 2
+    return 8 * (n + 1) * passes + (n + 2 * passes) * (bit_bound(n) // 12 + 32)
 
 
 def terms(
@@ -31,14 +32,16 @@ def terms(
     """b_n for each wanted n: exact, or reduced if the modulus takes a single pass."""
     n = max(wanted[-1], 1)
     single = modulus is not None and primes.takes_one_pass(modulus, n)
-    moduli = [modulus] if modulus and single else primes.exact_primes(n)
-    kept = kept_bytes(n, len(moduli))
-    _memory.require(kept, f"keeping the passes for n = {n}")
-    run_passes = partial(local.run_passes, kept=kept)
-    if executor is not None:
+    kept = 0 if single else kept_bytes(n)
+    if executor is None:
+        local.require_memory(n, threads, kept)
+        run_passes = partial(local.run_passes, kept=kept)
+    else:
         from sepder._modular import cluster
 
+        _memory.require(kept, f"joining the passes for n = {n}")
         run_passes = partial(cluster.run_passes, cluster.as_executor(executor))
+    moduli = [modulus] if modulus and single else primes.exact_primes(n)
 
     passes: dict[int, array[int]] = {}
     folder = None

@@ -43,13 +43,17 @@ def _spent_by_row(n: int) -> list[float]:
     )
 
 
+def require_memory(n: int, threads: int, kept: int) -> None:
+    size = _kernel.workspace_bytes(n, threads) + kept
+    _memory.require(size, f"n = {n} on the modular engine", threads)
+
+
 def run_passes(
     n: int, primes: Sequence[int], threads: int, finished: Finished, report: Report, kept: int = 0
 ) -> None:
     """Calls `finished(prime, residues)` on the thread of each pass. The caller keeps `kept` bytes."""
     path = simd.number(simd.chosen())
-    work = f"n = {n} on the modular engine"
-    _memory.require(_kernel.workspace_bytes(n, threads) + kept, work, threads)
+    require_memory(n, threads, kept)
     in_flight = most_in_flight(n, threads, _memory.available(threads) - kept)
     spent = _spent_by_row(n)
     done: list[int] = []

@@ -3,7 +3,7 @@
 from math import gcd, prod
 
 from sepder._modular import _kernel
-from sepder._schroder import bit_bound
+from sepder._schroder import count_separable
 
 # Enough roots of unity for every n. Checkpoints name their primes, so this rule must not change.
 _STEP = 8192
@@ -43,7 +43,8 @@ def exact_primes(n: int) -> list[int]:
     """The spare prime, and then enough that their product exceeds s_n, and so b_n."""
     candidates = filter(is_prime, range(_TOP - _STEP + 1, _TOP // 2, -_STEP))
     primes, product = [next(candidates)], 1
-    while product.bit_length() <= bit_bound(n):
+    s_n = count_separable(n)
+    while product <= s_n:
         primes.append(next(candidates))
         product *= primes[-1]
     return primes

@@ -17,7 +17,7 @@
 #endif
 #define LEAF (1 << LOG_LEAF)
 #define LOG_MIN_BLOCK 4
-#define MAX_LANES 8
+#define MAX_LANES 16
 #define WORD_BYTES 8
 #define CONSTANT_BYTES 16
 #define LINE_BYTES 64
@@ -39,7 +39,7 @@ static inline int band_width(int last, int first_row) {
 /* A row is A[-LEAF, width + MAX_LANES), then P[0, width + MAX_LANES + LEAF), then a spare cache
    line. That makes an odd number of lines, so that a column spreads over the cache sets. */
 static inline int band_stride(int last, int first_row) {
-    return 2 * (band_width(last, first_row) + MAX_LANES + LEAF) + MAX_LANES;
+    return 2 * (band_width(last, first_row) + MAX_LANES + LEAF) + LINE_BYTES / WORD_BYTES;
 }
 
 static inline int log_largest_block(int last) {

@@ -17,9 +17,10 @@ typedef struct {
     int log_block, inputs, first_output, end_output; /* in blocks */
 } line_group;
 
-#define PREFETCH_WORDS 16
+#define PREFETCH_WORDS 16 /* along a row, to the entries of a later group */
 
-/* Rough operation counts decide; `quadratic` lines have two inputs, with windows of their own. */
+/* Operation counts, weighted by measurement, decide; `quadratic` lines have two inputs, with
+ * windows of their own. */
 INLINE void choose_blocks(const pass *s, line_group *g, int quadratic) {
     int64_t best = INT64_MAX;
     const int in_rows = g->middle - g->in_first, out_rows = g->out_end - g->middle;
@@ -29,7 +30,7 @@ INLINE void choose_blocks(const pass *s, line_group *g, int quadratic) {
         if (log < s->log_block && inputs + end - 1 > MAX_WINDOWS) break;
         if (log > LOG_MIN_BLOCK && 1 << log > (g->middle & -g->middle)) continue;
         const int transforms = quadratic ? 4 * inputs + 3 * outputs - 2 : inputs + outputs;
-        const int products = inputs * outputs * (quadratic ? 32 : 9);
+        const int products = inputs * outputs * (quadratic ? 64 : 18);
         const int64_t cost = (int64_t)(transforms * (5 * log + 8) + products) << log;
         if (cost < best) {
             best = cost;
@@ -41,11 +42,11 @@ INLINE void choose_blocks(const pass *s, line_group *g, int quadratic) {
 /* What a line takes from row n, lifted, with a drift of at most 5p. */
 INLINE lanes line_input(const pass *s, field f, int slope, int n, int k) {
     if (slope == DIAGONAL && k <= -LANES) {
-        PREFETCH(s->a[n] - k - PREFETCH_WORDS);
+        prefetch_lanes(s->a[n] - k - (LANES - 1) - PREFETCH_WORDS);
         return lift(f, reversed(load(s->a[n] - k - (LANES - 1))));
     }
-    if (slope != ANTIDIAGONAL) PREFETCH(s->a[n] + k + PREFETCH_WORDS);
-    if (slope != DIAGONAL) PREFETCH(s->p[n] + k + PREFETCH_WORDS);
+    if (slope != ANTIDIAGONAL) prefetch_lanes(s->a[n] + k + PREFETCH_WORDS);
+    if (slope != DIAGONAL) prefetch_lanes(s->p[n] + k + PREFETCH_WORDS);
     if (slope == DIAGONAL) return lift(f, load(s->a[n] + k));
     if (slope == ANTIDIAGONAL) return add_multiple(f.bias, 2, load(s->p[n] + k));
     return column_input(f, load(s->a[n] + k), load(s->p[n] + k));
@@ -81,7 +82,7 @@ INLINE void finish_output(const pass *s, int slope, const line_group *g, int o, 
     for (int n = MAX(g->out_first, top); n < end; n++) {
         /* Row top + y is coefficient B + y, and a second forward transform negates the index. */
         word *entry = rows[n] + (origin + slope * n);
-        PREFETCH(entry + PREFETCH_WORDS);
+        prefetch_lanes(entry + PREFETCH_WORDS);
         store(entry, reduce(f, add(out[reversal[block - (n - top)] >> shift], load(entry))));
     }
 }
@@ -136,7 +137,8 @@ INLINE void column_factors(const pass *s, field f, int lag, int k, int known, la
     const lanes u = splat(lag <= s->last ? s->u_words[lag] : 0);
     *of_q = add_multiple(f.bias, 2, u), *of_a = lift(f, u);
     if (k < lag && lag < known) {
-        PREFETCH(s->a[lag] + k + PREFETCH_WORDS), PREFETCH(s->p[lag] + k + PREFETCH_WORDS);
+        prefetch_lanes(s->a[lag] + k + PREFETCH_WORDS),
+            prefetch_lanes(s->p[lag] + k + PREFETCH_WORDS);
         const lanes a = load(s->a[lag] + k);
         *of_q = sub(*of_q, a), *of_a = sub(add(*of_a, load(s->p[lag] + k)), a);
     }
@@ -181,7 +183,8 @@ INLINE void convolve_quadratic(const pass *s, int opening, const line_group *g, 
         const int top = pad_input(f, g, i, q_block), end = top + (1 << log_block);
         pad_input(f, g, i, a_block);
         for (int n = MAX(top, g->in_first); n < end; n++) {
-            PREFETCH(s->a[n] + k + PREFETCH_WORDS), PREFETCH(s->p[n] + k + PREFETCH_WORDS);
+            prefetch_lanes(s->a[n] + k + PREFETCH_WORDS),
+                prefetch_lanes(s->p[n] + k + PREFETCH_WORDS);
             a_block[n - top] = lift(f, load(s->a[n] + k));
             q_block[n - top] = sub(a_block[n - top], load(s->p[n] + k));
         }

@@ -154,8 +154,12 @@ void PASS_NAME(const sepder_job *job) {
         s.windows[log] = (constant *)(base + at.windows[log]);
     lay_out_rows(&s, (word *)(base + at.table));
     prepare_constants(&s);
+    if (job->threads == 1) { /* under OMP_PROC_BIND, even a team of one moves to the first CPU */
+        run_thread(&s, job, base + at.scratch, at.scratch_per_thread);
+    } else {
 #pragma omp parallel num_threads(job->threads)
-    run_thread(&s, job, base + at.scratch, at.scratch_per_thread);
+        run_thread(&s, job, base + at.scratch, at.scratch_per_thread);
+    }
     if (*job->stop) return;
     job->residues[0] = 1, job->residues[1] = 0;
     for (int n = 2; n <= job->n; n++)

@@ -1,17 +1,17 @@
 /* One integer modulo 2^64. */
-#define LANES 1
+#define VECTOR_LANES 1
 #define WORD_BITS 64
 typedef uint64_t word;
-typedef uint64_t lanes;
+typedef uint64_t vector;
 
-INLINE lanes load(const word *at) { return *at; }
-INLINE void store(word *at, lanes x) { *at = x; }
-INLINE lanes splat(word x) { return x; }
-INLINE lanes reversed(lanes x) { return x; }
-INLINE lanes add(lanes x, lanes y) { return x + y; }
-INLINE lanes sub(lanes x, lanes y) { return x - y; }
-INLINE lanes add_low(lanes x, lanes y, lanes z) { return x + y * z; }
-INLINE lanes add_high(lanes x, lanes y, lanes z) {
+INLINE vector vector_load(const word *at) { return *at; }
+INLINE void vector_store(word *at, vector x) { *at = x; }
+INLINE vector vector_splat(word x) { return x; }
+INLINE vector vector_reversed(vector x) { return x; }
+INLINE vector vector_add(vector x, vector y) { return x + y; }
+INLINE vector vector_sub(vector x, vector y) { return x - y; }
+INLINE vector vector_add_low(vector x, vector y, vector z) { return x + y * z; }
+INLINE vector vector_add_high(vector x, vector y, vector z) {
 #ifdef _MSC_VER
     return x + __umulh(y, z);
 #else
