@@ -1,0 +1,26 @@
+"""The paper's asymptotics and open questions, as functions that return data.
+
+NumPy, SciPy and Matplotlib come with the extra [analysis], and load only when they are used.
+"""
+
+from sepder.analysis._asymptotics import Asymptotics, Bound, asymptotics
+from sepder.analysis._guess import Equation, Guess, Search, guess
+from sepder.analysis._plots import plot_decay, plot_diagonals, plot_permutation, plot_ratio
+from sepder.analysis._ratio import Ratio, ratio, ratios
+
+__all__ = [
+    "Asymptotics",
+    "Bound",
+    "Equation",
+    "Guess",
+    "Ratio",
+    "Search",
+    "asymptotics",
+    "guess",
+    "plot_decay",
+    "plot_diagonals",
+    "plot_permutation",
+    "plot_ratio",
+    "ratio",
+    "ratios",
+]

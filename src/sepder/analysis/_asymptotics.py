@@ -1,0 +1,88 @@
+"""The paper's section on asymptotics, checked on exact terms."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import islice
+from math import log2, sqrt
+from typing import SupportsIndex
+
+from sepder._counting import Engine
+from sepder._progress import Progress
+from sepder._schroder import schroder_numbers
+from sepder._sources import Terms
+from sepder.analysis._inputs import derangement_terms
+
+GROWTH = 3 + 2 * sqrt(2)  # the paper's λ
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bound:
+    """One bound of the paper's lemma, checked in exact integers."""
+
+    statement: str
+    checked: int  # how many terms it was checked on
+    failures: list[int]  # the indices of the terms that break it
+
+
+@dataclass(frozen=True, kw_only=True)
+class Asymptotics:
+    """The dictionaries are keyed by n."""
+
+    n: int
+    ratios: dict[int, float] = field(repr=False)  # b_n/s_n
+    not_decreasing_after: list[int]  # each n with b_(n+1)/s_(n+1) >= b_n/s_n, compared exactly
+    bounds: list[Bound]
+    roots: dict[int, float] = field(repr=False)  # b_n^(1/n), from n = 1
+    growth: float  # their limit, 3 + 2√2
+    limiting_upper_bound: float  # on b_n/s_n
+    alphas: dict[int, float] = field(repr=False)  # n log2 λ - log2(b_2n/b_n), from n = 2
+
+
+def _bound(statement: str, indices: range, holds: Callable[[int], bool]) -> Bound:
+    failures = [n for n in indices if not holds(n)]
+    return Bound(statement=statement, checked=len(indices), failures=failures)
+
+
+def asymptotics(
+    n: SupportsIndex | None = None,
+    *,
+    terms: Terms | None = None,
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> Asymptotics:
+    """The paper's ratios, bounds and estimates, from b_0..b_n or from the given terms."""
+    b = derangement_terms(n, terms, threads, engine, progress)
+    end = len(b)
+    s = list(islice(schroder_numbers(), end))
+    # Dividing integers rounds correctly, and log2 takes integers of any size: nothing overflows.
+    ratios = {m: b[m] / s[m] for m in range(end)}
+    return Asymptotics(
+        n=end - 1,
+        ratios=ratios,
+        not_decreasing_after=[
+            m
+            for m in range(end - 1)
+            # Rounding keeps order, so only a rise or a tie needs the exact products.
+            if ratios[m + 1] >= ratios[m] and b[m + 1] * s[m] >= b[m] * s[m + 1]
+        ],
+        bounds=[
+            _bound("b(2n) >= s(n)^2", range(2, end, 2), lambda m: b[m] >= s[m // 2] ** 2),
+            _bound(
+                "b(2n+1) >= s(n) (s(n+1) - s(n))",
+                range(3, end, 2),
+                lambda m: b[m] >= s[m // 2] * (s[m // 2 + 1] - s[m // 2]),
+            ),
+            _bound(
+                "b(n) <= s(n) - 2 s(n-1) + s(n-2)",
+                range(3, end),
+                lambda m: b[m] <= s[m] - 2 * s[m - 1] + s[m - 2],
+            ),
+        ],
+        roots={m: 2 ** (log2(b[m]) / m) if b[m] else 0.0 for m in range(1, end)},
+        growth=GROWTH,
+        limiting_upper_bound=(1 - 1 / GROWTH) ** 2,
+        alphas={
+            m: m * log2(GROWTH) - log2(b[2 * m]) + log2(b[m]) for m in range(2, (end + 1) // 2)
+        },
+    )

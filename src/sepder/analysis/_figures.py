@@ -1,0 +1,131 @@
+"""Draws the pictures. They use no pyplot, so they need no display and leave no state behind."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from sepder.analysis._ratio import Ratio
+
+# From the Okabe-Ito palette, which colour-blind readers can tell apart.
+_BLUE, _RED, _GREEN = "#0072B2", "#D55E00", "#009E73"
+_RATIO = "$b_n/s_n$"
+_PAPER_EXPONENT = 0.1  # α - 3/2
+_LARGEST_VECTOR_PLOT = 5000
+
+
+def _two_panels() -> tuple[Figure, Axes, Axes]:
+    figure = Figure(figsize=(8.6, 3.5), layout="constrained")
+    left, right = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
+    for axes in (left, right):
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(color="0.92", linewidth=0.6)
+        axes.set_axisbelow(True)
+        axes.set_xlabel("$n$")
+    return figure, left, right
+
+
+def _plain_log_ratio_axis(axes: Axes, steps: Sequence[float]) -> None:
+    axes.set(yscale="log", ylabel=_RATIO)
+    axes.yaxis.set_major_locator(LogLocator(subs=steps))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_minor_formatter(NullFormatter())
+
+
+def ratio(ratios: dict[int, float]) -> Figure:
+    figure, linear, logarithmic = _two_panels()
+    n = np.arange(2, len(ratios))
+    values = np.array([ratios[m] for m in n])
+    linear.plot(n, values, color=_BLUE)
+    linear.set(ylabel=_RATIO, ylim=(0, 0.52))
+    logarithmic.plot(n, values, color=_BLUE, label="exact")
+    late = slice(len(n) // 2, None)
+    intercept = np.exp(np.mean(np.log(values[late] * n[late] ** _PAPER_EXPONENT)))
+    label = rf"${intercept:.3f}\,n^{{-1/10}}$ ($\alpha = 1.6$)"
+    logarithmic.plot(n, intercept * n**-_PAPER_EXPONENT, ":", color=_RED, label=label)
+    logarithmic.set_xscale("log")
+    _plain_log_ratio_axis(logarithmic, (1, 1.5, 2, 2.5, 3, 4, 5))
+    logarithmic.legend(frameon=False)
+    return figure
+
+
+def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
+    """The horizontal axes hold log10 n. Both laws are pinned to the data, not fitted to it."""
+    figure, left, right = _two_panels()
+    n = np.arange(5, len(exact))
+    values = np.array([exact[m] for m in n])
+    decades = np.log10([float(point.n) for point in far])
+    far_values = np.array([point.value for point in far])
+    exponents = np.array([point.local_exponent for point in far])
+    span = np.linspace(np.log10(5), decades[-1], 400)
+
+    power_law = far_values[0] * 10 ** (-_PAPER_EXPONENT * (span - decades[0]))
+    # C / (log n + c)^2 has the local exponent 2 / (log n + c); the last point fixes c and C.
+    shifted_log = 2 / exponents[-1] + np.log(10) * (span - decades[-1])
+    constant, shift = far_values[-1] * shifted_log[-1] ** 2, shifted_log[-1] - np.log(10) * span[-1]
+    left.plot(np.log10(n), values, color="black", linewidth=2, label="exact")
+    left.plot(
+        decades, far_values, "o", color=_BLUE, markersize=4, label="contour integral", zorder=3
+    )
+    left.plot(span, power_law, ":", color=_RED, label=r"power law $n^{-1/10}$ ($\alpha = 1.6$)")
+    label = rf"${constant:.1f}\,/\,(\log n {shift:+.1f})^2$"
+    left.plot(span, constant / shifted_log**2, "--", color=_GREEN, linewidth=1.2, label=label)
+    _plain_log_ratio_axis(left, (1, 3) if decades[-1] > 8 else (1, 2, 3, 5))
+    left.set_ylim(far_values[-1] / 6, 0.6)
+    left.legend(frameon=False, loc="lower left" if decades[-1] < 50 else "upper right")
+
+    # Lengths 2m and 4m share their parity, which keeps the ripple out.
+    even = np.arange(10, (len(exact) + 1) // 2, 2)
+    slopes = [np.log2(exact[m] / exact[2 * m]) for m in even]
+    right.plot(np.log10(even * np.sqrt(2)), slopes, color="black", linewidth=2)
+    right.plot(decades, exponents, "o", color=_BLUE, markersize=4, zorder=3)
+    right.axhline(_PAPER_EXPONENT, linestyle=":", color=_RED)
+    right.plot(span, 2 / shifted_log, "--", color=_GREEN, linewidth=1.2)
+    right.set(ylabel=r"local exponent $-\,d\log(b_n/s_n)\,/\,d\log n$", ylim=(0, 0.16))
+    for axes in (left, right):
+        axes.set_xlim(0, 1.03 * decades[-1])
+        axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"$10^{{{x:.0f}}}$"))
+    return figure
+
+
+def diagonals(rows: Sequence[Sequence[float]]) -> Figure:
+    last = len(rows) - 1
+    shares = np.full((last, 2 * last - 1), np.nan)
+    for m in range(1, last + 1):
+        shares[m - 1, last - m : last + m - 1] = rows[m]
+    figure = Figure(figsize=(7.2, 3.7), layout="constrained")
+    axes = figure.add_subplot()
+    image = axes.imshow(
+        shares,
+        vmin=0,
+        vmax=1,
+        extent=(0.5 - last, last - 0.5, last + 0.5, 0.5),
+        aspect="auto",
+        interpolation="none",
+    )
+    axes.set(xlabel="diagonal $k$", ylabel="length $n$")
+    axes.spines[["top", "right"]].set_visible(False)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    figure.colorbar(image, label="$a_{n,k}/s_n$", pad=0.02)
+    return figure
+
+
+def permutation(values: Sequence[int]) -> Figure:
+    n = len(values)
+    i, sigma = np.arange(1, n + 1), np.array(values)
+    figure = Figure(figsize=(4.8, 4.8), layout="constrained")
+    axes = figure.add_subplot()
+    limits = (0.5 - 0.01 * n, 0.5 + 1.01 * n)
+    size = float(np.clip(250 / n, 1.6, 9))
+    axes.plot(limits, limits, "--", color=_RED, linewidth=0.9)
+    axes.plot(i, sigma, "o", color=_BLUE, ms=size, mew=0, rasterized=n > _LARGEST_VECTOR_PLOT)
+    fixed = i[i == sigma]
+    axes.plot(fixed, fixed, "o", color=_RED, ms=max(size, 3), mew=0)
+    axes.set(xlim=limits, ylim=limits, aspect="equal", xlabel="$i$", ylabel=r"$\sigma(i)$")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(10 if n <= 10 else 6, integer=True, steps=[1, 2, 5, 10]))
+    return figure

@@ -1,0 +1,144 @@
+"""Looks for a recurrence, a differential equation and an algebraic equation."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, SupportsIndex
+
+from sepder import _arguments, _progress
+from sepder._counting import Engine
+from sepder._digits import to_decimal
+from sepder._progress import Progress, Report
+from sepder._sources import Terms
+from sepder.analysis._inputs import any_sequence
+
+if TYPE_CHECKING:
+    from sepder.analysis._ansatz import Ansatz
+
+DEFAULT_SURPLUS = 10
+MAX_TERMS = 20_001
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equation:
+    """sum_i p_i u_i = 0, where u_i is a(n+i), the i-th derivative of f, or f^i.
+
+    `coefficients[i]` lists p_i from its constant term up. It fits every term, but is a guess.
+    """
+
+    order: int
+    degree: int
+    coefficients: list[list[int]]
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search:
+    """For each (r, d) in `excluded`, no equation of order <= r and degree <= d fits the terms.
+
+    The order of an algebraic equation is its degree in f.
+    """
+
+    kind: Literal["recurrence", "differential", "algebraic"]
+    equation: Equation | None
+    excluded: list[tuple[int, int]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Guess:
+    """The terms are a(first)..a(last), and f(x) = a(first) + a(first + 1) x + ..."""
+
+    first: int
+    last: int
+    surplus: int
+    recurrence: Search
+    differential: Search
+    algebraic: Search
+
+
+def _sum_text(terms: list[tuple[int, str]]) -> str:
+    """Of (coefficient, factor) pairs, where an empty factor stands for 1."""
+    text = ""
+    for coefficient, factor in terms:
+        if coefficient:
+            size = "" if abs(coefficient) == 1 and factor else to_decimal(abs(coefficient))
+            text += (" - " if coefficient < 0 else " + ") + "*".join(filter(None, (size, factor)))
+    return text[3:]
+
+
+def _equation(ansatz: Ansatz, coefficients: list[list[int]]) -> Equation:
+    while not coefficients[-1]:
+        coefficients.pop()
+    if coefficients[-1][-1] < 0:
+        coefficients = [[-c for c in polynomial] for polynomial in coefficients]
+    x, summands = ansatz.variable, []
+    for index, polynomial in reversed(list(enumerate(coefficients))):
+        monomials = [
+            (c, ("", x)[i] if i < 2 else f"{x}^{i}") for i, c in enumerate(polynomial) if c
+        ]
+        if len(monomials) > 1:
+            sign = 1 if polynomial[-1] > 0 else -1
+            monomials = [(sign, f"({_sum_text([(sign * c, m) for c, m in monomials[::-1]])})")]
+        summands += [(c, "*".join(filter(None, (m, ansatz.unknown(index))))) for c, m in monomials]
+    return Equation(
+        order=len(coefficients) - 1,
+        degree=max(map(len, coefficients)) - 1,
+        coefficients=coefficients,
+        text=f"{_sum_text(summands)} = 0",
+    )
+
+
+def _search(ansatz: Ansatz, surplus: int, report: Report) -> Search:
+    from sepder.analysis._search import corners, search
+
+    excluded, found = search(ansatz, corners(ansatz, surplus), report)
+    return Search(
+        kind=ansatz.kind,
+        equation=_equation(ansatz, [list(map(int, p.coeffs())) for p in found]) if found else None,
+        excluded=sorted(ansatz.order_and_degree(*corner) for corner in excluded),
+    )
+
+
+def guess(
+    n: SupportsIndex | None = None,
+    *,
+    terms: Terms | None = None,
+    surplus: SupportsIndex = DEFAULT_SURPLUS,
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> Guess:
+    """Searches b_0..b_n, or the given terms of any integer sequence.
+
+    It tries every order and degree that leaves at least `surplus` more equations than unknowns.
+    """
+    from sepder.analysis._ansatz import Algebraic, Differential, Recurrence
+
+    spare = _arguments.integer("surplus", surplus, minimum=1)
+    if n is not None and terms is None:
+        _arguments.integer("n", n, maximum=MAX_TERMS - 1)
+    # Computing the terms costs about a twentieth of searching them.
+    spent = _progress.fractions([0.15 * (terms is None), 1, 1, 1])
+    with _progress.reporting(progress) as report:
+        loaded = any_sequence(n, terms, threads, engine, _progress.part(report, *spent[:2]))
+        values, start = loaded.values, loaded.start or 0
+        if not spare + 5 <= len(values) <= MAX_TERMS:
+            raise ValueError(
+                f"with a surplus of {spare}, guessing takes {spare + 5} to {MAX_TERMS} terms, "
+                f"not {len(values)}"
+            )
+        recurrence, differential, algebraic = (
+            _search(kind(values, start), spare, _progress.part(report, *spent[i : i + 2]))
+            for i, kind in enumerate((Recurrence, Differential, Algebraic), 1)
+        )
+    return Guess(
+        first=start,
+        last=start + len(values) - 1,
+        surplus=spare,
+        recurrence=recurrence,
+        differential=differential,
+        algebraic=algebraic,
+    )

@@ -1,0 +1,106 @@
+"""The pictures: gathers their data, and leaves the drawing to _figures.py."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from math import ceil, log10
+from typing import TYPE_CHECKING, Literal, SupportsIndex
+
+from sepder import _arguments, _diagonals, _progress
+from sepder._counting import Engine
+from sepder._progress import Progress
+from sepder._schroder import schroder_numbers
+from sepder._sources import Terms
+from sepder.analysis import _ratio
+from sepder.analysis._asymptotics import asymptotics
+from sepder.analysis._inputs import derangement_terms, require_extra
+from sepder.permutations import as_permutation
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FAR_POINTS = 14
+
+
+def _require_matplotlib() -> None:
+    require_extra("plotting", "matplotlib", "numpy", "scipy")
+
+
+def plot_ratio(
+    n: SupportsIndex | None = None,
+    *,
+    terms: Terms | None = None,
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> Figure:
+    """The paper's two panels of b_n/s_n: to n, to the end of the given terms, or else to 2000."""
+    _require_matplotlib()
+    from sepder.analysis import _figures
+
+    last = 2000 if n is None and terms is None else n
+    found = asymptotics(last, terms=terms, threads=threads, engine=engine, progress=progress)
+    _arguments.integer("n", found.n, minimum=10)
+    return _figures.ratio(found.ratios)
+
+
+def _far_lengths(first: int, last: int) -> list[int]:
+    """Their logarithms grow geometrically, since the curve bends most at the start."""
+    low, high = log10(first), log10(last)
+    steps = min(ceil(2 * (high - low)), _FAR_POINTS) or 1
+    inner = (round(10 ** (low * (high / low) ** (i / steps))) for i in range(1, steps))
+    return sorted({first, *inner, last})
+
+
+def plot_decay(
+    n: SupportsIndex = 10**30,
+    *,
+    terms: Terms | None = None,
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> Figure:
+    """Exact and far ratios up to n beside the two laws, and the local exponent."""
+    _require_matplotlib()
+    from sepder.analysis import _figures
+
+    last = _arguments.integer("n", n, _ratio.LAST_EXACT, _ratio.MAX_N)
+    with _progress.reporting(progress) as report:
+        wanted = _ratio.LAST_EXACT if terms is None else None
+        b = derangement_terms(wanted, terms, threads, engine, _progress.part(report, 0, 0.05))
+        _arguments.integer("the last n of the terms", len(b) - 1, minimum=_ratio.FIRST_CONTOUR)
+        exact = asymptotics(terms=b[: last + 1]).ratios
+        far = _ratio.ratios(
+            _far_lengths(_ratio.LAST_EXACT, last),
+            method="contour",
+            progress=_progress.part(report, 0.05, 1),
+        )
+    return _figures.decay(exact, far)
+
+
+def plot_diagonals(
+    n: SupportsIndex = 200,
+    *,
+    threads: SupportsIndex | None = None,
+    engine: Literal["auto", "fmpz"] = "auto",
+    progress: Progress = False,
+) -> Figure:
+    """A heat map of a_{m,k}/s_m for m <= n: the chance that diagonal k is occupied."""
+    _require_matplotlib()
+    from sepder.analysis import _figures
+
+    last = _arguments.integer("n", n, minimum=1)
+    table = _diagonals.diagonals(last, threads=threads, engine=engine, progress=progress)
+    rows = zip(map(table.row, range(last + 1)), schroder_numbers(), strict=False)
+    return _figures.diagonals([[count / s_m for count in row] for row, s_m in rows])
+
+
+def plot_permutation(permutation: Iterable[SupportsIndex]) -> Figure:
+    """The points (i, σ(i)), with the main diagonal and any fixed points marked."""
+    _require_matplotlib()
+    from sepder.analysis import _figures
+
+    values = as_permutation(permutation)
+    if not values:
+        raise ValueError("the empty permutation has no points to plot")
+    return _figures.permutation(values)

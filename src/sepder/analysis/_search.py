@@ -1,0 +1,63 @@
+"""Searches one kind of equation over every order and degree that the terms support."""
+
+from collections.abc import Iterator
+from itertools import count, islice
+
+from flint import fmpz, fmpz_poly, nmod_poly
+
+from sepder import _progress
+from sepder._progress import Report
+from sepder.analysis._ansatz import Ansatz
+from sepder.analysis._relations import integer_relation, least_degree
+
+Corner = tuple[int, int]  # (top, degree), as in Ansatz
+
+
+def _primes() -> Iterator[int]:
+    return (p for p in count(2**31 - 1, -2) if fmpz(p).is_prime())
+
+
+def corners(ansatz: Ansatz, surplus: int) -> list[Corner]:
+    """The largest supported boxes, by growing top. Each smaller box lies inside one of them."""
+    found: dict[int, int] = {}
+    degree = len(ansatz.values)
+    for top in count(ansatz.least_top):
+        while degree >= ansatz.least_degree and ansatz.surplus(top, degree) < surplus:
+            degree -= 1
+        if degree < ansatz.least_degree:
+            break
+        found[degree] = top
+    return [(top, degree) for degree, top in found.items()]
+
+
+def search(
+    ansatz: Ansatz, boxes: list[Corner], report: Report
+) -> tuple[list[Corner], list[fmpz_poly] | None]:
+    """The boxes that hold no equation, up to the first that does, and that equation.
+
+    An equation over the rationals can be made integral and primitive, and then survives modulo
+    any prime. So finding none modulo one prime is a proof.
+    """
+    spent = _progress.fractions(top + 2 for top, _ in boxes)
+    excluded: list[Corner] = []
+    for prime in _primes():
+        remaining = ansatz.series(nmod_poly(ansatz.values, prime))
+        series: list[nmod_poly] = []
+        for top, limit in boxes[len(excluded) :]:
+            poll = _progress.part(report, *spent[len(excluded) : len(excluded) + 2])
+            for f in islice(remaining, top + 1 - len(series)):
+                series.append(f)
+                poll(0)
+            length = ansatz.known_length(top)
+            degree = least_degree(series, length, limit, ansatz.skips_degree, poll)
+            if degree is None:
+                excluded.append((top, limit))
+                continue
+            exact = list(islice(ansatz.series(fmpz_poly(ansatz.values)), top + 1))
+            relation = integer_relation(exact, degree, range(ansatz.skips_degree * degree, length))
+            if relation is not None:
+                return excluded, ansatz.coefficients(relation, degree)
+            break  # the relation holds modulo this prime alone
+        else:
+            break
+    return excluded, None

@@ -1,0 +1,62 @@
+import json
+
+import pytest
+import reference
+
+from sepder import analysis
+
+
+def curves(figure, panel):
+    return [line.get_xydata() for line in figure.axes[panel].lines]
+
+
+def test_ratio():
+    figure = analysis.plot_ratio(100)
+    exact, line = curves(figure, 1)
+    assert tuple(curves(figure, 0)[0][-1]) == (100, reference.PAPER_B_100 / reference.schroder(100))
+    assert line[-1, 1] / line[8, 1] == pytest.approx(10**-0.1)
+    assert line[-1, 1] == pytest.approx(exact[-1, 1], rel=0.02)
+
+
+def test_decay(b):
+    exact, far, power_law, log_law = curves(analysis.plot_decay(10**4, terms=b), 0)
+    assert exact[-1, 1] == b[260] / reference.schroder(260)
+    assert far[-1] == pytest.approx([4, 0.13471324])
+    assert log_law[-1] == pytest.approx(far[-1])
+    assert power_law[-1, 1] == pytest.approx(far[0, 1] * 10**-0.1)
+
+
+def test_diagonals():
+    image = analysis.plot_diagonals(3).axes[0].images[0].get_array()
+    assert image.tolist()[1:] == [[None, 0.5, 0.5, 0.5, None], [2 / 6, 3 / 6, 4 / 6, 3 / 6, 2 / 6]]
+
+
+def test_permutation():
+    _, points, fixed = curves(analysis.plot_permutation([1, 0, 2]), 0)
+    assert (points.tolist(), fixed.tolist()) == ([[1, 2], [2, 1], [3, 3]], [[3, 3]])
+
+
+@pytest.mark.parametrize(
+    ("form", "mark"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("PDF", b"%PDF")]
+)
+def test_file_formats(command, tmp_path, form, mark):
+    path = tmp_path / f"picture.{form}"
+    outcome = command("plot", "permutation", "--permutation", "2143", "-o", path, "--json")
+    assert path.read_bytes().startswith(mark)
+    assert json.loads(outcome.out)["panels"][0]["curves"][1]["points"][2] == [3, 4]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("ratio -o a.jpg", "png, svg, pdf"),
+        ("decay -o absent/a.png", "cannot write"),
+        ("ratio 3 -o a.png", "at least 10"),
+        ("permutation --permutation 1,1 -o a.png", "a permutation of length 2"),
+        ("diagonals --seed 1 -o a.png", "belong to plot permutation"),
+    ],
+)
+def test_refusals(command, tmp_path, monkeypatch, line, cause):
+    monkeypatch.chdir(tmp_path)
+    assert cause in command("plot", *line.split()).refusal()
+    assert not list(tmp_path.iterdir())

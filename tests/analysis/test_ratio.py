@@ -1,0 +1,97 @@
+import json
+import sys
+from fractions import Fraction
+
+import pytest
+import reference
+
+import sepder
+from sepder import analysis
+from sepder._progress import silent
+from sepder.analysis import _contour
+
+
+def test_exact_values_and_their_rounding(b):
+    for found in analysis.ratios([100, 0, 1, 2, 3, 100]):
+        truth = Fraction(b[found.n], reference.schroder(found.n))
+        assert abs(Fraction(found.value) - truth) <= found.error < 1e-16
+        assert found.method == "exact"
+
+
+def assert_error_covers_the_truth(lengths):
+    exact = analysis.ratios(lengths, method="exact")
+    for truth, found in zip(exact, analysis.ratios(lengths, method="contour"), strict=True):
+        assert abs(found.value - truth.value) <= found.error <= 0.05 * found.n**-1.5
+
+
+def test_the_contour_against_exact_terms():
+    assert_error_covers_the_truth([200, 201, 333, 700, 1100, 1101])
+
+
+@pytest.mark.slow
+def test_the_contour_against_many_exact_terms():
+    assert_error_covers_the_truth([n + odd for n in range(250, 4001, 250) for odd in (0, 1)])
+
+
+@pytest.mark.parametrize(
+    ("n", "digits", "value"),
+    [(10**4, 8, 0.13471324), (10**5, 8, 0.10737217), (10**9, 7, 0.0492237)],
+)
+def test_values_from_an_earlier_independent_solver(n, digits, value):
+    found = analysis.ratio(n)
+    assert found.value == pytest.approx(value, abs=10**-digits)
+    assert found.error <= 1e-7
+
+
+FINER = _contour.Grid(20, 28, 0.27, 21.0, 13, 17)
+
+
+@pytest.mark.parametrize(
+    "n", [10**12, *(pytest.param(10**e, marks=pytest.mark.slow, id=f"1e{e}") for e in (30, 100))]
+)
+def test_the_error_covers_a_finer_grid(n):
+    found = analysis.ratio(n)
+    assert abs(found.value - _contour.smooth_ratio(n, FINER, silent)[0]) <= found.error <= 1e-7
+
+
+def test_the_local_exponent_is_the_slope():
+    below, at, above = analysis.ratios([99_000, 100_000, 101_000])
+    slope = (below.value - above.value) / at.value / 0.02
+    assert at.local_exponent == pytest.approx(slope, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("NEWTON_STEPS", 2), ("_KRYLOV_STEPS", 1), ("COARSE", _contour.Grid(4, 2, 1.5, 9.0, 3, 3))],
+)
+def test_a_failed_solve_is_an_error(monkeypatch, command, name, value):
+    monkeypatch.setattr(_contour, name, value)
+    with pytest.raises(sepder.ConvergenceError, match="no ratio at n = 1000000"):
+        analysis.ratio(10**6)
+    assert "no ratio" in command("ratio", "1e6").refusal()
+
+
+def test_progress_can_stop_it():
+    def stop(fraction):
+        if fraction > 0:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        analysis.ratio(10**30, progress=stop)
+
+
+def test_the_command(command):
+    lines = [line.split() for line in command("ratio", 4, "1e4").out.splitlines()]
+    assert [(line[0], len(line)) for line in lines] == [("4", 3), ("10000", 3)]
+    assert float(lines[0][1]) == 7 / 22
+    (found,) = json.loads(command("ratio", "1e4", "--json").out)
+    assert abs(float(lines[1][1]) - found["value"]) + found["error"] <= float(lines[1][2])
+    assert "at most 10^100" in command("ratio", "1e101").refusal()
+
+
+def test_without_the_extra(command, monkeypatch, tmp_path):
+    for module in ("scipy", "matplotlib"):
+        monkeypatch.setitem(sys.modules, module, None)
+    assert command("ratio", 50).status == 0
+    assert "sepder[analysis]" in command("ratio", "1e9").refusal()
+    assert "sepder[analysis]" in command("plot", "ratio", "-o", tmp_path / "a.png").refusal()

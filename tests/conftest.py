@@ -1,0 +1,50 @@
+import os
+
+# Tests run side by side, so an idle OpenMP thread must not spin. OpenMP reads this as it loads.
+os.environ["OMP_WAIT_POLICY"] = "passive"
+
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import sepder
+from sepder._cli import main
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def b():
+    """b_0..b_260 from the fmpz engine, which test_counting.py checks on its own."""
+    return sepder.terms(260, engine="fmpz", threads=1)
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    def refusal(self):
+        assert (self.status, self.out) == (2, "")
+        assert len(self.err.splitlines()) == 1
+        return self.err
+
+
+@pytest.fixture
+def command(capsys):
+    def run(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return Outcome(status, *capsys.readouterr())
+
+    return run

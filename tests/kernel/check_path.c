@@ -1,0 +1,150 @@
+/* Checks one path, named by PATH_FILE: its arithmetic on extreme operands, its longest transform,
+   and whole passes against the paper's recurrences. .ci/kernel builds this with sanitizers. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#ifdef EMULATE_IFMA
+#include "emulate_ifma.h"
+#else
+#include PATH_FILE
+#endif
+
+#define CHECK(condition) \
+    ((condition) ? (void)0 : (printf("line %d: %s\n", __LINE__, #condition), exit(1)))
+
+__extension__ typedef __int128 wide;
+static modulus m;
+static field f;
+
+static int64_t mod(wide x) { return (int64_t)((x % (wide)m.p + (wide)m.p) % (wide)m.p); }
+
+/* How far a value may lie from the bias: as an input, and as the result for an input x. */
+#ifdef WIDE_PRIMES
+#define INPUT_DRIFT (3 * (int64_t)m.p)
+#define RESULT_DRIFT(x) (3 * (int64_t)m.p / 2)
+#else
+#define INPUT_DRIFT (MAX_DRIFT * (int64_t)m.p)
+#define RESULT_DRIFT(x) (llabs(x) + STEP_DRIFT * (int64_t)m.p)
+#endif
+
+static int64_t drift_of(lanes small) {
+    word words[LANES];
+    store(words, small);
+#ifdef WORD_BITS
+    return (int64_t)(words[LANES - 1] << (64 - WORD_BITS)) >> (64 - WORD_BITS);
+#else
+    return (int64_t)words[LANES - 1];
+#endif
+}
+
+static lanes lifted(int64_t drift) { return lift(f, splat((word)drift)); }
+
+/* Mostly at or next to an end of [-bound, bound]. */
+static int64_t extreme(int64_t bound) {
+    const int64_t any =
+        (int64_t)(((uint64_t)rand() << 31 ^ (uint64_t)rand()) % (uint64_t)(bound + 1));
+    const int64_t size = rand() % 4 ? bound - MIN(rand() % 3, bound) : rand() % 4 ? any : any % 2;
+    return rand() % 2 ? size : -size;
+}
+
+static void check_result(lanes result, wide expected, int64_t x) {
+    CHECK(mod(drift_of(lower(f, result))) == mod(expected));
+    CHECK(llabs(drift_of(lower(f, result))) <= RESULT_DRIFT(x));
+}
+
+static void check_arithmetic(void) {
+    const int64_t p = (int64_t)m.p;
+    for (int trial = 0; trial < 200000; trial++) {
+        const int64_t x = extreme(INPUT_DRIFT - STEP_DRIFT * p), y = extreme(INPUT_DRIFT);
+        const int64_t w = mod(extreme(trial % 2 ? p : p / 2));
+        const constant c = constant_of(&m, (uint64_t)w);
+        lanes sum = lifted(x), difference = lifted(y);
+        check_result(addmul(f, sum, difference, c), x + (wide)y * w, x);
+        butterfly(f, &sum, &difference, c);
+        check_result(sum, x + (wide)y * w, x), check_result(difference, x - (wide)y * w, x);
+        const int64_t small = drift_of(reduce(f, lifted(y)));
+        CHECK(mod(small) == mod(y) && llabs(small) <= p);
+#ifdef WORD_BITS
+        const int64_t z = extreme(p), factor = y;
+#else
+        const int64_t z = extreme(p / 2 + 1), factor = extreme(MIN(INPUT_DRIFT, (int64_t)1 << 51));
+#endif
+        const wide unit = (wide)mod_pow(&m, product_unit(&m), m.p - 2);
+        check_result(addproduct(f, lifted(x), lifted(factor), splat((word)z)),
+                     x + mod((wide)factor * z) * unit, x);
+    }
+}
+
+static void check_longest_transform(void) {
+    enum { BLOCK = 1 << LOG_MAX_BLOCK };
+    static lanes x[2 * BLOCK];
+    static int64_t input[BLOCK];
+    static int reversal[2 * BLOCK];
+    static constant twiddles[BLOCK];
+    static uint64_t u[2];
+    static word u_words[2];
+    pass s = {.last = 1, .m = m, .f = f, .u = u, .u_words = u_words, .log_block = LOG_MAX_BLOCK};
+    s.reversal = reversal, s.twiddles = twiddles;
+    prepare_constants(&s);
+    const int64_t largest = MIN(5 * (int64_t)m.p, INPUT_DRIFT) - 1;
+    for (int pattern = 0; pattern < 3; pattern++) {
+        for (int i = 0; i < BLOCK; i++)
+            x[i] = lifted(input[i] = pattern == 2 ? extreme(largest)
+                                     : pattern    ? largest
+                                                  : -largest);
+        transform_padded(&s, LOG_MAX_BLOCK, x);
+        for (int t = 0; t < 2 * BLOCK; t += t < 8 ? 1 : 61) {
+            const wide point = mod_pow(&m, root_of_unity(&m, 2 * BLOCK), (uint64_t)reversal[t]);
+            int64_t value = 0;
+            for (int i = BLOCK - 1; i >= 0; i--) value = mod(value * point + input[i]);
+            CHECK(mod(drift_of(reduce(f, x[t]))) == value);
+        }
+    }
+}
+
+#define LAST 330
+static int64_t s_all[LAST + 1], s_half[LAST + 1];
+static int64_t a_all[LAST + 1][LAST + 1], a_sum[LAST + 1][LAST + 1], a_skew[LAST + 1][LAST + 1];
+#define AT(table, n, k) (abs(k) < (n) ? (wide)table[n][abs(k)] : 0)
+
+/* The paper's recurrences, with the single point counted as both a sum and a skew sum. */
+static void fill_reference(void) {
+    s_all[1] = s_half[1] = a_all[1][0] = a_sum[1][0] = a_skew[1][0] = 1;
+    for (int n = 2; n <= LAST; n++) {
+        wide half = 0;
+        for (int i = 1; i < n; i++) half += (wide)s_half[i] * s_all[n - i];
+        s_half[n] = mod(half), s_all[n] = mod(2 * half);
+        for (int k = 0; k < MIN(n, LAST - n + 1); k++) {
+            wide sum = 0, skew = 0;
+            for (int i = 1, j = n - 1; i < n; i++, j--) {
+                sum +=
+                    AT(a_skew, i, k) * (s_all[j] - AT(a_all, j, k)) + s_half[i] * AT(a_all, j, k);
+                skew += AT(a_sum, i, k + j) * s_all[j] + s_half[i] * AT(a_all, j, k - i);
+            }
+            a_sum[n][k] = mod(sum), a_skew[n][k] = mod(skew), a_all[n][k] = mod(sum + skew);
+        }
+    }
+}
+
+static void check_pass(int n, int threads) {
+    const size_t bytes = layout_of(n, threads).end + LINE_BYTES;
+    int stop = 0, row = 0;
+    sepder_job job = {n, threads, m.p, malloc(bytes), malloc(8 * ((size_t)n + 1)), &stop, &row};
+    memset(job.workspace, 0xff, bytes); /* as doubles, NaN */
+    PASS_NAME(&job);
+    for (int i = 1; i <= n; i++) CHECK((int64_t)job.residues[i] == mod(s_all[i] - a_all[i][0]));
+    free(job.workspace), free(job.residues);
+}
+
+int main(int count, char **primes) {
+    CHECK(count > 1);
+    for (int i = 1; i < count; i++) {
+        m = modulus_of(strtoull(primes[i], NULL, 10)), f = field_of(&m);
+        check_arithmetic();
+        check_longest_transform();
+        fill_reference();
+        for (int n = 1; n <= LAST; n++)
+            if (n <= 70 || (n + 1) % 32 < 3 || n == LAST) check_pass(n, 1), check_pass(n, 3);
+    }
+    return 0;
+}

@@ -1,0 +1,122 @@
+"""A real `dask scheduler` and real `dask worker` processes, on loopback."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import pytest
+from distributed import Client
+from support import PATIENCE, bfile, posix_only, start, wait_until
+
+import sepder
+
+pytestmark = pytest.mark.xdist_group("dask")
+
+
+class Cluster(ExitStack):
+    def __init__(self, folder):
+        super().__init__()
+        self.folder, self.workers = folder, []
+        self.file = folder / "scheduler.json"
+        self.scheduler = self.launch("scheduler", "--port=0")
+        self.add_worker()
+        self.add_worker()
+        wait_until(lambda: self.file.exists() and self.file.read_text().endswith("}"))
+        self.address = json.loads(self.file.read_text())["address"]
+        self.client = self.enter_context(Client(self.address, set_as_default=False))
+        self.client.wait_for_workers(2, timeout=PATIENCE)
+
+    def launch(self, role, *options):
+        local = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
+        process = subprocess.Popen(
+            [sys.executable, "-m", "dask", role, f"--scheduler-file={self.file}", *local, *options],
+            stderr=subprocess.DEVNULL,
+            env=os.environ | {"DASK_TEMPORARY_DIRECTORY": str(self.folder)},
+        )
+        self.callback(process.wait)
+        self.callback(process.kill)
+        return process
+
+    def add_worker(self):
+        self.workers.append(
+            self.launch("worker", "--nthreads=1", "--no-nanny", "--memory-limit=1GB")
+        )
+
+    def tasks(self):
+        return self.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("dask")) as running:
+        yield running
+
+
+def test_the_command(cluster, command, tmp_path, b):
+    outcome = command("terms", 260, "--scheduler", cluster.address, "--checkpoint", tmp_path)
+    assert outcome[:2] == (0, bfile(b))
+    assert len(list(tmp_path.iterdir())) == 16
+
+
+def test_a_pass_too_large_for_the_workers(cluster):
+    with pytest.raises(MemoryError, match="a worker's pass for n = 20000 needs"):
+        sepder.count(20_000, modulus=998244353, executor=cluster.client)
+
+
+def test_a_worker_with_another_sepder(cluster):
+    def set_version(version):
+        import sepder
+
+        sepder.__version__ = version
+
+    odd_one = min(cluster.client.nthreads())
+    cluster.client.run(set_version, "0.0.1", workers=[odd_one])
+    try:
+        with pytest.raises(sepder.ClusterError, match=rf"0\.0\.1 .* {odd_one}"):
+            sepder.count(100, executor=cluster.client)
+    finally:
+        cluster.client.run(set_version, sepder.__version__)
+
+
+@posix_only
+def test_ctrl_c_cancels_what_is_pending(cluster, tmp_path):
+    # Left alone, this would far outlast our patience.
+    process = start("count", 7000, "--scheduler", cluster.address)
+    wait_until(lambda: cluster.tasks() > 300)
+    process.send_signal(signal.SIGINT)
+    assert process.communicate(timeout=PATIENCE) == ("", "sepder: interrupted\n")
+    wait_until(lambda: cluster.tasks() == 0)
+
+
+def test_a_killed_worker_changes_nothing(cluster, tmp_path):
+    stored_at_kill = []
+
+    def kill_one(fraction):
+        if fraction > 0.2 and not stored_at_kill:
+            cluster.workers.pop().kill()
+            stored_at_kill.append(len(list(tmp_path.iterdir())))
+
+    values = sepder.terms(1000, executor=cluster.client, checkpoint=tmp_path, progress=kill_one)
+    assert 0 < stored_at_kill[0] < len(list(tmp_path.iterdir()))
+    assert len(cluster.client.nthreads()) == 1
+    assert sepder.verify(values)
+    cluster.add_worker()
+
+
+def test_an_unreachable_scheduler():
+    with socket.socket() as ours:  # bound, so no one else has the port, but not listening
+        ours.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        process = start("count", 100, "--scheduler", address)
+        out, err = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, out, len(err.splitlines())) == (2, "", 1)
+    assert f"cannot reach a Dask scheduler at {address}" in err
+
+
+def test_without_dask(command, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert "[cluster]" in command("count", 9, "--scheduler", "unused").refusal()

@@ -1,0 +1,64 @@
+"""Slow, plain answers that share no code with sepder."""
+
+import json
+from collections import defaultdict
+from functools import cache
+from itertools import combinations, permutations
+from math import comb
+from pathlib import Path
+
+DATA = Path(__file__).parent / "data"
+OEIS = json.loads((DATA / "oeis.json").read_text())
+PAPER_B_100 = 1109494928577851681540444606156833022733492291110692095509038076266474501
+
+
+def avoids_both_patterns(p):
+    return not any(c < a < d < b or b < d < a < c for a, b, c, d in combinations(p, 4))
+
+
+@cache
+def separable(n):
+    return [p for p in permutations(range(1, n + 1)) if avoids_both_patterns(p)]
+
+
+def derangements(n):
+    return [p for p in separable(n) if all(value != i for i, value in enumerate(p, 1))]
+
+
+def is_of_kind(p, kind):
+    cuts = range(1, len(p))
+    return {
+        "all": True,
+        "sum": any(max(p[:i]) < min(p[i:]) for i in cuts),
+        "skew": any(min(p[:i]) > max(p[i:]) for i in cuts),
+    }[kind]
+
+
+def schroder(n):
+    """The paper's explicit formula for s_n."""
+    m = n - 1
+    return sum(2**k * comb(m, k) * comb(m, k - 1) for k in range(1, n)) // m if n > 1 else 1
+
+
+@cache
+def paper_recurrences(last):
+    """The paper's two propositions, as printed: {kind: (s by n, a by (n, k))}."""
+    s, s_plus, s_minus = {1: 1}, {1: 0}, {1: 0}
+    a, a_plus, a_minus = defaultdict(int, {(1, 0): 1}), defaultdict(int), defaultdict(int)
+    for n in range(2, last + 1):
+        s_plus[n] = sum(((i == 1) + s_minus[i]) * s[n - i] for i in range(1, n))
+        s_minus[n] = sum(((i == 1) + s_plus[i]) * s[n - i] for i in range(1, n))
+        s[n] = s_plus[n] + s_minus[n]
+        for k in range(-n, n + 1):
+            a_plus[n, k] = sum(
+                ((i == 1) * (k == 0) + a_minus[i, k]) * (s[n - i] - a[n - i, k])
+                + ((i == 1) + s_minus[i]) * a[n - i, k]
+                for i in range(1, n)
+            )
+            a_minus[n, k] = sum(
+                ((i == 1) * (k + n - i == 0) + a_plus[i, k + n - i]) * s[n - i]
+                + ((i == 1) + s_plus[i]) * a[n - i, k - i]
+                for i in range(1, n)
+            )
+            a[n, k] = a_plus[n, k] + a_minus[n, k]
+    return {"all": (s, a), "sum": (s_plus, a_plus), "skew": (s_minus, a_minus)}
