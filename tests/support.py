@@ -12,7 +12,7 @@ SEPDER = [sys.executable, "-m", "sepder"]
 ENGINES = ["fmpz", "modular"]
 # Each takes many seconds, so a test can be sure to catch it at work.
 LONG_N = {"fmpz": 1200, "modular": 4000}
-PATIENCE = 120
+PATIENCE = 60
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs fork or signals")

@@ -104,7 +104,8 @@ def test_address_space_limit_refuses_and_never_aborts(engine):
             resource.setrlimit(resource.RLIMIT_AS, (used + spare * 10**6, -1))
             for threads in (1, 4, 64):
                 try:
-                    assert sepder.count(100, engine="{engine}", threads=threads) == {reference.PAPER_B_100}
+                    value = sepder.count(100, engine="{engine}", threads=threads)
+                    assert value == {reference.PAPER_B_100}
                 except MemoryError as error:
                     assert "needs about" in str(error)
         assert sepder.count(100, engine="{engine}", threads=1) == {reference.PAPER_B_100}

@@ -68,8 +68,9 @@ def test_none_for_the_primes(factor):
 
 def test_one_wrong_term_at_the_end_refutes_an_equation():
     found = analysis.guess(terms=[*CATALAN[:-1], CATALAN[-1] + 1])
-    assert found.algebraic.equation is None or found.algebraic.equation.text != KNOWN[2][2]
-    assert found.recurrence.equation.degree > 1  # it must vanish at that n
+    for _, kind, text in KNOWN[:3]:
+        search = getattr(found, kind)
+        assert (search.equation, search.near_miss.text) == (None, text)
 
 
 def test_none_for_the_separable_derangements(command):

@@ -49,7 +49,7 @@ UNINDEXED = {
     "one a line, with a header": "b_n\n" + rows("{v}"),
     "OEIS": f"{COMMAS}, ...",
     "OEIS, wrapped": COMMAS.replace("124, ", "124,\n"),
-    "OEIS, internal": f"%I A393394\n%S A393394 {COMMAS[:30]}\n%T A393394 {COMMAS[30:]}\n%N A393394 x 1",
+    "OEIS, internal": f"%I\n%S A393394 {COMMAS[:23]}\n%T A393394 {COMMAS[23:]}\n%N A393394 x 1",
     "two a line": COMMAS.replace(", ", ",\n").replace("1,\n0", "1, 0").replace("1,\n2,", "1, 2,"),
     "Python": f"b = {B}",
     "Python, pretty": json.dumps(B, indent=2),

@@ -83,7 +83,7 @@ def test_a_worker_with_another_sepder(cluster):
 
 
 @posix_only
-def test_ctrl_c_cancels_what_is_pending(cluster, tmp_path):
+def test_ctrl_c_cancels_what_is_pending(cluster):
     # Left alone, this would far outlast our patience.
     process = start("count", 7000, "--scheduler", cluster.address)
     wait_until(lambda: cluster.tasks() > 300)
@@ -105,6 +105,17 @@ def test_a_killed_worker_changes_nothing(cluster, tmp_path):
     assert len(cluster.client.nthreads()) == 1
     assert sepder.verify(values)
     cluster.add_worker()
+
+
+def test_a_lost_scheduler(tmp_path):
+    with Cluster(tmp_path) as doomed:
+        process = start("count", 7000, "--scheduler", doomed.address)
+        wait_until(doomed.tasks)
+        doomed.client.close()
+        doomed.scheduler.kill()
+        out, err = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, out) == (2, "")
+    assert "scheduler was lost" in err
 
 
 def test_an_unreachable_scheduler():

@@ -23,7 +23,7 @@ def test_ctrl_c_cancels_what_is_pending(monkeypatch):
             raise KeyboardInterrupt
 
     monkeypatch.setattr(
-        worker, "sepder_pass", lambda *task: started.append(task) or released.wait()
+        worker, "sepder_pass", lambda *task, **_: started.append(task) or released.wait()
     )
     with ThreadPoolExecutor(1) as pool:
         with pytest.raises(KeyboardInterrupt):
@@ -52,5 +52,5 @@ def test_passes_keep_to_a_workers_threads_and_memory(monkeypatch, b):
 
 
 def test_a_task_from_another_sepder_is_refused():
-    with pytest.raises(sepder.ClusterError, match="this run has 9.9"):
+    with pytest.raises(sepder.ClusterError, match=r"this run has 9\.9"):
         worker.sepder_pass("9.9", 10, 998244353, 1)

@@ -15,6 +15,9 @@ def around(*edges):
     return [edge + step for edge in edges for step in (-1, 0, 1)]
 
 
+EDGES = around(*range(160, 513, 32))
+
+
 @pytest.fixture(params=simd.PATHS)
 def path(request, monkeypatch):
     if request.param not in simd.supported():
@@ -27,18 +30,18 @@ def b_513():
     return sepder.terms(513, engine="fmpz")
 
 
-def assert_agrees(lengths, threads, expected):
+def assert_agrees(lengths, threads, expected, moduli=(None, EXACT_PRIME, WIDEST_PRIME)):
     """Exact runs give threads a pass each; a single modulus puts them all inside one."""
     for n in lengths:
-        for modulus in (None, EXACT_PRIME, WIDEST_PRIME):
+        for modulus in moduli:
             found = sepder.terms(n, engine="modular", threads=threads, modulus=modulus)
             assert found == [v % modulus if modulus else v for v in expected[: n + 1]], (n, modulus)
 
 
 @pytest.mark.parametrize("threads", THREADS)
 def test_small_lengths_and_block_edges(path, threads, b_513):
-    edges = around(*range(160, 513, 32))
-    assert_agrees([*range(131), *edges], threads, b_513)
+    assert_agrees([*range(131), *around(256)], threads, b_513)
+    assert_agrees(EDGES, threads, b_513, (EXACT_PRIME, WIDEST_PRIME))
 
 
 def test_small_primes(path, b):
@@ -86,7 +89,7 @@ def test_to_1200(monkeypatch):
     for name in simd.supported():
         monkeypatch.setenv("SEPDER_SIMD", name)
         for threads in THREADS:
-            assert_agrees([*around(1024), 1200], threads, expected)
+            assert_agrees([*EDGES, *around(1024), 1200], threads, expected)
 
 
 @pytest.mark.slow

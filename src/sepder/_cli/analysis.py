@@ -87,6 +87,9 @@ def guess(options: Namespace) -> None:
     ):
         if search.equation is not None:
             print(f"\nFound this {name}, and checked it on all terms:\n  {search.equation}")
+        elif search.near_miss is not None:
+            print(f"\nThis {name} fits the early terms, but not all. Are the later ones right?")
+            print(f"  {search.near_miss}")
         elif search.excluded:
             pairs = ", ".join(f"({r},{d})" for r, d in search.excluded)
             claim = (
@@ -95,7 +98,7 @@ def guess(options: Namespace) -> None:
             )
             print("", textwrap.fill(claim, 100), sep="\n")
         else:
-            print(f"\nThere are too few terms to look for an {name}.")
+            print(f"\nThere are too few terms to look for any {name}.")
 
 
 def _given_permutation(text: str) -> list[int]:

@@ -37,7 +37,7 @@ def plan(options: Namespace) -> None:
             "n": found.n,
             "threads": f"{found.threads} ({found.simd})",
             "passes": f"{found.passes}, {found.passes_in_flight} at a time",
-            "one pass": f"{describe(found.pass_memory)}, {_duration(found.pass_seconds)} on a thread",
+            "pass on one thread": f"{describe(found.pass_memory)}, {_duration(found.pass_seconds)}",
             "memory": f"{describe(found.memory)} ({available})"
             + ("" if found.passes_in_flight else ": this does not fit here"),
             "checkpoint": describe(found.checkpoint_size),

@@ -114,7 +114,7 @@ def _columns(header: list[str], width: int) -> tuple[int, int] | None:
 def _is_comma_list(rows: list[list[str]], lines: list[Line], has_header: bool) -> bool:
     if has_header:
         return False
-    if len(rows) == 1 or 2 * sum(len(row) == 2 for row in rows) < len(rows):
+    if len(rows) == 1 or 2 * sum(len(row) == 2 for row in rows) <= len(rows):
         return True
     # Two to a line with a comma after them is a wrapped list, unless the first column counts.
     firsts = [int(row[0]) for row in rows[:3] if re.fullmatch(r"[0-9]{1,9}", row[0])]

@@ -76,7 +76,8 @@ def read_text(source: Source) -> str:
 
 def content_lines(text: str) -> list[Line]:
     """Maple, Mathematica and bc break long numbers with a backslash; those lines are rejoined."""
-    lines, pieces = [], []
+    lines: list[Line] = []
+    pieces: list[Line] = []
     for number, whole in enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1):
         line = whole.partition("#")[0].strip()
         if line.startswith("%"):  # of the OEIS's internal lines, only these three hold terms

@@ -79,7 +79,7 @@ class Folder:
 
     def _load(self, prime: int) -> array[int] | None:
         """If there is no sound copy, notes where one may go: past any file that is not ours."""
-        complaints = []
+        complaints: list[str] = []
         while True:
             copy = f".{len(complaints)}" if complaints else ""
             path = os.path.join(self._path, f"n{self._n}-p{prime}{copy}.pass")

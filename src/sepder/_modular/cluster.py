@@ -5,9 +5,10 @@ from __future__ import annotations
 import sys
 import warnings
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 
@@ -71,9 +72,9 @@ def _check_workers(client: Any) -> None:
         warnings.warn("the Dask scheduler has no workers yet; waiting for one", stacklevel=1)
 
 
-def as_executor(executor: object) -> Executor:
+def check(executor: object) -> None:
     if isinstance(executor, Executor):
-        return executor
+        return
     dask = sys.modules.get("distributed")
     if dask is None or not isinstance(executor, dask.Client):
         raise TypeError(
@@ -81,8 +82,23 @@ def as_executor(executor: object) -> Executor:
             f"not {type(executor).__name__}"
         )
     _check_workers(executor)
-    wrapped: Executor = executor.get_executor(pure=False)
-    return wrapped
+
+
+def _submit(executor: Any, n: int, primes: Sequence[int], threads: int) -> Iterable[Any]:
+    task = partial(worker.sepder_pass, worker.identity(), n, threads=threads)
+    if isinstance(executor, Executor):
+        return (executor.submit(task, prime) for prime in primes)
+    # One graph: a scheduler still taking in separate tasks would miss their cancellation.
+    futures: list[Any] = executor.map(task, primes, pure=False)
+    return futures
+
+
+def _give_up(future: Any) -> None:
+    """Dask cancels a task that no one holds, and releasing one does not wait for the scheduler."""
+    if isinstance(future, Future):
+        future.cancel()
+    else:
+        future.release()
 
 
 def _result(future: Future[array[int]]) -> array[int]:
@@ -97,7 +113,7 @@ def _result(future: Future[array[int]]) -> array[int]:
 
 
 def run_passes(
-    executor: Executor,
+    executor: object,
     n: int,
     primes: Sequence[int],
     threads: int,
@@ -108,8 +124,7 @@ def run_passes(
     pending: dict[Future[array[int]], int] = {}
     arrived: SimpleQueue[Future[array[int]]] = SimpleQueue()
     try:
-        for prime in primes:
-            future = executor.submit(worker.sepder_pass, worker.identity(), n, prime, threads)
+        for prime, future in zip(primes, _submit(executor, n, primes, threads), strict=True):
             pending[future] = prime
             future.add_done_callback(arrived.put)
         while pending:
@@ -119,4 +134,4 @@ def run_passes(
             report(1 - len(pending) / len(primes))
     finally:
         for future in reversed(pending):
-            future.cancel()
+            _give_up(future)

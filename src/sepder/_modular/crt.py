@@ -25,7 +25,8 @@ def reconstruct(
 ) -> list[int]:
     """b_n for each wanted n. The primes are `exact_primes` of the last: the spare comes first."""
     spare, *others = primes
-    values, used, product = [], 0, 1
+    values: list[int] = []
+    used, product = 0, 1
     for n, s_n in zip(wanted, islice(schroder_numbers(), wanted.start, None), strict=False):
         if product <= s_n:
             while product <= s_n:

@@ -40,7 +40,8 @@ def terms(
         from sepder._modular import cluster
 
         _memory.require(kept, f"joining the passes for n = {n}")
-        run_passes = partial(cluster.run_passes, cluster.as_executor(executor))
+        cluster.check(executor)
+        run_passes = partial(cluster.run_passes, executor)
     moduli = [modulus] if modulus and single else primes.exact_primes(n)
 
     passes: dict[int, array[int]] = {}

@@ -51,7 +51,7 @@ def require_memory(n: int, threads: int, kept: int) -> None:
 def run_passes(
     n: int, primes: Sequence[int], threads: int, finished: Finished, report: Report, kept: int = 0
 ) -> None:
-    """Calls `finished(prime, residues)` on the thread of each pass. The caller keeps `kept` bytes."""
+    """Calls `finished(prime, residues)` on each pass's thread. The caller keeps `kept` bytes."""
     path = simd.number(simd.chosen())
     require_memory(n, threads, kept)
     in_flight = most_in_flight(n, threads, _memory.available(threads) - kept)

@@ -35,9 +35,13 @@ class Ansatz(ABC):
         """How far the terms determine every f_j."""
         return len(self.values)
 
+    def exponents(self, top: int, degree: int) -> range:
+        """Each gives an equation."""
+        return range(self.skips_degree * degree, self.known_length(top))
+
     def surplus(self, top: int, degree: int) -> int:
         """Equations less unknowns."""
-        return self.known_length(top) - self.skips_degree * degree - (top + 1) * (degree + 1)
+        return len(self.exponents(top, degree)) - (top + 1) * (degree + 1)
 
     def order_and_degree(self, top: int, degree: int) -> tuple[int, int]:
         return top, degree

@@ -106,7 +106,7 @@ def smooth_ratio(n: int, grid: Grid, report: Report) -> tuple[float, float]:
     """The smooth part of b_n/s_n on one grid, and its local exponent."""
     plain, averaged = grid.plain_terms, grid.averaged_terms
     j = np.arange(plain + averaged + 1)
-    scaled = grid.damping / 2 + 1j * np.pi * j
+    scaled = (grid.damping / 2 + 1j * np.pi * j).astype(np.complex128)
     # The binomial mean of the last partial sums gives each late term this share.
     shares = np.cumsum([comb(averaged, i) for i in range(averaged + 1)])[::-1] / 2**averaged
     weights = (-1.0) ** j * np.concatenate([[0.5], np.ones(plain - 1), shares])

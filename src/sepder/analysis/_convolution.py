@@ -64,7 +64,7 @@ class _Panel(NamedTuple):
 def _panel(length: int, degree: int, rates: Real, epsilon: Complex, kernels: Complex) -> _Panel:
     offsets, difference = _differences(length, degree)
     decay = np.exp(-rates)[:, None, None]
-    inverse = np.linalg.inv(
+    inverse: Real = np.linalg.inv(
         -np.expm1(-rates)[:, None, None] * np.eye(degree) + decay * difference[1:, 1:]
     )
     summed = _real_times(inverse.reshape(len(rates), -1).T, kernels)
@@ -83,7 +83,7 @@ def _real_times(matrix: Real, values: Complex) -> Complex:
 
 
 class Convolution:
-    """Acts on even functions of k, given as arrays with a row for each k and a column for each ε."""
+    """Acts on even functions of k, as arrays with a row for each k and a column for each ε."""
 
     def __init__(
         self,
@@ -123,7 +123,7 @@ class Convolution:
         self._poll()
         whole = self._kernels[kernel].sum(axis=0)
         # Both sweeps count m = k, except at the two ends, where one of them starts.
-        total = -whole * f
+        total: Complex = -whole * f
         total[-1] = 0
         y = np.tile(f[-1], (self._kernels.shape[1], 1))
         y = self._sweep(kernel, self._panels[::-1], f[::-1], y, total[::-1])

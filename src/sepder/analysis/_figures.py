@@ -37,7 +37,7 @@ def _plain_log_ratio_axis(axes: Axes, steps: Sequence[float]) -> None:
 def ratio(ratios: dict[int, float]) -> Figure:
     figure, linear, logarithmic = _two_panels()
     n = np.arange(2, len(ratios))
-    values = np.array([ratios[m] for m in n])
+    values = np.array([ratios[m] for m in n.tolist()])
     linear.plot(n, values, color=_BLUE)
     linear.set(ylabel=_RATIO, ylim=(0, 0.52))
     logarithmic.plot(n, values, color=_BLUE, label="exact")
@@ -55,7 +55,7 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
     """The horizontal axes hold log10 n. Both laws are pinned to the data, not fitted to it."""
     figure, left, right = _two_panels()
     n = np.arange(5, len(exact))
-    values = np.array([exact[m] for m in n])
+    values = np.array([exact[m] for m in n.tolist()])
     decades = np.log10([float(point.n) for point in far])
     far_values = np.array([point.value for point in far])
     exponents = np.array([point.local_exponent for point in far])
@@ -78,7 +78,7 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
 
     # Lengths 2m and 4m share their parity, which keeps the ripple out.
     even = np.arange(10, (len(exact) + 1) // 2, 2)
-    slopes = [np.log2(exact[m] / exact[2 * m]) for m in even]
+    slopes = [np.log2(exact[m] / exact[2 * m]) for m in even.tolist()]
     right.plot(np.log10(even * np.sqrt(2)), slopes, color="black", linewidth=2)
     right.plot(decades, exponents, "o", color=_BLUE, markersize=4, zorder=3)
     right.axhline(_PAPER_EXPONENT, linestyle=":", color=_RED)

@@ -23,7 +23,7 @@ MAX_TERMS = 20_001
 class Equation:
     """sum_i p_i u_i = 0, where u_i is a(n+i), the i-th derivative of f, or f^i.
 
-    `coefficients[i]` lists p_i from its constant term up. It fits every term, but is a guess.
+    `coefficients[i]` lists p_i from its constant term up.
     """
 
     order: int
@@ -43,7 +43,8 @@ class Search:
     """
 
     kind: Literal["recurrence", "differential", "algebraic"]
-    equation: Equation | None
+    equation: Equation | None  # it fits every term
+    near_miss: Equation | None  # it fits all but the last few, which may be wrong
     excluded: list[tuple[int, int]]
 
 
@@ -70,8 +71,6 @@ def _sum_text(terms: list[tuple[int, str]]) -> str:
 
 
 def _equation(ansatz: Ansatz, coefficients: list[list[int]]) -> Equation:
-    while not coefficients[-1]:
-        coefficients.pop()
     if coefficients[-1][-1] < 0:
         coefficients = [[-c for c in polynomial] for polynomial in coefficients]
     x, summands = ansatz.variable, []
@@ -95,9 +94,14 @@ def _search(ansatz: Ansatz, surplus: int, report: Report) -> Search:
     from sepder.analysis._search import corners, search
 
     excluded, found = search(ansatz, corners(ansatz, surplus), report)
+    equation, near_miss = None, None
+    if found is not None:
+        written = _equation(ansatz, [list(map(int, p.coeffs())) for p in found.coefficients])
+        equation, near_miss = (written, None) if found.fits_all else (None, written)
     return Search(
         kind=ansatz.kind,
-        equation=_equation(ansatz, [list(map(int, p.coeffs())) for p in found]) if found else None,
+        equation=equation,
+        near_miss=near_miss,
         excluded=sorted(ansatz.order_and_degree(*corner) for corner in excluded),
     )
 
@@ -130,9 +134,10 @@ def guess(
                 f"with a surplus of {spare}, guessing takes {spare + 5} to {MAX_TERMS} terms, "
                 f"not {len(values)}"
             )
+        forms = Recurrence(values, start), Differential(values, start), Algebraic(values, start)
         recurrence, differential, algebraic = (
-            _search(kind(values, start), spare, _progress.part(report, *spent[i : i + 2]))
-            for i, kind in enumerate((Recurrence, Differential, Algebraic), 1)
+            _search(ansatz, spare, _progress.part(report, *spent[i : i + 2]))
+            for i, ansatz in enumerate(forms, 1)
         )
     return Guess(
         first=start,

@@ -47,6 +47,11 @@ def least_degree(
     return min(degrees)
 
 
+def holds(polynomials: Sequence[fmpz_poly], series: Sequence[fmpz_poly], exponents: range) -> bool:
+    total = reduce(add, (p * f for p, f in zip(polynomials, series, strict=True)))
+    return not any(total[e] for e in exponents)
+
+
 def integer_relation(
     series: Sequence[fmpz_poly], degree: int, exponents: range
 ) -> list[fmpz_poly] | None:
@@ -63,8 +68,7 @@ def integer_relation(
                 fmpz_poly([c // content for c in vector[start : start + width]])
                 for start in range(0, len(vector), width)
             ]
-            total = reduce(add, (p * f for p, f in zip(polynomials, series, strict=True)))
-            if not any(total[e] for e in exponents):
+            if holds(polynomials, series, exponents):
                 return polynomials
         if not nullity or count >= len(exponents):
             return None

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import count, islice
+from typing import NamedTuple
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
 from sepder import _progress
 from sepder._progress import Report
 from sepder.analysis._ansatz import Ansatz
-from sepder.analysis._relations import integer_relation, least_degree
+from sepder.analysis._relations import holds, integer_relation, least_degree
 
 Corner = tuple[int, int]  # (top, degree), as in Ansatz
 
@@ -30,9 +31,27 @@ def corners(ansatz: Ansatz, surplus: int) -> list[Corner]:
     return [(top, degree) for degree, top in found.items()]
 
 
+class Found(NamedTuple):
+    coefficients: list[fmpz_poly]
+    fits_all: bool
+
+
+def _lift(ansatz: Ansatz, top: int, degree: int) -> Found | None:
+    series = list(islice(ansatz.series(fmpz_poly(ansatz.values)), top + 1))
+    relation = integer_relation(series, degree, ansatz.exponents(top, degree))
+    if relation is None:
+        return None
+    # A factor of x, or an unused f_j, keeps the last terms out of the equations. Remove them.
+    shift = next(i for i in count() if any(p[i] for p in relation))
+    top = max(j for j, p in enumerate(relation) if p)
+    relation = [p.right_shift(shift) for p in relation[: top + 1]]
+    fits_all = holds(relation, series[: top + 1], ansatz.exponents(top, degree - shift))
+    return Found(ansatz.coefficients(relation, degree - shift), fits_all)
+
+
 def search(
     ansatz: Ansatz, boxes: list[Corner], report: Report
-) -> tuple[list[Corner], list[fmpz_poly] | None]:
+) -> tuple[list[Corner], Found | None]:
     """The boxes that hold no equation, up to the first that does, and that equation.
 
     An equation over the rationals can be made integral and primitive, and then survives modulo
@@ -53,10 +72,8 @@ def search(
             if degree is None:
                 excluded.append((top, limit))
                 continue
-            exact = list(islice(ansatz.series(fmpz_poly(ansatz.values)), top + 1))
-            relation = integer_relation(exact, degree, range(ansatz.skips_degree * degree, length))
-            if relation is not None:
-                return excluded, ansatz.coefficients(relation, degree)
+            if found := _lift(ansatz, top, degree):
+                return excluded, found
             break  # the relation holds modulo this prime alone
         else:
             break
