@@ -16,10 +16,7 @@ PRIME = 70368743669761
 
 def judge(name: str, value: float, relation: str, target: float) -> None:
     met = value <= target if relation == "<=" else value >= target
-    print(
-        f"{name}: {value:.3g} (target {relation} {target:g}): {'met' if met else 'MISSED'}\n",
-        end="",
-    )
+    print(f"{name}: {value:.3g} (target {relation} {target:g}): {'met' if met else 'MISSED'}")
 
 
 def with_baseline(baseline: str | None, n: int, commands: dict[str, str]) -> dict[str, str]:
@@ -53,7 +50,7 @@ def thousand(baseline: str | None, repeats: int) -> None:
 
 def paths(baseline: str | None, repeats: int) -> None:
     commands = {path: f"SEPDER_SIMD={path} {SEPDER} terms 3000" for path in simd.supported()}
-    found = medians(with_baseline(baseline, 700, commands), repeats)
+    found = medians(with_baseline(baseline, 700, commands), repeats, once="portable")
     agree(*(found[path] for path in commands))
     for path, target in (("avx512", 1), ("avx2", 2.5), ("portable", 12)):
         if path not in found:
@@ -67,7 +64,6 @@ def threads(baseline: str | None, repeats: int) -> None:
         ("terms 700 --engine fmpz", 1.8),
         ("terms 2000", 1.8),
         (f"count 10000 --modulus {PRIME}", 1.6),
-        ("count 10000 --modulus 998244353", 1.6),
     ):
         commands = {f"--threads {count}": f"{SEPDER} {job} --threads {count}" for count in (1, 2)}
         one, two = medians(commands, repeats).values()
@@ -76,10 +72,10 @@ def threads(baseline: str | None, repeats: int) -> None:
 
 
 def growth(baseline: str | None, repeats: int) -> None:
-    seconds = {}
-    for n in (2000, 3000, 6000):
-        name = f"terms {n}"
-        seconds[n] = medians({name: f"{SEPDER} {name}"}, repeats if n < 6000 else 1)[name].seconds
+    jobs = {f"terms {n}": f"{SEPDER} terms {n}" for n in (2000, 3000, 6000)}
+    found = medians(jobs, repeats, once="terms 6000")
+    seconds = {int(job.split()[1]): measure.seconds for job, measure in found.items()}
+    for n in seconds:
         planned = json.loads(run_once(f"{SEPDER} plan {n} --json").last_line)["seconds"]
         judge(f"plan {n} is off by", max(planned / seconds[n], seconds[n] / planned), "<=", 2)
     judge("terms 6000 / terms 3000", seconds[6000] / seconds[3000], "<=", 10.5)

@@ -34,11 +34,13 @@ def run_once(command: str) -> Measure:
     return Measure(time.perf_counter() - started, peak, last_line)
 
 
-def medians(commands: dict[str, str], repeats: int) -> dict[str, Measure]:
+def medians(commands: dict[str, str], repeats: int, once: str = "") -> dict[str, Measure]:
+    """The command named by `once` is too slow to repeat."""
     runs: dict[str, list[Measure]] = {name: [] for name in commands}
     for _ in range(repeats):
         for name, command in commands.items():
-            runs[name].append(run_once(command))
+            if name != once or not runs[name]:
+                runs[name].append(run_once(command))
     found = {}
     for name, measures in runs.items():
         seconds = [measure.seconds for measure in measures]

@@ -10,6 +10,8 @@ from contextlib import contextmanager, suppress
 
 def _is_special(path: str) -> bool:
     """Devices and pipes cannot be replaced, only written to."""
+    if path.startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/")):
+        return True
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
@@ -42,7 +44,7 @@ def check_writable(path: str) -> None:
 
 def write_atomically(path: str, chunks: Iterable[bytes]) -> None:
     if _is_special(path):
-        with open(path, "wb") as special:
+        with open(path, "ab") as special:
             special.writelines(chunks)
         return
     with _temporary_beside(path) as temporary:

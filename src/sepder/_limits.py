@@ -10,10 +10,10 @@ def length(n: object, engine: str) -> int:
     if last > MAX_N[engine]:
         from sepder._memory import describe
 
-        # The tables grow like 0.12 n^3 and 4 n^2 bytes.
-        size = min(last, 10**30) ** 3 / 8 if engine == "fmpz" else 4 * min(last, 10**30) ** 2
+        capped = min(last, 10**30)
+        size = 0.15 * capped**3 if engine == "fmpz" else 4 * capped**2  # just under the tables
         raise ValueError(
             f"n = {_arguments.brief(last)} is past the {engine} engine's maximum of "
-            f"{MAX_N[engine]}, and would need over {describe(0.9 * size)} of memory"
+            f"{MAX_N[engine]}, and would need over {describe(size)} of memory"
         )
     return last

@@ -1,3 +1,1 @@
 DATE: int
-
-def thread_limit() -> int: ...

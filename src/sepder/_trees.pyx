@@ -5,6 +5,7 @@ direct and skew sums by turns down each branch. The tree is its list of arities 
 the rotations of any list with the right total, exactly one is such a list (the cycle lemma).
 """
 
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint32_t, uint64_t
 
 from array import array
@@ -23,6 +24,7 @@ cdef class Bits:
 
     cdef uint64_t word(self) except? 0:
         if self.position == len(self.data):
+            PyErr_CheckSignals()
             self.data, self.position = self.source.randbytes(self.batch), 0
         cdef const unsigned char *at = <const unsigned char *> self.data + self.position
         self.position += 4

@@ -21,7 +21,7 @@ static int64_t mod(wide x) { return (int64_t)((x % (wide)m.p + (wide)m.p) % (wid
 /* How far a value may lie from the bias: as an input, and as the result for an input x. */
 #ifdef WIDE_PRIMES
 #define INPUT_DRIFT (3 * (int64_t)m.p)
-#define RESULT_DRIFT(x) (3 * (int64_t)m.p / 2)
+#define RESULT_DRIFT(x) ((void)(x), 3 * (int64_t)m.p / 2)
 #else
 #define INPUT_DRIFT (MAX_DRIFT * (int64_t)m.p)
 #define RESULT_DRIFT(x) (llabs(x) + STEP_DRIFT * (int64_t)m.p)

@@ -12,6 +12,8 @@ static __m512i add_product_bits(__m512i x, __m512i y, __m512i z, int shift) {
     return _mm512_loadu_si512(a);
 }
 
+#undef BEGIN_TARGET
+#define BEGIN_TARGET(isa) _Pragma("GCC push_options")
 #undef _mm512_madd52lo_epu64
 #undef _mm512_madd52hi_epu64
 #define _mm512_madd52lo_epu64(x, y, z) add_product_bits(x, y, z, 0)

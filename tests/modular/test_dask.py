@@ -114,7 +114,7 @@ def test_a_lost_scheduler(tmp_path):
         doomed.client.close()
         doomed.scheduler.kill()
         out, err = process.communicate(timeout=PATIENCE)
-    assert (process.returncode, out) == (2, "")
+    assert (process.returncode, out, len(err.splitlines())) == (2, "", 1)
     assert "scheduler was lost" in err
 
 

@@ -25,10 +25,16 @@ def _keywords(options: Namespace) -> Iterator[dict[str, Any]]:
     if options.scheduler is None:
         yield keywords
         return
+    import logging
+
     from sepder._modular import cluster
 
-    with cluster.connect(options.scheduler) as client:
-        yield keywords | {"executor": client}
+    logging.disable(logging.ERROR)  # Dask logs tracebacks for what we report in one line
+    try:
+        with cluster.connect(options.scheduler) as client:
+            yield keywords | {"executor": client}
+    finally:
+        logging.disable(logging.NOTSET)
 
 
 def count(options: Namespace) -> None:

@@ -20,7 +20,9 @@ def on_terminal(options: argparse.Namespace) -> bool:
 def to_stdout(pieces: Iterable[str]) -> None:
     sys.stdout.flush()
     for piece in pieces:
-        sys.stdout.buffer.write(piece.encode("ascii"))
+        data = piece.encode("ascii")
+        while data:  # under python -u, a write may stop short without an error
+            data = data[sys.stdout.buffer.write(data) :]
 
 
 def writer(path: str | None) -> Write:

@@ -26,11 +26,13 @@ def _duration(seconds: float) -> str:
 def plan(options: Namespace) -> None:
     """estimate the passes, memory and time of `terms N`"""
     from sepder._memory import describe
+    from sepder._threads import usable_cpus
 
     found = sepder.plan(options.n, threads=options.threads)
     if options.json:
         output.print_json(found)
         return
+    imagined = ", on more CPUs than this machine has" * (found.threads > usable_cpus())
     available = f"{describe(found.available_memory)} is available"
     output.print_fields(
         {
@@ -42,7 +44,7 @@ def plan(options: Namespace) -> None:
             + ("" if found.passes_in_flight else ": this does not fit here"),
             "checkpoint": describe(found.checkpoint_size),
             "b-file": describe(found.bfile_size),
-            "estimated time": _duration(found.seconds),
+            "estimated time": _duration(found.seconds) + imagined,
         }
     )
 

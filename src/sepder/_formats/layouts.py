@@ -19,6 +19,7 @@ _MAX_TITLE_LINES = 20
 _INDEX_NAMES = ("n", "index", "length")
 _VALUE_NAMES = ("bn", "an", "b", "a", "value", "term", "count")
 _OPENING = re.compile(r"""(?:[A-Za-z][\w\[\]()]*\s*:?=\s*)?(?=[\[{(])[\[{(\s]+(?=["']?[-+]?\d|$)""")
+_CLOSING = {"[": "]", "{": "}", "(": ")"}
 _PAIR = re.compile(r"[\[{(]([^\[\]{}(),]+),([^\[\]{}(),]+)[\]})]")
 _QUOTED_OR_PLAIN = r"""\s*(?:"([^"]*)"|([^{0}]*))\s*(?:{0}|$)"""
 
@@ -50,6 +51,8 @@ def _is_title(line: str) -> bool:
     """Words, and not merely a damaged number."""
     if _OPENING.match(line) or re.match(r"[A-Za-z]\w*\s*:?=\s*\d", line):
         return False
+    if re.search(r"(?:, ?\d{1,99}){4}", line[:1000]):  # terms that follow a label
+        return False
     if re.match(r"""[\s"',;]*[-+]?\d""", line):
         return bool(re.match(r"\W*[\d,.-]+ +[A-Za-z]{3}", line))
     return True
@@ -69,24 +72,27 @@ def _split(line: str, delimiter: str) -> list[str]:
     return cells
 
 
+def _pair_cells(place: str, text: str) -> Iterator[Cell]:
+    if _PAIR.sub("", text).strip("[]{}(),;: "):
+        raise TermFileError(f"{place}: a nested list must hold (n, term) pairs")
+    for i, (n, value) in enumerate(_PAIR.findall(text), 1):
+        yield Cell(f"pair {i}", n.strip(), value.strip())
+
+
 def _list_cells(lines: list[Line]) -> Iterator[Cell]:
     """A comma list, perhaps in brackets and over several lines, or a list of (n, term) pairs."""
-    if opening := _OPENING.match(lines[0][1]):
-        closing = "]})"["[{(".index(opening.group().rpartition("=")[2].strip()[0])]
-        if not lines[-1][1].rstrip(";:. ").endswith(closing):
-            raise TermFileError(f"line {lines[-1][0]}: the list does not end with {closing}")
-        if re.search(r"[\[{(]\s*[\[{(]", "".join(line for _, line in lines[:2])[:200]):
-            whole = "".join(line for _, line in lines)
-            whole = whole[re.search(r"[\[{(]\s*[\[{(]", whole).start() :]  # type: ignore[union-attr]
-            if _PAIR.sub("", whole).strip("[]{}(),;: "):
-                raise TermFileError(f"line {lines[0][0]}: a nested list must hold (n, term) pairs")
-            for i, (n, value) in enumerate(_PAIR.findall(whole), 1):
-                yield Cell(f"pair {i}", n.strip(), value.strip())
-            return
+    lines = [(lines[0][0], lines[0][1].rpartition("=")[2].strip()), *lines[1:]]
+    closing = _CLOSING.get(lines[0][1][:1], "")
+    if not lines[-1][1].rstrip(";:. ").endswith(closing):
+        raise TermFileError(f"line {lines[-1][0]}: the list does not end with {closing}")
+    whole = "".join(line for _, line in lines)
+    if re.match(r"[\[{(]\s*[\[{(]", whole):
+        yield from _pair_cells(f"line {lines[0][0]}", whole)
+        return
     separated = True
     for i, (number, line) in enumerate(lines):
         if i == 0:
-            line = line.rpartition("=")[2].lstrip("[{( ")
+            line = line.lstrip("[{( ")
         if i == len(lines) - 1:
             line = line.rstrip("]});:.… ")
         if not line:
@@ -124,7 +130,8 @@ def _is_comma_list(rows: list[list[str]], lines: list[Line], has_header: bool) -
 
 def _table_cells(titles: list[Line], lines: list[Line]) -> Iterator[Cell]:
     sample = re.sub(r'"[^"]*"', "0", lines[0][1][:10_000].rstrip(";"))
-    delimiter = next((mark for mark in ";|," if mark in sample), " ")
+    marks = "" if re.match(r"\d+\s+\d", sample) else ";|,"
+    delimiter = next((mark for mark in marks if mark in sample), " ")
     rows = [_split(line, delimiter) for _, line in lines]
     # A spreadsheet may have had empty columns to the left.
     margin = min(next((i for i, cell in enumerate(row) if cell), 0) for row in rows)

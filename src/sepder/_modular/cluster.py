@@ -93,8 +93,8 @@ def _submit(executor: Any, n: int, primes: Sequence[int], threads: int) -> Itera
     return futures
 
 
-def _give_up(future: Any) -> None:
-    """Dask cancels a task that no one holds, and releasing one does not wait for the scheduler."""
+def _let_go(future: Any) -> None:
+    """Dask cancels or forgets a task that no one holds; releasing one does not wait for that."""
     if isinstance(future, Future):
         future.cancel()
     else:
@@ -130,8 +130,10 @@ def run_passes(
         while pending:
             with suppress(Empty):
                 future = arrived.get(timeout=POLL_SECONDS)
-                finished(pending.pop(future), _result(future))
+                finished(pending[future], _result(future))
+                del pending[future]
+                _let_go(future)
             report(1 - len(pending) / len(primes))
     finally:
         for future in reversed(pending):
-            _give_up(future)
+            _let_go(future)

@@ -41,11 +41,13 @@ def _lift(ansatz: Ansatz, top: int, degree: int) -> Found | None:
     relation = integer_relation(series, degree, ansatz.exponents(top, degree))
     if relation is None:
         return None
-    # A factor of x, or an unused f_j, keeps the last terms out of the equations. Remove them.
-    shift = next(i for i in count() if any(p[i] for p in relation))
-    top = max(j for j, p in enumerate(relation) if p)
-    relation = [p.right_shift(shift) for p in relation[: top + 1]]
-    fits_all = holds(relation, series[: top + 1], ansatz.exponents(top, degree - shift))
+    # The search can leave the last terms out, so check as far as this relation is determined.
+    valuations = {j: next(i for i in count() if p[i]) for j, p in enumerate(relation) if p}
+    shift = min(valuations.values())
+    relation = [p.right_shift(shift) for p in relation[: max(valuations) + 1]]
+    end = min(ansatz.known_length(j) + valuation - shift for j, valuation in valuations.items())
+    exponents = range(ansatz.exponents(top, degree - shift).start, end)
+    fits_all = holds(relation, series[: len(relation)], exponents)
     return Found(ansatz.coefficients(relation, degree - shift), fits_all)
 
 
