@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 Engine = Literal["auto", "fmpz", "modular"]
 ENGINES = ("auto", "fmpz", "modular")
 # The modular engine is faster from here on: bench/crossover.py.
-CROSSOVER = 60
+CROSSOVER = 80
 
 
 def terms(

@@ -42,6 +42,7 @@ INDEXED = {
     "swapped": "b_n\tn\n" + rows("{v}\t{n}"),
     "pairs": str(list(enumerate(B))),
     "Mathematica table": str([[n, v] for n, v in enumerate(B)]).replace("[", "{").replace("]", "}"),
+    "fenced JSON": "```json\n# ours\n" + json.dumps({"offset": 0, "terms": B}) + "\n```",
     "indented JSON": json.dumps({"offset": 0, "terms": list(map(str, B))}, indent=1),
 }
 UNINDEXED = {
@@ -129,6 +130,8 @@ def test_noise_is_read_or_refused_and_never_crashes(data):
         ("0 1\n1 0\n2 1 5\n", "line 3: 3 columns"),
         ("0 1\n2 1\n1 0\n3 2\n", "line 2: .* out of order"),
         ("A393394: 1, 0, 1, 2, 7,\n30, 124", "line 1: the term 'A393394: 1' is not"),
+        ("NaN,1\n1,0\n2,1\n", "line 1: the index 'NaN' is not"),
+        ("n,b_n\nabout 0,1\n1,0\n", "line 2: the index 'about 0' is not"),
         ("1, 0, , 2", "line 1: the term is missing"),
         ("1, 0, 1, 2, 7, 3\n0, 124", "line 2: no comma"),
         ("[1, 0, 1, 2", "does not end with ]"),

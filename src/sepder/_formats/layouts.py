@@ -19,16 +19,19 @@ _MAX_TITLE_LINES = 20
 _INDEX_NAMES = ("n", "index", "length")
 _VALUE_NAMES = ("bn", "an", "b", "a", "value", "term", "count")
 _OPENING = re.compile(r"""(?:[A-Za-z][\w\[\]()]*\s*:?=\s*)?(?=[\[{(])[\[{(\s]+(?=["']?[-+]?\d|$)""")
+_HEADER = re.compile(r'\W*n"?[\s,;|]+"?[ab]_?\(?n\)?\W*', re.IGNORECASE)
 _CLOSING = {"[": "]", "{": "}", "(": ")"}
 _PAIR = re.compile(r"[\[{(]([^\[\]{}(),]+),([^\[\]{}(),]+)[\]})]")
 _QUOTED_OR_PLAIN = r"""\s*(?:"([^"]*)"|([^{0}]*))\s*(?:{0}|$)"""
 
 
-def _json_cells(text: str) -> list[Cell]:
+def _json_cells(lines: list[Line]) -> list[Cell]:
+    text = "\n".join(line for _, line in lines)
     try:
         document: Any = json.loads(text, parse_int=str, parse_float=str)
     except json.JSONDecodeError as error:
-        raise TermFileError(f"line {error.lineno}: the JSON is damaged ({error.msg})") from None
+        number = lines[error.lineno - 1][0]
+        raise TermFileError(f"line {number}: the JSON is damaged ({error.msg})") from None
     except RecursionError:
         raise TermFileError("the JSON is nested too deeply") from None
     terms = document.get("terms")
@@ -52,6 +55,8 @@ def _is_title(line: str) -> bool:
     if _OPENING.match(line) or re.match(r"[A-Za-z]\w*\s*:?=\s*\d", line):
         return False
     if re.search(r"(?:, ?\d{1,99}){4}", line[:1000]):  # terms that follow a label
+        return False
+    if re.fullmatch(r"""[^\s,;]+[\s,;"]+\d+"?""", line):  # a row whose index is damaged
         return False
     if re.match(r"""[\s"',;]*[-+]?\d""", line):
         return bool(re.match(r"\W*[\d,.-]+ +[A-Za-z]{3}", line))
@@ -157,13 +162,22 @@ def _table_cells(titles: list[Line], lines: list[Line]) -> Iterator[Cell]:
         yield Cell(f"line {number}", row[n_column] if width > 1 else None, row[value_column])
 
 
+def _first_data_line(lines: list[Line]) -> int:
+    for i, (_, line) in enumerate(lines):
+        if not _is_title(line):
+            return i
+        if _HEADER.fullmatch(line):  # whatever follows is data, however damaged
+            return i + 1
+    return len(lines)
+
+
 def cells(text: str) -> list[Cell]:
-    if re.match(r'\s*\{\s*"[^\d]', text):
-        return _json_cells(text)
     lines = content_lines(text)
     if not lines:
         return []
-    start = next((i for i, (_, line) in enumerate(lines) if not _is_title(line)), len(lines))
+    if re.match(r'\{"[^\d]', "".join(line[:9].replace(" ", "") for _, line in lines[:2])):
+        return _json_cells(lines)
+    start = _first_data_line(lines)
     if start == len(lines) or start > _MAX_TITLE_LINES:
         raise TermFileError(f"line {lines[0][0]}: it is not a term, and no terms follow it")
     if "=" in lines[start][1][:200] or _OPENING.match(lines[start][1]):

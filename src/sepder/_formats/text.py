@@ -82,6 +82,8 @@ def content_lines(text: str) -> list[Line]:
         line = whole.partition("#")[0].strip()
         if line.startswith("%"):  # of the OEIS's internal lines, only these three hold terms
             line = "".join(re.findall(r"^%[STU] (?:A\d{6} )?(.*)", line))
+        if line.startswith("```"):
+            continue
         if pieces:
             line = line.lstrip("> ")
         if line.endswith("\\"):
