@@ -64,9 +64,8 @@ class _Panel(NamedTuple):
 def _panel(length: int, degree: int, rates: Real, epsilon: Complex, kernels: Complex) -> _Panel:
     offsets, difference = _differences(length, degree)
     decay = np.exp(-rates)[:, None, None]
-    inverse: Real = np.linalg.inv(
-        -np.expm1(-rates)[:, None, None] * np.eye(degree) + decay * difference[1:, 1:]
-    )
+    steps = -np.expm1(-rates)[:, None, None] * np.eye(degree) + decay * difference[1:, 1:]
+    inverse = np.linalg.inv(steps).astype(np.float64, copy=False)
     summed = _real_times(inverse.reshape(len(rates), -1).T, kernels)
     return _Panel(
         offsets[1:],
