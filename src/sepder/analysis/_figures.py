@@ -52,7 +52,8 @@ def ratio(ratios: dict[int, float]) -> Figure:
 
 
 def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
-    """The horizontal axes hold log10 n. Both laws are pinned to the data, not fitted to it."""
+    """The horizontal axes hold log10 n. The power law is pinned at the first far point, and
+    the logarithmic law at the last."""
     figure, left, right = _two_panels()
     n = np.arange(5, len(exact))
     values = np.array([exact[m] for m in n.tolist()])
@@ -62,19 +63,18 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
     span = np.linspace(np.log10(5), decades[-1], 400)
 
     power_law = far_values[0] * 10 ** (-_PAPER_EXPONENT * (span - decades[0]))
-    # C / (log n + c)^2 has the local exponent 2 / (log n + c); the last point fixes c and C.
-    shifted_log = 2 / exponents[-1] + np.log(10) * (span - decades[-1])
-    constant, shift = far_values[-1] * shifted_log[-1] ** 2, shifted_log[-1] - np.log(10) * span[-1]
+    log_n = np.log(10) * span
+    constant = far_values[-1] * log_n[-1] ** 2
     left.plot(np.log10(n), values, color="black", linewidth=2, label="exact")
     left.plot(
         decades, far_values, "o", color=_BLUE, markersize=4, label="contour integral", zorder=3
     )
     left.plot(span, power_law, ":", color=_RED, label=r"power law $n^{-1/10}$ ($\alpha = 1.6$)")
-    label = rf"${constant:.1f}\,/\,(\log n {shift:+.1f})^2$"
-    left.plot(span, constant / shifted_log**2, "--", color=_GREEN, linewidth=1.2, label=label)
+    label = rf"logarithmic law ${constant:.1f}\,/\,(\log n)^2$"
+    left.plot(span, constant / log_n**2, "--", color=_GREEN, linewidth=1.2, label=label)
     _plain_log_ratio_axis(left, (1, 3) if decades[-1] > 8 else (1, 2, 3, 5))
     left.set_ylim(far_values[-1] / 6, 0.6)
-    left.legend(frameon=False, loc="lower left" if decades[-1] < 50 else "upper right")
+    left.legend(frameon=False, loc="upper right" if decades[-1] > 20 else "lower left", fontsize=9)
 
     # Lengths 2m and 4m share their parity, which keeps the ripple out.
     even = np.arange(10, (len(exact) + 1) // 2, 2)
@@ -82,7 +82,7 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
     right.plot(np.log10(even * np.sqrt(2)), slopes, color="black", linewidth=2)
     right.plot(decades, exponents, "o", color=_BLUE, markersize=4, zorder=3)
     right.axhline(_PAPER_EXPONENT, linestyle=":", color=_RED)
-    right.plot(span, 2 / shifted_log, "--", color=_GREEN, linewidth=1.2)
+    right.plot(span, 2 / log_n, "--", color=_GREEN, linewidth=1.2)
     right.set(ylabel=r"local exponent $-\,d\log(b_n/s_n)\,/\,d\log n$", ylim=(0, 0.16))
     for axes in (left, right):
         axes.set_xlim(0, 1.03 * decades[-1])
