@@ -100,7 +100,7 @@ class Algebraic(Ansatz):
         power = f**0
         while True:
             yield power
-            power = power.mul_low(f, len(self.values))
+            power = (power * f).truncate(len(self.values))
 
     def unknown(self, index: int) -> str:
         return ("", "f")[index] if index < 2 else f"f^{index}"
