@@ -1,4 +1,5 @@
 import json
+import math
 import sys
 from fractions import Fraction
 
@@ -43,7 +44,7 @@ def test_values_from_an_earlier_independent_solver(n, digits, value):
     assert found.error <= 1e-7
 
 
-FINER = _contour.Grid(20, 28, 0.27, 21.0, 13, 17)
+FINER = _contour.Grid(20, 28, 0.27, 19.0, 13, 17)
 
 
 @pytest.mark.parametrize(
@@ -54,10 +55,11 @@ def test_the_error_covers_a_finer_grid(n):
     assert abs(found.value - _contour.smooth_ratio(n, FINER, silent)[0]) <= found.error <= 1e-7
 
 
-def test_the_local_exponent_is_the_slope():
-    below, at, above = analysis.ratios([99_000, 100_000, 101_000])
-    slope = (below.value - above.value) / at.value / 0.02
-    assert at.local_exponent == pytest.approx(slope, rel=1e-4)
+@pytest.mark.parametrize("power", [5, 20, pytest.param(99, marks=pytest.mark.slow)])
+def test_the_local_exponent_is_the_slope(power):
+    below, at, above = analysis.ratios([n * 10**power // 110 for n in (100, 110, 121)])
+    slope = math.log(below.value / above.value) / math.log(1.21)
+    assert at.local_exponent == pytest.approx(slope, abs=1e-5)
 
 
 @pytest.mark.parametrize(

@@ -60,7 +60,7 @@ def ratio(options: Namespace) -> None:
         # Printing keeps two digits, and must not round the error down.
         line = f"{one.n} {value} {1.05 * one.error:.1e}"
         if options.exponent:
-            line += " -" if one.local_exponent is None else f" {one.local_exponent:.7f}"
+            line += " -" if one.local_exponent is None else f" {one.local_exponent:.5f}"
         print(line)
 
 

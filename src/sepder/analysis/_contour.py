@@ -27,20 +27,20 @@ class Grid(NamedTuple):
     degree: int  # of the polynomial on each panel
     panels_per_n: int  # no panel is longer than n over this
     step: float  # of the trapezoid rule along the cut
-    damping: float  # D: aliasing falls like e^-D, and rounding grows like e^(D/2)
+    damping: float  # D at n = 10^4: aliasing falls like e^-D, and rounding grows like e^(D/2)
     plain_terms: int  # of the alternating series, before Euler's averaging starts
     averaged_terms: int
 
 
-COARSE = Grid(12, 16, 0.42, 17.0, 9, 11)
-FINE = Grid(16, 20, 0.33, 19.0, 11, 14)
+COARSE = Grid(12, 16, 0.42, 16.5, 9, 11)
+FINE = Grid(16, 20, 0.33, 18.0, 11, 14)
 
 NEWTON_STEPS = 30
 _TOLERANCE = 2e-13  # on the scaled residual's root mean square
 _KRYLOV_STEPS = 60
 # The true ratio ripples about its smooth part by about 0.012 n^(-3/2): docs/asymptotics.md.
 _RIPPLE = 0.025
-_ERROR_FLOOR = 1e-10
+_ERROR_FLOOR = 1e-9  # rounding, which can make two grids agree by chance
 _LARGEST_DISAGREEMENT = 2e-8
 
 
@@ -106,7 +106,9 @@ def smooth_ratio(n: int, grid: Grid, report: Report) -> tuple[float, float]:
     """The smooth part of b_n/s_n on one grid, and its local exponent."""
     plain, averaged = grid.plain_terms, grid.averaged_terms
     j = np.arange(plain + averaged + 1)
-    scaled = (grid.damping / 2 + 1j * np.pi * j).astype(np.complex128)
+    # Aliasing brings in the ratio's change from n to 3n, which falls like (log n)^-3.
+    damping = grid.damping - 2.3 * log(log(n, 10**4))
+    scaled = (damping / 2 + 1j * np.pi * j).astype(np.complex128)
     # The binomial mean of the last partial sums gives each late term this share.
     shares = np.cumsum([comb(averaged, i) for i in range(averaged + 1)])[::-1] / 2**averaged
     weights = (-1.0) ** j * np.concatenate([[0.5], np.ones(plain - 1), shares])
