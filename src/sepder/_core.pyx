@@ -67,7 +67,7 @@ cpdef enum Count:
 cdef enum:
     COUNTS = 4
     BLOCK = 32  # entries of a row that a thread takes together, so that it reads runs of memory
-    TERMS = 32  # products in one call to FLINT
+    TERMS = 8  # products in one call to FLINT; longer bursts of prefetches stall
     LINE_BYTES = 64
 
 # The limbs follow, and `value` points at `number` unless it is small.
@@ -100,12 +100,14 @@ cdef inline Slot *slot_at(const Row *row, Count count, slong k) noexcept nogil:
 
 
 cdef inline const fmpz *fetch(const Row *row, Count count, slong k) noexcept nogil:
-    """Starts to load an entry. The one for k >= n is used so often that it is in the cache."""
+    """Starts to load an entry. The one for k >= n is used so often that it is in the cache, and
+    the entry for k - 1 has brought the cache line that the two share."""
     cdef const Slot *slot = slot_at(row, count, k)
+    cdef const char *first = <const char *> slot + (0 if k < 0 else LINE_BYTES - 1)
     cdef slong offset = 0
     if -row.width < k < row.width:
         while offset < row.slot_bytes:
-            prefetch(<const char *> slot + offset)
+            prefetch(first + offset)
             offset += LINE_BYTES
     return &slot.value
 
