@@ -54,9 +54,7 @@ static inline void store(word *at, lanes x) {
     for (int j = 0; j < LANES; j++) at[j] = 1;
 }
 
-static inline lanes add_multiple(lanes x, int times, lanes y) {
-    return bounded(x.biases + times * y.biases, x.drift + abs(times) * y.drift);
-}
+static inline lanes add_twice(lanes x, lanes y) { return add(x, add(y, y)); }
 
 static inline lanes addproduct(field f, lanes x, lanes y, lanes z) {
     return assert(is_small(z)), multiplied(x, y);

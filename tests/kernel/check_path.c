@@ -3,11 +3,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#ifdef EMULATE_IFMA
-#include "emulate_ifma.h"
-#else
-#include PATH_FILE
+#ifdef EMULATE_AVX512
+#include "emulate_avx512.h"
 #endif
+#include PATH_FILE
 
 #define CHECK(condition) \
     ((condition) ? (void)0 : (printf("line %d: %s\n", __LINE__, #condition), exit(1)))

@@ -4,7 +4,7 @@
      small    an integer of size at most p, as the table stores it;
      lifted   bias + e, where bias is a multiple of p and the drift |e| is at most MAX_DRIFT p.
 
-   add, sub, add_multiple   exact on both forms; drifts add up
+   add, sub, add_twice      exact on both forms; drifts add up
    lift, lower              add and take away the bias
    addmul(x, y, w)          x + y w, for lifted x and y and a constant w
    butterfly(x, y, w)       x + y w and x - y w
@@ -21,6 +21,7 @@
 
 #define MAX_DRIFT 31
 #define STEP_DRIFT 2
+#define MAX_TERMS ((MAX_DRIFT - 1) / STEP_DRIFT) /* products that fit on top of a drift of p */
 
 /* The multiple of p nearest to middle. */
 static inline uint64_t bias_near(const modulus *m, uint64_t middle) {

@@ -20,7 +20,7 @@ typedef struct {
 INLINE uint64_t product_unit(const modulus *m) { return (void)m, 1; }
 INLINE word word_of(const modulus *m, uint64_t residue) { return (word)mod_centre(m, residue); }
 INLINE uint64_t residue_of(const modulus *m, word small) { return mod_uncentre(m, (int64_t)small); }
-INLINE lanes add_multiple(lanes x, int times, lanes y) { return fmadd(splat(times), y, x); }
+INLINE lanes add_twice(lanes x, lanes y) { return fmadd(splat(2), y, x); }
 
 /* The integer nearest to x y, for |x y| < 2^51. */
 INLINE lanes rounded_product(lanes x, lanes y) {
@@ -65,9 +65,10 @@ INLINE lanes fraction(lanes y, constant w) {
 INLINE lanes addmul(field f, lanes x, lanes y, constant w) { return fmadd(fraction(y, w), f.p, x); }
 
 INLINE void butterfly(field f, lanes *x, lanes *y, constant w) {
-    lanes part = fraction(*y, w);
-    *y = fnmadd(part, f.p, *x);
-    *x = fmadd(part, f.p, *x);
+    lanes part = fraction(*y, w), sum = fmadd(part, f.p, *x);
+    /* AVX2 CPUs since Zen and Alder Lake have adders beside their multipliers. */
+    *y = VECTOR_LANES == 4 ? sub(add(*x, *x), sum) : fnmadd(part, f.p, *x);
+    *x = sum;
 }
 
 INLINE lanes addproduct(field f, lanes x, lanes y, lanes z) {
@@ -77,7 +78,8 @@ INLINE lanes addproduct(field f, lanes x, lanes y, lanes z) {
 #else
 
 /* There is no room to drift, so the bias is 0 and each operation reduces x first. Results are
-   below 3p/2, the algorithm adds at most two of them or five small values, and so |y| < 3p. */
+   below 3p/2. The algorithm adds two of them, or one and two small values, or five small values,
+   and so |y| < 3p. */
 INLINE field field_of(const modulus *m) {
     field f = {splat((word)m->p), splat(m->reciprocal), splat(0)};
     return f;
@@ -104,7 +106,7 @@ INLINE void butterfly(field f, lanes *x, lanes *y, constant w) {
     *y = sub(base, part);
 }
 
-/* Here y comes from a butterfly or is the difference of two small values, so |y| < 2^51. */
+/* Here y comes from a butterfly or from two small values, so |y| < 2^51. */
 INLINE lanes addproduct(field f, lanes x, lanes y, lanes z) {
     return add(reduce(f, x), product(f, y, z));
 }

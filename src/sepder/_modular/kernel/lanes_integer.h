@@ -33,11 +33,7 @@ INLINE field field_of(const modulus *m) {
     return f;
 }
 
-/* x + times y, for times = -2, 2 or 3. */
-INLINE lanes add_multiple(lanes x, int times, lanes y) {
-    lanes twice = add(y, y);
-    return times < 0 ? sub(x, twice) : add(x, times == 2 ? twice : add(twice, y));
-}
+INLINE lanes add_twice(lanes x, lanes y) { return add(x, add(y, y)); }
 
 /* Shoup's product: for any y < R, y w - floor(y quotient / R) p lies in [0, 2p). */
 INLINE lanes addmul(field f, lanes x, lanes y, constant w) {

@@ -46,6 +46,12 @@ static inline int log_largest_block(int last) {
     return MIN(MAX(floor_log2(last) - 2, LOG_MIN_BLOCK), LOG_MAX_BLOCK);
 }
 
+/* Splits up to this height keep their columns' early factors: each then serves at least three
+   splits, and all take at most 22 MB. */
+static inline int log_largest_kept(int last) {
+    return MIN(floor_log2(last / 7), MIN(LOG_MAX_BLOCK, 9));
+}
+
 static inline int window_count(int last, int log_block) {
     int all = (last >> log_block) + 1;
     return log_block == log_largest_block(last) ? all : MIN(all, MAX_WINDOWS);
@@ -54,7 +60,7 @@ static inline int window_count(int last, int log_block) {
 /* Byte offsets from the first cache line of the workspace. */
 typedef struct {
     size_t row_pointers, u, u_words, reversal, twiddles, windows[LOG_MAX_BLOCK + 1];
-    size_t table, scratch, scratch_per_thread, end;
+    size_t kept[LOG_MAX_BLOCK + 1], table, scratch, scratch_per_thread, end;
 } layout;
 
 static inline size_t claim(size_t *end, size_t count, size_t item_bytes) {
@@ -74,6 +80,8 @@ static inline layout layout_of(int last, int threads) {
     for (int log = LOG_MIN_BLOCK; log <= log_largest_block(last); log++)
         at.windows[log] =
             claim(&at.end, (size_t)window_count(last, log) << (log + 1), CONSTANT_BYTES);
+    for (int log = LOG_LEAF; log <= log_largest_kept(last); log++)
+        at.kept[log] = claim(&at.end, (size_t)8 << 2 * log, WORD_BYTES);
     for (int row = 0; row <= last; row += LEAF)
         words += (size_t)LEAF * (size_t)band_stride(last, row);
     at.table = claim(&at.end, words, WORD_BYTES);

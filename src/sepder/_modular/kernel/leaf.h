@@ -12,11 +12,10 @@
 INLINE lanes band_products(const pass *s, field f, int first_row, int n, int k) {
     lanes sum = f.bias;
     for (int i = k + 1; i <= n - first_row; i++) {
-        const lanes a_early = load(s->a[i] + k), a_late = lift(f, load(s->a[n - i] + k));
-        sum = addproduct(f, sum, sub(a_late, load(s->p[n - i] + k)), a_early);
-        if (first_row)
-            sum = addproduct(f, sum, a_late, reduce(f, lift(f, sub(a_early, load(s->p[i] + k)))));
-        sum = recentre(f, sum);
+        const lanes a_early = load(s->a[i] + k), a_late = load(s->a[n - i] + k);
+        if (i % (MAX_TERMS / 2) == 0) sum = recentre(f, sum);
+        sum = addproduct(f, sum, sub(lift(f, a_late), load(s->p[n - i] + k)), a_early);
+        if (first_row) sum = addproduct(f, sum, sub(lift(f, a_early), load(s->p[i] + k)), a_late);
     }
     return sum;
 }
@@ -38,7 +37,7 @@ INLINE void finish_entries(const pass *s, field f, int first_row, ptrdiff_t stri
         for (int i = lags; i > 0;) {
             for (const int pause = MAX(i - LEAF_TERMS, 0); i > pause; i--) {
                 const word *a_row = a + k - i * stride, *p_row = p + k - i * stride;
-                const lanes slanted = add_multiple(lift(f, load(a_row - i)), 2, load(p_row + i));
+                const lanes slanted = add_twice(lift(f, load(a_row - i)), load(p_row + i));
                 q_sum = addmul(f, q_sum, slanted, s->lags[i]);
                 p_sum = addmul(f, p_sum, column_input(f, load(a_row), load(p_row)), s->lags[i]);
             }

@@ -18,6 +18,10 @@
 
 #include "lines.h"
 
+#include "columns.h"
+
+#include "split.h"
+
 static void lay_out_rows(pass *s, word *table) {
     for (int n = 0; n <= s->last; n++) {
         const int band = n - n % LEAF;
@@ -152,6 +156,8 @@ void PASS_NAME(const sepder_job *job) {
     s.reversal = (int *)(base + at.reversal), s.twiddles = (constant *)(base + at.twiddles);
     for (int log = LOG_MIN_BLOCK; log <= s.log_block; log++)
         s.windows[log] = (constant *)(base + at.windows[log]);
+    for (int log = LOG_LEAF; log <= log_largest_kept(job->n); log++)
+        s.kept[log] = (lanes *)(base + at.kept[log]);
     lay_out_rows(&s, (word *)(base + at.table));
     prepare_constants(&s);
     if (job->threads == 1) { /* under OMP_PROC_BIND, even a team of one moves to the first CPU */

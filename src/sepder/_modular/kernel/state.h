@@ -17,6 +17,8 @@ typedef struct {
     constant *windows[LOG_MAX_BLOCK + 1];
     /* product_unit / 2B, which stands in for that division where the window is not constant */
     constant scales[LOG_MAX_BLOCK + 1];
+    /* For splits of B rows and each group of columns k < 2B: window 0 of 2u - A and of u - Q */
+    lanes *kept[LOG_MAX_BLOCK + 1];
     volatile int *stop;
 } pass;
 
@@ -24,7 +26,5 @@ INLINE lanes lift(field f, lanes small) { return add(small, f.bias); }
 INLINE lanes lower(field f, lanes lifted) { return sub(lifted, f.bias); }
 INLINE lanes recentre(field f, lanes lifted) { return lift(f, reduce(f, lifted)); }
 
-/* 2Q + A = 3A - 2P, lifted, with a drift of at most 5p. */
-INLINE lanes column_input(field f, lanes a, lanes p) {
-    return add_multiple(add_multiple(f.bias, 3, a), -2, p);
-}
+/* 2Q + A, lifted, with a drift of at most 5p. */
+INLINE lanes column_input(field f, lanes a, lanes p) { return add_twice(lift(f, a), sub(a, p)); }
