@@ -42,7 +42,7 @@ INDEXED = {
     "swapped": "b_n\tn\n" + rows("{v}\t{n}"),
     "pairs": str(list(enumerate(B))),
     "Mathematica table": str([[n, v] for n, v in enumerate(B)]).replace("[", "{").replace("]", "}"),
-    "fenced JSON": "```json\n# ours\n" + json.dumps({"offset": 0, "terms": B}) + "\n```",
+    "fenced JSON": "```json\n// ours\n" + json.dumps({"offset": 0, "terms": B}) + "\n```",
     "indented JSON": json.dumps({"offset": 0, "terms": list(map(str, B))}, indent=1),
 }
 UNINDEXED = {
@@ -121,6 +121,8 @@ def test_noise_is_read_or_refused_and_never_crashes(data):
         ("", "empty"),
         ("# only this\n\n", "empty"),
         ("n,b_n\n", "line 1: .* no terms follow"),
+        ("n,b_n\n0,\n1,\n", "line 2: .* the term is missing"),
+        ("n\n0\n1\n", "line 2: .* the term is missing"),
         ("n,b_n\n99,5\n100,1.10949E+72\n", "line 3: '1.10949E\\+72' was rounded"),
         ("n;b_n\n100;1,10949E+72\n", "line 2: .* was rounded"),
         ("0 1\n1 0\n2 1.000\n", "line 3: the term '1.000' is not an integer"),

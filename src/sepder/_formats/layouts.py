@@ -122,6 +122,10 @@ def _columns(header: list[str], width: int) -> tuple[int, int] | None:
     return (index[0], values[0]) if len(names) == width and len(index) == len(values) == 1 else None
 
 
+def _names_an_index(header: str) -> bool:
+    return bool(_HEADER.fullmatch(header)) or header.strip('",; ').lower() in _INDEX_NAMES
+
+
 def _is_comma_list(rows: list[list[str]], lines: list[Line], has_header: bool) -> bool:
     if has_header:
         return False
@@ -143,6 +147,8 @@ def _table_cells(titles: list[Line], lines: list[Line]) -> Iterator[Cell]:
     rows = [row[margin:] for row in rows]
     width = len(rows[0])
     columns = _columns(_split(titles[-1][1], delimiter)[margin:], width) if titles else None
+    if max(map(len, rows)) == 1 and titles and _names_an_index(titles[-1][1]):
+        raise TermFileError(f"line {lines[0][0]}: the header names n, so the term is missing")
     if delimiter == "," and _is_comma_list(rows, lines, bool(columns)):
         yield from _list_cells(lines)
         return

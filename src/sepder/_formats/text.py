@@ -82,7 +82,7 @@ def content_lines(text: str) -> list[Line]:
         line = whole.partition("#")[0].strip()
         if line.startswith("%"):  # of the OEIS's internal lines, only these three hold terms
             line = "".join(re.findall(r"^%[STU] (?:A\d{6} )?(.*)", line))
-        if line.startswith("```"):
+        if line.startswith(("```", "//")):
             continue
         if pieces:
             line = line.lstrip("> ")
