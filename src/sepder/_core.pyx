@@ -67,7 +67,7 @@ cpdef enum Count:
 cdef enum:
     COUNTS = 4
     BLOCK = 32  # entries of a row that a thread takes together, so that it reads runs of memory
-    TERMS = 8  # products in one call to FLINT; longer bursts of prefetches stall
+    TERMS = 16  # products in one call to FLINT; longer bursts of prefetches stall
     LINE_BYTES = 64
 
 # The limbs follow, and `value` points at `number` unless it is small.
