@@ -143,7 +143,7 @@ int main(int count, char **primes) {
         check_longest_transform();
         fill_reference();
         for (int n = 1; n <= LAST; n++)
-            if (n <= 70 || (n + 1) % 32 < 3 || n == LAST) check_pass(n, 1), check_pass(n, 3);
+            if (n <= 70 || (n + 1) % LEAF < 3 || n == LAST) check_pass(n, 1), check_pass(n, 3);
     }
     return 0;
 }

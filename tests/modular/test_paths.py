@@ -15,7 +15,7 @@ def around(*edges):
     return [edge + step for edge in edges for step in (-1, 0, 1)]
 
 
-EDGES = around(*range(160, 513, 32))
+EDGES = around(*range(144, 513, 16))
 
 
 @pytest.fixture(params=simd.PATHS)

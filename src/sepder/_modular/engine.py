@@ -16,9 +16,9 @@ _CRT_SHARE = 0.01
 
 
 def kept_bytes(n: int) -> int:
-    """Bounds the residues of an exact run, and the terms and the basis that the CRT makes."""
+    """Bounds the residues of an exact run, and the terms and the sums that the CRT makes."""
     passes = bit_bound(n) // 45 + 2
-    return 8 * (n + 1) * passes + (n + 2 * passes) * (bit_bound(n) // 12 + 32)
+    return 8 * (n + 1) * passes + (n + 4 * crt.BATCH) * (bit_bound(n) // 12 + 32)
 
 
 def terms(

@@ -14,7 +14,7 @@ from sepder._progress import Report
 
 Finished = Callable[[int, "array[int]"], object]
 
-_BAND = 32  # LEAF in kernel/layout.h
+_BAND = 16  # LEAF in kernel/layout.h
 # Extra tables only save time, so they leave part of the memory to others.
 _MEMORY_SHARE = 0.8
 

@@ -7,7 +7,7 @@
 
 /* Rows come in bands of LEAF, which direct sums finish. Tests vary these three. */
 #ifndef LOG_LEAF
-#define LOG_LEAF 5
+#define LOG_LEAF 4
 #endif
 #ifndef LOG_MAX_BLOCK
 #define LOG_MAX_BLOCK 12 /* a transform covers two blocks; lanes.h bounds its length */

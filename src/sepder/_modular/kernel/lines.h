@@ -35,6 +35,11 @@ INLINE int pad_input(field f, const line_group *g, int i, lanes *x) {
     return top;
 }
 
+/* Where the inverse transform's first layer leaves slots 2t and 2t + 1: here, and B further on. */
+INLINE int inverse_slot(const pass *s, int log_block, int t) {
+    return s->reversal[t] >> (s->log_block + 1 - log_block);
+}
+
 /* Does the first layer of the inverse transform on slots 2t and 2t + 1, each a sum of `terms`
    products. The other layers and the table's own entry must still fit in MAX_DRIFT. */
 INLINE void start_inverse(const pass *s, field f, int log_block, int t, int terms, lanes even,
@@ -43,7 +48,7 @@ INLINE void start_inverse(const pass *s, field f, int log_block, int t, int term
         even = recentre(f, even), odd = reduce(f, odd);
     else
         odd = lower(f, odd);
-    out += s->reversal[t] >> (s->log_block + 1 - log_block);
+    out += inverse_slot(s, log_block, t);
     out[0] = add(even, odd), out[(size_t)1 << log_block] = sub(even, odd);
 }
 
@@ -59,6 +64,18 @@ INLINE void finish_output(const pass *s, int slope, const line_group *g, int o, 
         word *entry = rows[n] + (origin + slope * n);
         prefetch_lanes(entry + PREFETCH_WORDS);
         store(entry, reduce(f, add(out[reversal[block - (n - top)] >> shift], load(entry))));
+    }
+}
+
+/* With one input, the odd slot's product and the first inverse layer are one butterfly. */
+INLINE void multiply_block(const pass *s, int log_block, const lanes *x, const constant *window,
+                           lanes *out) {
+    const field f = s->f;
+    for (int t = 0; t < 1 << log_block; t++, x += 2, window += 2) {
+        lanes even = addmul(f, f.bias, x[0], window[0]), odd = x[1];
+        butterfly(f, &even, &odd, window[1]);
+        lanes *to = out + inverse_slot(s, log_block, t);
+        to[0] = even, to[(size_t)1 << log_block] = odd;
     }
 }
 
@@ -94,7 +111,7 @@ INLINE void convolve_linear(const pass *s, int slope, const line_group *g, lanes
     for (int o = g->first_output; o < g->end_output; o++) {
         const constant *window = s->windows[log_block] + o * size;
         if (g->inputs == 1)
-            multiply_blocks(s, log_block, 1, inputs, window, out);
+            multiply_block(s, log_block, inputs, window, out);
         else if (g->inputs == 2)
             multiply_blocks(s, log_block, 2, inputs, window, out);
         else

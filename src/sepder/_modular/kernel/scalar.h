@@ -13,6 +13,15 @@ typedef struct {
     double reciprocal;
 } modulus;
 
+/* The upper 64 bits of a b. */
+static inline uint64_t high_product(uint64_t a, uint64_t b) {
+#ifdef _MSC_VER
+    return __umulh(a, b);
+#else
+    return (uint64_t)(__extension__(unsigned __int128) a * b >> 64);
+#endif
+}
+
 static inline uint64_t mod_sub(const modulus *m, uint64_t a, uint64_t b) {
     return a >= b ? a - b : a + m->p - b;
 }

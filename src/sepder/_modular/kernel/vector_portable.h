@@ -11,10 +11,4 @@ INLINE vector vector_reversed(vector x) { return x; }
 INLINE vector vector_add(vector x, vector y) { return x + y; }
 INLINE vector vector_sub(vector x, vector y) { return x - y; }
 INLINE vector vector_add_low(vector x, vector y, vector z) { return x + y * z; }
-INLINE vector vector_add_high(vector x, vector y, vector z) {
-#ifdef _MSC_VER
-    return x + __umulh(y, z);
-#else
-    return x + (uint64_t)(__extension__(unsigned __int128) y * z >> 64);
-#endif
-}
+INLINE vector vector_add_high(vector x, vector y, vector z) { return x + high_product(y, z); }
