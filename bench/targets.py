@@ -73,7 +73,7 @@ def threads(baseline: str | None, repeats: int) -> None:
 
 def growth(baseline: str | None, repeats: int) -> None:
     jobs = {f"terms {n}": f"{SEPDER} terms {n}" for n in (2000, 3000, 6000)}
-    found = medians(jobs, repeats, once="terms 6000")
+    found = medians(jobs, repeats)
     seconds = {int(job.split()[1]): measure.seconds for job, measure in found.items()}
     for n in seconds:
         planned = json.loads(run_once(f"{SEPDER} plan {n} --json").last_line)["seconds"]
