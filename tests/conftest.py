@@ -3,6 +3,7 @@ import os
 # Tests run side by side, so an idle OpenMP thread must not spin. OpenMP reads this as it loads.
 os.environ["OMP_WAIT_POLICY"] = "passive"
 
+import signal
 from typing import NamedTuple
 
 import pytest
@@ -10,6 +11,9 @@ from hypothesis import HealthCheck, settings
 
 import sepder
 from sepder._cli import main
+
+# A shell's background job ignores SIGINT, and so would the children that the Ctrl-C tests start.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "seeded",
