@@ -1,4 +1,4 @@
-/* Checks one path, named by PATH_FILE: its arithmetic on extreme operands, its longest transform,
+/* Checks one path, named by PATH_FILE: its arithmetic on extreme operands, its longest product,
    and whole passes against the paper's recurrences. .ci/kernel builds this with sanitizers. */
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,6 +24,13 @@ static int64_t mod(wide x) { return (int64_t)((x % (wide)m.p + (wide)m.p) % (wid
 #else
 #define INPUT_DRIFT (MAX_DRIFT * (int64_t)m.p)
 #define RESULT_DRIFT(x) (llabs(x) + STEP_DRIFT * (int64_t)m.p)
+#endif
+
+/* The size of the largest small value. */
+#ifdef WORD_BITS
+#define SMALL ((int64_t)m.p)
+#else
+#define SMALL ((int64_t)m.p / 2 + 1)
 #endif
 
 static int64_t drift_of(lanes small) {
@@ -64,39 +71,43 @@ static void check_arithmetic(void) {
         const int64_t small = drift_of(reduce(f, lifted(y)));
         CHECK(mod(small) == mod(y) && llabs(small) <= p);
 #ifdef WORD_BITS
-        const int64_t z = extreme(p), factor = y;
+        const int64_t factor = y;
 #else
-        const int64_t z = extreme(p / 2 + 1), factor = extreme(MIN(INPUT_DRIFT, (int64_t)1 << 51));
+        const int64_t factor = extreme(MIN(INPUT_DRIFT, (int64_t)1 << 51));
 #endif
+        const int64_t z = extreme(SMALL);
         const wide unit = (wide)mod_pow(&m, product_unit(&m), m.p - 2);
         check_result(addproduct(f, lifted(x), lifted(factor), splat((word)z)),
                      x + mod((wide)factor * z) * unit, x);
     }
 }
 
-static void check_longest_transform(void) {
-    enum { BLOCK = 1 << LOG_MAX_BLOCK };
-    static lanes x[2 * BLOCK];
+static void check_longest_convolution(void) {
+    enum { BLOCK = 1 << LOG_MAX_BLOCK, ROWS = 2 * BLOCK };
+    static lanes scratch[ROWS + 8];
     static int64_t input[BLOCK];
-    static int reversal[2 * BLOCK];
-    static constant twiddles[BLOCK];
-    static uint64_t u[2];
-    static word u_words[2];
-    pass s = {.last = 1, .m = m, .f = f, .u = u, .u_words = u_words, .log_block = LOG_MAX_BLOCK};
-    s.reversal = reversal, s.twiddles = twiddles;
+    static word line[(ROWS + 8) * LANES], u_words[ROWS];
+    static constant twiddles[BLOCK], inverse_twiddles[ROWS], windows[2 * ROWS];
+    static uint64_t u[ROWS];
+    pass s = {.last = ROWS - 1, .m = m, .f = f, .u = u, .u_words = u_words};
+    s.log_block = LOG_MAX_BLOCK, s.windows[LOG_MAX_BLOCK] = windows;
+    s.twiddles = twiddles, s.inverse_twiddles = inverse_twiddles;
     prepare_constants(&s);
-    const int64_t largest = MIN(5 * (int64_t)m.p, INPUT_DRIFT) - 1;
+    prepare_windows(&s, LOG_MAX_BLOCK, scratch);
     for (int pattern = 0; pattern < 3; pattern++) {
-        for (int i = 0; i < BLOCK; i++)
-            x[i] = lifted(input[i] = pattern == 2 ? extreme(largest)
-                                     : pattern    ? largest
-                                                  : -largest);
-        transform_padded(&s, LOG_MAX_BLOCK, x);
-        for (int t = 0; t < 2 * BLOCK; t += t < 8 ? 1 : 61) {
-            const wide point = mod_pow(&m, root_of_unity(&m, 2 * BLOCK), (uint64_t)reversal[t]);
-            int64_t value = 0;
-            for (int i = BLOCK - 1; i >= 0; i--) value = mod(value * point + input[i]);
-            CHECK(mod(drift_of(reduce(f, x[t]))) == value);
+        line_group g = {.s = &s, .middle = BLOCK, .out_end = ROWS, .scratch = scratch};
+        g.in = line, g.out = line + BLOCK * LANES;
+        for (int i = 0; i < BLOCK; i++) {
+            input[i] = pattern == 2 ? extreme(SMALL) : pattern ? SMALL : -SMALL;
+            store(line + i * LANES, splat((word)input[i]));
+            store(g.out + i * LANES, splat((word)input[i]));
+        }
+        set_blocks(&g, LOG_MAX_BLOCK);
+        convolve_linear(&g);
+        for (int y = 0; y < BLOCK; y += y < 8 || y > BLOCK - 70 ? 1 : 61) {
+            wide sum = input[y];
+            for (int i = 0; i < BLOCK; i++) sum += (wide)input[i] * (wide)u[BLOCK + y - i];
+            CHECK(mod(drift_of(load(g.out + y * LANES))) == mod(sum));
         }
     }
 }
@@ -140,7 +151,7 @@ int main(int count, char **primes) {
     for (int i = 1; i < count; i++) {
         m = modulus_of(strtoull(primes[i], NULL, 10)), f = field_of(&m);
         check_arithmetic();
-        check_longest_transform();
+        check_longest_convolution();
         fill_reference();
         for (int n = 1; n <= LAST; n++)
             if (n <= 70 || (n + 1) % LEAF < 3 || n == LAST) check_pass(n, 1), check_pass(n, 3);

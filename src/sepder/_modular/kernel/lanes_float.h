@@ -65,9 +65,9 @@ INLINE lanes fraction(lanes y, constant w) {
 INLINE lanes addmul(field f, lanes x, lanes y, constant w) { return fmadd(fraction(y, w), f.p, x); }
 
 INLINE void butterfly(field f, lanes *x, lanes *y, constant w) {
-    lanes part = fraction(*y, w), sum = fmadd(part, f.p, *x);
+    lanes sum = addmul(f, *x, *y, w);
     /* AVX2 CPUs since Zen and Alder Lake have adders beside their multipliers. */
-    *y = VECTOR_LANES == 4 ? sub(add(*x, *x), sum) : fnmadd(part, f.p, *x);
+    *y = VECTOR_LANES == 4 ? sub(add(*x, *x), sum) : fmsub(splat(2), *x, sum);
     *x = sum;
 }
 

@@ -1,81 +1,83 @@
 /* Finishes a band of LEAF rows by direct sums over the rows of that band.
 
-   Entry (n, k) needs only earlier rows with d = n + k no larger than its own, and no smaller than
-   d - 2i at lag i. So tiles of a fixed range of d can be finished in order, inside the
-   first-level cache, and threads can start anywhere if they leave a wedge for later. */
+   Entry (n, k) needs only earlier rows, and at lag i only k - i, k and k + i. So tiles that move
+   left by one group from each row to the next can be finished in order, inside the nearest cache.
+ */
 
-#define TILE 32
+#define TILE 64
 /* A sum starts with a drift of at most 5p. */
 #define LEAF_TERMS ((MAX_DRIFT - 5) / STEP_DRIFT)
 
 /* The part of Q A whose later factor is in the band, divided by product_unit. */
 INLINE lanes band_products(const pass *s, field f, int first_row, int n, int k) {
+    const bundle *b = s->columns + k / MAX_LANES;
     lanes sum = f.bias;
-    for (int i = k + 1; i <= n - first_row; i++) {
-        const lanes a_early = load(s->a[i] + k), a_late = load(s->a[n - i] + k);
+    for (int i = k + 1; i <= MIN(n - first_row, n - 1); i++) {
         if (i % (MAX_TERMS / 2) == 0) sum = recentre(f, sum);
-        sum = addproduct(f, sum, sub(lift(f, a_late), load(s->p[n - i] + k)), a_early);
-        if (first_row) sum = addproduct(f, sum, sub(lift(f, a_early), load(s->p[i] + k)), a_late);
+        if (MAX(i, n - i) >= b->rows.q_end) continue;
+        const word *early = line_row(s, s->columns, k, i),
+                   *late = line_row(s, s->columns, k, n - i);
+        const lanes q_early = load(early + b->to_q), q_late = load(late + b->to_q);
+        sum = addproduct(f, sum, sub(lift(f, load(early)), add(q_early, q_early)), q_late);
+        if (first_row)
+            sum = addproduct(f, sum, sub(lift(f, load(late)), add(q_late, q_late)), q_early);
     }
     return sum;
 }
 
 /* Finishes k in [k_first, k_end) of row n. */
-INLINE void finish_entries(const pass *s, field f, int first_row, ptrdiff_t stride, int n,
-                           int k_first, int k_end) {
-    word *a = s->a[n], *p = s->p[n];
-    const word *a_above = s->a[n - 1], *p_above = s->p[n - 1];
+INLINE void finish_entries(const pass *s, field f, int first_row, int n, int k_first, int k_end,
+                           int stretch_end) {
+    word *z = band_z(s, n), *p = band_p(s, n);
+    const word *z_above = band_z(s, n - 1), *p_above = band_p(s, n - 1), *sums = band_sums(s, n);
+    const ptrdiff_t stride = s->stride;
     const int lags = n - first_row;
-    if (k_first == 0) { /* Q[1,0] = 1, which A - P misses, brings b_(n-1) */
-        uint64_t s_above = n == 2 ? 1 : mod_add(&s->m, s->u[n - 1], s->u[n - 1]);
-        p[0] += word_of(&s->m, mod_sub(&s->m, s_above, residue_of(&s->m, a_above[0])));
-    }
     for (int k = k_first; k < k_end; k += LANES) {
-        /* The sums take s_i = 2u_i, which is too much by 1 at i = 1. */
-        lanes q_sum = sub(lift(f, load(a + k)), load(p_above + k + 1));
-        lanes p_sum = sub(lift(f, load(p + k)), sub(load(a_above + k), load(p_above + k)));
-        for (int i = lags; i > 0;) {
-            for (const int pause = MAX(i - LEAF_TERMS, 0); i > pause; i--) {
-                const word *a_row = a + k - i * stride, *p_row = p + k - i * stride;
-                const lanes slanted = add_twice(lift(f, load(a_row - i)), load(p_row + i));
+        const bundle *b = s->columns + (unsigned)k / MAX_LANES;
+        word *x = line_row(s, s->columns, k, n);
+        prefetch_lanes(sums + k + TILE), prefetch_lanes(sums - k - TILE - LANES);
+        prefetch_lanes(z + k + TILE), prefetch_lanes(p + k + TILE);
+        if (k + TILE < stretch_end) {
+            const word *ahead = line_row(s, s->columns, k + TILE, n);
+            prefetch_lanes(ahead);
+            if (n < b->rows.q_end) prefetch_lanes(ahead + b[TILE / MAX_LANES].to_q);
+        }
+        lanes q_sum = add(lift(f, load(sums + k)), reversed(load(sums - k - (LANES - 1))));
+        q_sum = sub(q_sum, add(load(p_above + k - 1), load(p_above + k + 1)));
+        lanes p_sum = add_thrice(sub(lift(f, load(x)), load(z_above + k)), load(p_above + k));
+        const word *z_row = band_z(s, first_row) + k;
+        for (ptrdiff_t i = lags; i > 0;) {
+            for (const ptrdiff_t pause = MAX(i - LEAF_TERMS, 0); i > pause; i--, z_row += stride) {
+                const lanes slanted = add(lift(f, load(z_row - i)), load(z_row + i));
                 q_sum = addmul(f, q_sum, slanted, s->lags[i]);
-                p_sum = addmul(f, p_sum, column_input(f, load(a_row), load(p_row)), s->lags[i]);
+                p_sum = addmul(f, p_sum, lift(f, load(x - i * LANES)), s->lags[i]);
             }
             if (i) q_sum = recentre(f, q_sum), p_sum = recentre(f, p_sum);
         }
         if (k < lags)
             p_sum =
                 addmul(f, recentre(f, p_sum), band_products(s, f, first_row, n, k), s->minus_unit);
-        /* q_sum has a drift of at most 2p + 26p, which leaves room for P. */
-        const lanes p_final = reduce(f, p_sum), a_final = reduce(f, add(q_sum, p_final));
-        if (k + LANES <= k_end) {
-            store(a + k, a_final), store(p + k, p_final);
-        } else { /* the other lanes are not ours, and may have read entries that are being written
-                  */
-            word a_words[LANES], p_words[LANES];
-            store(a_words, a_final), store(p_words, p_final);
-            for (int j = 0; j < k_end - k; j++) a[k + j] = a_words[j], p[k + j] = p_words[j];
-        }
+        const lanes p_final = reduce(f, p_sum);
+        const lanes q_final = reduce(f, addmul(f, f.bias, q_sum, s->half));
+        const lanes a = add(lift(f, p_final), q_final);
+        store(p + k, p_final), store(z + k, reduce(f, add_twice(a, p_final)));
+        store(x, reduce(f, add_twice(a, q_final)));
+        if (n < b->rows.q_end) store(x + b->to_q, q_final);
     }
-    for (int k = k_first; k < MIN(k_end, LEAF); k++) a[-k] = a[k];
+    if (k_first == 0) p[-1] = p[1];
+    for (int k = k_first; k < MIN(k_end, LEAF); k++) z[-k] = z[k];
 }
 
-/* Finishes d in [left + left_slope r, right + right_slope r) of each row first_row + r. */
-NOINLINE void finish_region(const pass *s, int first_row, int left, int left_slope, int right,
-                            int right_slope) {
+/* Finishes k in [k_first, k_end) of the band. Unless the entries beside that stretch are final,
+   the LEAF - 1 next to them may come out wrong. */
+NOINLINE void finish_stretch(const pass *s, int first_row, int k_first, int k_end) {
     const field f = s->f;
-    const int end_row = MIN(first_row + LEAF, s->last + 1);
-    const ptrdiff_t stride = band_stride(s->last, first_row);
-    for (int tile = left; tile < right + right_slope * LEAF && !*s->stop; tile += TILE) {
-        for (int n = MAX(first_row, 2); n < end_row; n++) {
-            const int r = n - first_row;
-            const int k_first = MAX(MAX(tile, left + left_slope * r) - n, 0);
-            const int k_end =
-                MIN(MIN(tile + TILE, right + right_slope * r) - n, row_width(s->last, n));
-            if (k_first >= k_end) continue;
-            for (int k = 0; k < TILE; k += LINE_BYTES / WORD_BYTES)
-                PREFETCH(s->a[n] + k_end + k + 7), PREFETCH(s->p[n] + k_end + k + 7);
-            finish_entries(s, f, first_row, stride, n, k_first, k_end);
+    for (int tile = k_first; tile < k_end + LEAF * LANES && !*s->stop; tile += TILE) {
+        for (int n = MAX(first_row, 2); n < first_row + LEAF; n++) {
+            const int left = tile - (n - first_row) * LANES;
+            if (left + TILE > k_first && left < k_end)
+                finish_entries(s, f, first_row, n, MAX(left, k_first), MIN(left + TILE, k_end),
+                               k_end);
         }
     }
 }

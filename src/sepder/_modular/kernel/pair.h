@@ -19,6 +19,14 @@ INLINE void store(word *at, lanes x) {
     vector_store(at, x.low), vector_store(at + VECTOR_LANES, x.high);
 }
 
+/* x, which GCC would otherwise load again for each of its uses. */
+INLINE lanes held(lanes x) {
+#if defined(__GNUC__) && defined(VECTOR_REGISTER)
+    __asm__("" : VECTOR_REGISTER(x.low), VECTOR_REGISTER(x.high));
+#endif
+    return x;
+}
+
 INLINE void prefetch_lanes(const word *at) {
     for (int j = 0; j < LANES; j += LINE_BYTES / WORD_BYTES) PREFETCH(at + j);
 }

@@ -6,15 +6,24 @@
        P[n,k] = sum_i s_i Q[n-i,k]   + u_i A[n-i,k] - Q[n-i,k] A[i,k]
        A[n,k] = P[n,k] + Q[n,k],     b_n = s_n - A[n,0]
 
-   on the half-diamond 0 <= k < min(n, N - n + 1). Since s_i = 2u_i for i >= 2, u is the only fixed
-   kernel. When the rows before m are final, and H is the largest power of two in m, the last H
-   of them are added to the next H.
+   on the diamond |k| < min(n, N - n + 1), which is symmetric in k. For n >= 2 these are equivalent
+   to equations with u as the only fixed kernel (docs/method.md). With Z = A + 2P and X = A + 2Q,
+
+       2Q[n,k] = sum_i u_i (Z[n-i,k+i] + Z[n-i,k-i]) - P[n-1,k+1] - P[n-1,k-1]
+        P[n,k] = sum_i (u_i X[n-i,k] - Q[n-i,k] A[i,k]) - Q[n-1,k]
+
+   By symmetry, the sum along k - i is the sum along k + i at -k. So there are two kinds of line:
+   slanted ones across the whole diamond, and columns k >= 0. When the rows before m are final, and
+   H is the largest power of two in m, the last H of them are added to the next H.
 
    A path includes this file after its lane arithmetic, with PASS_NAME defined. */
 #include "state.h"
 
 #include "leaf.h"
+#include "prefetch.h"
 #include "transform.h"
+
+#include "convolution.h"
 
 #include "lines.h"
 
@@ -22,13 +31,23 @@
 
 #include "split.h"
 
-static void lay_out_rows(pass *s, word *table) {
-    for (int n = 0; n <= s->last; n++) {
-        const int band = n - n % LEAF;
-        s->a[n] = table + LEAF;
-        s->p[n] = s->a[n] + band_width(s->last, band) + MAX_LANES;
-        table += band_stride(s->last, band);
+static void lay_out_bundles(pass *s) {
+    const int slanted = slanted_bundles(s->last);
+    size_t offset = 0;
+    for (int j = 0; j < slanted + column_bundles(s->last); j++) {
+        bundle *b = s->slanted + j;
+        b->rows = j < slanted ? slanted_span(s->last, j) : column_span(s->last, j - slanted);
+        b->stored = stored_rows(b->rows), b->offset = offset;
+        b->to_q = places_below(b->rows, b->rows.end) * LANES;
+        offset += (size_t)b->stored * MAX_LANES;
     }
+    s->columns = s->slanted + slanted;
+}
+
+static int reverse_bits(int x, int bits) {
+    int result = 0;
+    for (; bits; bits--, x /= 2) result = 2 * result + x % 2;
+    return result;
 }
 
 static void prepare_constants(pass *s) {
@@ -37,91 +56,113 @@ static void prepare_constants(pass *s) {
     little_schroder(m, s->last, s->u);
     for (int i = 0; i <= s->last; i++) s->u_words[i] = word_of(m, s->u[i]);
     for (int i = 0; i < MIN(LEAF, s->last + 1); i++) s->lags[i] = constant_of(m, s->u[i]);
+    s->half = constant_of(m, (m->p + 1) / 2);
     s->minus_unit = constant_of(m, m->p - product_unit(m));
-    s->reversal[0] = 0;
-    for (int t = 1; t < 2 * block; t++) s->reversal[t] = s->reversal[t / 2] / 2 + t % 2 * block;
     const uint64_t root = root_of_unity(m, 2 * block);
+    constant *inverses = s->inverse_twiddles;
     uint64_t power = 1;
-    for (int e = 0; e < block; e++, power = mod_mul(m, power, root))
-        s->twiddles[s->reversal[e] / 2] = constant_of(m, power);
+    for (int e = 0; e < block; e++, power = mod_mul(m, power, root)) {
+        s->twiddles[reverse_bits(e, s->log_block)] = constant_of(m, power);
+        inverses[e ? 2 * block - e : block] = constant_of(m, e ? m->p - power : 1);
+    }
+    for (int i = block - 1; i > 0; i--) inverses[i] = inverses[2 * i];
 }
 
+INLINE void forward_only(line_group *g, field f, int layers, int z) {
+    lanes x[8];
+    finish_forward(g, f, layers, 0, z, x);
+    write_eight(x, buffer(g, 0) + z, 1);
+}
+DEFINE_PRODUCTS(finish_windows, forward_only)
+
 /* Transforms the windows for one block size, LANES at a time. */
-static void prepare_windows(pass *s, int log_block, lanes *x) {
+static void prepare_windows(pass *s, int log_block, lanes *scratch) {
     const modulus *m = &s->m;
     const field f = s->f;
-    const int block = 1 << log_block, count = window_count(s->last, log_block);
+    const int gap = 1 << (log_block - 2), count = window_count(s->last, log_block);
     const uint64_t scale = mod_pow(m, (m->p + 1) / 2, (uint64_t)log_block + 1);
     const constant scaling = constant_of(m, scale);
+    line_group g = {.s = s, .log_block = log_block, .scratch = scratch};
     s->scales[log_block] = constant_of(m, mod_mul(m, scale, product_unit(m)));
     for (int w = 0; w < count; w += LANES) {
         word words[LANES];
-        for (int z = 0; z < 2 * block; z++) {
-            for (int j = 0, lag = w * block + z; j < LANES; j++, lag += block)
-                words[j] = lag <= s->last ? s->u_words[lag] : 0;
-            x[z] = lift(f, load(words));
+        for (int j = 0; j < gap; j++) {
+            lanes x[8];
+            for (int i = 0; i < 8; i++) {
+                for (int lane = 0; lane < LANES; lane++) {
+                    const int lag = window_lag(log_block, w + lane, j, i);
+                    words[lane] = lag <= s->last ? s->u_words[lag] : 0;
+                }
+                x[i] = lift(f, load(words));
+            }
+            open_window(s, f, scaling, x, buffer(&g, 0) + j, (size_t)gap);
         }
-        for (int z = 0; z < block; z++) {
-            x[z] = addmul(f, f.bias, x[z], scaling);
-            butterfly(f, x + z, x + z + block, scaling);
-        }
-        transform_halves(s, log_block, x);
-        for (int z = 0; z < 2 * block; z++) {
-            store(words, reduce(f, x[z]));
-            for (int j = 0; j < MIN(LANES, count - w); j++)
-                s->windows[log_block][(size_t)(w + j) * 2 * block + z] =
-                    constant_of(m, residue_of(m, words[j]));
+        convolve(&g, 1, finish_windows);
+        for (int z = 0; z < 8 * gap; z++) {
+            store(words, reduce(f, buffer(&g, 0)[z]));
+            for (int lane = 0; lane < MIN(LANES, count - w); lane++)
+                window_of_u(s, log_block, w + lane)[z] = constant_of(m, residue_of(m, words[lane]));
         }
     }
 }
 
-static void clear_rows(const pass *s, int first, int end) {
-    int n;
-#pragma omp for schedule(dynamic, 8)
-    for (n = first; n < end; n++)
-        if (!*s->stop)
-            memset(s->a[n] - LEAF, 0, (size_t)band_stride(s->last, n - n % LEAF) * WORD_BYTES);
+/* The single point has P = Q = A = 1. Row 2 takes Q[1,0] as Z - 3P, which misses it. */
+static void place_first_entry(const pass *s) {
+    word *x = line_row(s, s->columns, 0, 1);
+    for (int k = 0; k < MIN(LEAF, column_bundles(s->last) * MAX_LANES); k += LANES) {
+        const bundle *b = s->columns + k / MAX_LANES;
+        if (b->rows.q_end > 0)
+            memset(line_row(s, s->columns, k, 0) + b->to_q, 0, 2 * LANES * WORD_BYTES);
+    }
+    band_p(s, 1)[0] = x[s->columns->to_q] = word_of(&s->m, 1);
+    band_z(s, 1)[0] = x[0] = word_of(&s->m, 3 % s->m.p);
+    x[LANES] = word_of(&s->m, s->m.p - 1);
 }
 
-/* Threads take stretches of d, then the wedges between them. A wedge is 2 LEAF wide and looks
-   back as far again; the first stretch also holds every entry that is reflected. */
-static void finish_band(const pass *s, int first_row, int threads) {
-    const int width = MIN(2 * (first_row + LEAF), s->last + 1) - first_row;
-    const int step = MAX((width / threads + TILE) / TILE * TILE, 3 * LEAF);
-    const int stretches = (width + step - 1) / step;
-    int j;
-#pragma omp for schedule(static)
-    for (j = 0; j < stretches; j++)
-        finish_region(s, first_row, first_row + j * step, j ? 2 : 0, first_row + (j + 1) * step, 0);
-#pragma omp for schedule(static)
-    for (j = 1; j < stretches; j++)
-        finish_region(s, first_row, first_row + j * step, 0, first_row + j * step, 2);
+/* The columns that meet a band are those below this k. */
+static int band_width(const pass *s, int first_row) {
+    return MIN(round_up(MIN(first_row + LEAF, s->last - first_row + 1), MAX_LANES),
+               column_bundles(s->last) * MAX_LANES);
 }
 
-#define CHUNK 128
+INLINE void copy_seam(const pass *s, int first_row, int seam, word *copy, int restore) {
+    for (int k = seam - LEAF; k < seam + LEAF; k += LANES, copy += LEAF * LANES) {
+        word *sums = line_row(s, s->columns, k, first_row);
+        memcpy(restore ? sums : copy, restore ? copy : sums, LEAF * LANES * WORD_BYTES);
+    }
+}
 
-static void add_split(const pass *s, split rows, int threads, lanes *scratch) {
-    const int width = row_width(s->last, rows.middle);
-    const int before = (rows.end - rows.middle + MAX_LANES - 1) / MAX_LANES * MAX_LANES;
-    if (threads == 1) { /* all three directions visit a chunk while it is in the cache */
-        for (int k = -before; k < width; k += CHUNK) {
-            add_diagonals(s, rows, k, MIN(k + CHUNK, width), scratch);
-            add_columns(s, rows, k, MIN(k + CHUNK, width), scratch);
-            add_antidiagonals(s, rows, k, MIN(k + CHUNK, width), scratch);
-        }
-        return;
+/* Each thread takes a stretch of k. Then it does the entries around its left end again, from a
+   copy of their partial sums, now that their neighbours are final. */
+static void finish_band(const pass *s, int first_row, int threads, lanes *scratch) {
+    const int width = band_width(s, first_row);
+    const int step = MAX(round_up((width + threads - 1) / threads, MAX_LANES), 4 * LEAF);
+    const int seam = omp_get_thread_num() * step, has_seam = seam && seam + LEAF <= width;
+    const int end = seam + step + LEAF <= width ? seam + step : width;
+    if (has_seam) copy_seam(s, first_row, seam, (word *)scratch, 0);
+#pragma omp barrier
+    if (!seam || has_seam) finish_stretch(s, first_row, seam, end);
+#pragma omp barrier
+    if (has_seam) {
+        copy_seam(s, first_row, seam, (word *)scratch, 1);
+        finish_stretch(s, first_row, seam - LEAF, seam + LEAF);
     }
-    /* Both slanted directions add to Q, so a barrier must part them. */
-    const int chunk = MIN(width / (8 * threads * MAX_LANES) + 1, CHUNK / MAX_LANES) * MAX_LANES;
-    int k;
-#pragma omp for schedule(dynamic)
-    for (k = 0; k < width; k += chunk) {
-        add_columns(s, rows, k, MIN(k + chunk, width), scratch);
-        add_antidiagonals(s, rows, k, MIN(k + chunk, width), scratch);
-    }
-#pragma omp for schedule(dynamic)
-    for (k = -before; k < width; k += chunk)
-        add_diagonals(s, rows, k, MIN(k + chunk, width), scratch);
+#pragma omp barrier
+}
+
+/* Takes every line that meets the band from `middle` on to that band. */
+static void add_split(const pass *s, int middle, int threads, lanes *scratch) {
+    const int d_first = MAX(2 * middle - s->last, 0) / MAX_LANES * MAX_LANES;
+    const int d_end = MIN(2 * (middle + LEAF), slanted_bundles(s->last) * MAX_LANES);
+    const int width = band_width(s, middle);
+    const int chunk = MIN(width / (8 * threads * LANES) + 1, 16);
+    int line;
+#pragma omp for schedule(dynamic, chunk) nowait
+    for (line = 0; line < width; line += LANES)
+        if (!*s->stop) advance_columns(s, line, middle, scratch);
+#pragma omp for schedule(dynamic, chunk)
+    for (line = d_first; line < d_end; line += LANES)
+        if (!*s->stop) advance_slanted(s, line, middle, scratch);
 }
 
 NOINLINE void run_thread(pass *s, const sepder_job *job, char *all_scratch, size_t scratch_bytes) {
@@ -131,16 +172,13 @@ NOINLINE void run_thread(pass *s, const sepder_job *job, char *all_scratch, size
 #pragma omp for schedule(dynamic)
     for (log_block = s->log_block; log_block >= LOG_MIN_BLOCK; log_block--)
         if (s->last >= LEAF) prepare_windows(s, log_block, scratch);
-    clear_rows(s, 0, MIN(LEAF, s->last + 1));
+    for (int middle = 0; middle <= s->last; middle += LEAF) {
+        add_split(s, middle, threads, scratch);
+        if (middle == 0) {
 #pragma omp single
-    s->a[1][0] = s->p[1][0] = word_of(&s->m, 1);
-    finish_band(s, 0, threads);
-    for (int middle = LEAF; middle <= s->last; middle += LEAF) {
-        const int height = middle & -middle;
-        const split rows = {middle - height, middle, MIN(middle + height, s->last + 1)};
-        if (rows.first == 0) clear_rows(s, middle, rows.end);
-        add_split(s, rows, threads, scratch);
-        finish_band(s, middle, threads);
+            place_first_entry(s);
+        }
+        finish_band(s, middle, threads, scratch);
         if (omp_get_thread_num() == 0) *job->row = MIN(middle + LEAF, s->last);
     }
 }
@@ -151,14 +189,17 @@ void PASS_NAME(const sepder_job *job) {
     pass s;
     s.last = job->n, s.stop = job->stop, s.log_block = log_largest_block(job->n);
     s.m = modulus_of(job->prime), s.f = field_of(&s.m);
-    s.a = (word **)(base + at.row_pointers), s.p = s.a + job->n + 1;
+    s.table = (word *)(base + at.table), s.slanted = (bundle *)(base + at.bundles);
+    s.band = (word *)(base + at.band), s.stride = band_stride(job->n), s.reach = band_reach(job->n);
     s.u = (uint64_t *)(base + at.u), s.u_words = (word *)(base + at.u_words);
-    s.reversal = (int *)(base + at.reversal), s.twiddles = (constant *)(base + at.twiddles);
+    s.twiddles = (constant *)(base + at.twiddles);
+    s.inverse_twiddles = (constant *)(base + at.inverse_twiddles);
     for (int log = LOG_MIN_BLOCK; log <= s.log_block; log++)
         s.windows[log] = (constant *)(base + at.windows[log]);
     for (int log = LOG_LEAF; log <= log_largest_kept(job->n); log++)
         s.kept[log] = (lanes *)(base + at.kept[log]);
-    lay_out_rows(&s, (word *)(base + at.table));
+    memset(s.band, 0, (size_t)((LEAF + 1) * s.stride) * WORD_BYTES);
+    lay_out_bundles(&s);
     prepare_constants(&s);
     if (job->threads == 1) { /* under OMP_PROC_BIND, even a team of one moves to the first CPU */
         run_thread(&s, job, base + at.scratch, at.scratch_per_thread);
@@ -168,8 +209,10 @@ void PASS_NAME(const sepder_job *job) {
     }
     if (*job->stop) return;
     job->residues[0] = 1, job->residues[1] = 0;
-    for (int n = 2; n <= job->n; n++)
-        job->residues[n] =
-            mod_sub(&s.m, mod_add(&s.m, s.u[n], s.u[n]), residue_of(&s.m, s.a[n][0]));
+    for (int n = 2; n <= job->n; n++) { /* 2u - A = 2(u + Q) - X */
+        const word *x = line_row(&s, s.columns, 0, n);
+        const uint64_t sum = mod_add(&s.m, s.u[n], residue_of(&s.m, x[s.columns->to_q]));
+        job->residues[n] = mod_sub(&s.m, mod_add(&s.m, sum, sum), residue_of(&s.m, *x));
+    }
     *job->row = job->n;
 }

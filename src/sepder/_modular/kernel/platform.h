@@ -15,6 +15,7 @@
 #include <intrin.h>
 #define INLINE static __forceinline
 #define NOINLINE static __declspec(noinline)
+#define UNROLLED
 #ifdef SEPDER_X86
 #define PREFETCH(address) _mm_prefetch((const char *)(address), _MM_HINT_T1)
 #else
@@ -23,6 +24,7 @@
 #else
 #define INLINE static inline __attribute__((always_inline))
 #define NOINLINE static __attribute__((noinline))
+#define UNROLLED _Pragma("GCC unroll 8")
 #define PREFETCH(address) __builtin_prefetch(address, 0, 2)
 #endif
 
@@ -49,6 +51,9 @@
 #endif
 
 #include <string.h>
+
+/* A short loop that is unrolled, so that arrays which it indexes can stay in registers. */
+#define EACH(m, count) UNROLLED for (int m = 0; m < (count); m++)
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))

@@ -1,67 +1,57 @@
-/* The number-theoretic transform, run down the rows with adjacent lines in the lanes.
+/* Layers of the number-theoretic transform, on eight values at a time. It runs down the rows, with
+   adjacent lines in the lanes. Each layer adds STEP_DRIFT.
 
-   Node j of size n reduces a polynomial modulo x^n - twiddles[j]^2, and has children 2j and
-   2j + 1. From node 0, slot t ends with the value at the root of unity whose exponent is t with
-   its bits reversed. Each layer adds STEP_DRIFT. The same code inverts the transform, because
-   its callers can permute whole vectors for free. */
+   Forward, node j of size n reduces a polynomial modulo x^n - twiddles[j]^2, and has children 2j
+   and 2j + 1. From node 0, slot t ends with the value at the root of unity whose exponent is t
+   with its bits reversed. Backward, the same butterfly joins the children by decimation in time,
+   so nothing is ever permuted. */
 
-INLINE void radix4(field f, const constant *w, int node, lanes *to, const lanes *from, size_t gap) {
-    const constant w1 = w[node], w2 = w[2 * node], w3 = w[2 * node + 1];
-    for (size_t i = 0; i < gap; i++) {
-        lanes x0 = from[i], x1 = from[i + gap], x2 = from[i + 2 * gap], x3 = from[i + 3 * gap];
-        butterfly(f, &x0, &x2, w1), butterfly(f, &x1, &x3, w1);
-        butterfly(f, &x0, &x1, w2), butterfly(f, &x2, &x3, w3);
-        to[i] = x0, to[i + gap] = x1, to[i + 2 * gap] = x2, to[i + 3 * gap] = x3;
-    }
+INLINE void read_eight(lanes *x, const lanes *from, size_t gap) {
+    EACH(m, 8) x[m] = held(from[m * gap]);
+}
+INLINE void write_eight(const lanes *x, lanes *to, size_t gap) { EACH(m, 8) to[m * gap] = x[m]; }
+
+/* The last `layers` of the three that part a node into its eight descendants. */
+INLINE void forward_layers(field f, const constant *w, int node, int layers, lanes *x) {
+    if (layers >= 3) EACH(m, 4) butterfly(f, x + m, x + m + 4, w[node]);
+    if (layers >= 2) EACH(m, 4) {
+            lanes *y = x + m / 2 * 4 + m % 2;
+            butterfly(f, y, y + 2, w[2 * node + m / 2]);
+        }
+    EACH(m, 4) butterfly(f, x + 2 * m, x + 2 * m + 1, w[4 * node + m]);
 }
 
-INLINE void radix8(field f, const constant *w, int node, lanes *to, const lanes *from, size_t gap) {
-    const constant w1 = w[node], w2 = w[2 * node], w3 = w[2 * node + 1], w4 = w[4 * node],
-                   w5 = w[4 * node + 1], w6 = w[4 * node + 2], w7 = w[4 * node + 3];
-    for (size_t i = 0; i < gap; i++) {
-        const lanes *x = from + i;
-        lanes x0 = x[0], x1 = x[gap], x2 = x[2 * gap], x3 = x[3 * gap];
-        lanes x4 = x[4 * gap], x5 = x[5 * gap], x6 = x[6 * gap], x7 = x[7 * gap];
-        butterfly(f, &x0, &x4, w1), butterfly(f, &x1, &x5, w1);
-        butterfly(f, &x2, &x6, w1), butterfly(f, &x3, &x7, w1);
-        butterfly(f, &x0, &x2, w2), butterfly(f, &x1, &x3, w2);
-        butterfly(f, &x4, &x6, w3), butterfly(f, &x5, &x7, w3);
-        butterfly(f, &x0, &x1, w4), butterfly(f, &x2, &x3, w5);
-        butterfly(f, &x4, &x5, w6), butterfly(f, &x6, &x7, w7);
-        lanes *y = to + i;
-        y[0] = x0, y[gap] = x1, y[2 * gap] = x2, y[3 * gap] = x3;
-        y[4 * gap] = x4, y[5 * gap] = x5, y[6 * gap] = x6, y[7 * gap] = x7;
-    }
+/* Layers `first` to `last` of the three that join eight nodes of size `gap`. For their entries j,
+   w is inverse_twiddles + j. */
+INLINE void backward_layers(field f, const constant *w, size_t gap, int first, int last, lanes *x) {
+    if (first <= 1) EACH(m, 4) butterfly(f, x + 2 * m, x + 2 * m + 1, w[gap]);
+    if (last >= 2) EACH(m, 4) {
+            lanes *y = x + m % 2 * 4 + m / 2;
+            butterfly(f, y, y + 2, w[(2 + m / 2) * gap]);
+        }
+    if (last >= 3) EACH(m, 4) butterfly(f, x + m, x + m + 4, w[(4 + m) * gap]);
 }
 
-/* Depth first, so that small nodes stay in the first-level cache. Needs log_size >= 4. */
-NOINLINE void transform(const pass *s, int node, int log_size, lanes *to, const lanes *from) {
+NOINLINE void forward_pass(const pass *s, int node, size_t gap, lanes *values, wish_list *wishes) {
     const field f = s->f;
     const constant *w = s->twiddles;
-    const int step = log_size % 3 ? 2 : 3, log_child = log_size - step, children = 1 << step;
-    if (step == 2)
-        radix4(f, w, node, to, from, (size_t)1 << log_child);
-    else
-        radix8(f, w, node, to, from, (size_t)1 << log_child);
-    node *= children;
-    if (log_child == 2)
-        for (int j = 0; j < children; j++, to += 4) radix4(f, w, node + j, to, to, 1);
-    else if (log_child == 3)
-        for (int j = 0; j < children; j++, to += 8) radix8(f, w, node + j, to, to, 1);
-    else
-        for (int j = 0; j < children; j++, to += (size_t)1 << log_child)
-            transform(s, node + j, log_child, to, to);
+    for (size_t j = 0; j < gap; j++) {
+        lanes x[8];
+        read_eight(x, values + j, gap);
+        forward_layers(f, w, node, 3, x);
+        write_eight(x, values + j, gap);
+        fetch_step(wishes);
+    }
 }
 
-/* Transforms x[0, B), padded with zeros to 2B: the first layer only copies. */
-INLINE void transform_padded(const pass *s, int log_block, lanes *x) {
-    transform(s, 1, log_block, x + ((size_t)1 << log_block), x);
-    transform(s, 0, log_block, x, x);
-}
-
-/* Finishes a transform of length 2B whose first layer the caller has done. */
-INLINE void transform_halves(const pass *s, int log_block, lanes *x) {
-    lanes *upper = x + ((size_t)1 << log_block);
-    transform(s, 0, log_block, x, x);
-    transform(s, 1, log_block, upper, upper);
+NOINLINE void backward_pass(const pass *s, size_t gap, lanes *values, wish_list *wishes) {
+    const field f = s->f;
+    const constant *w = s->inverse_twiddles;
+    for (size_t j = 0; j < gap; j++) {
+        lanes x[8];
+        read_eight(x, values + j, gap);
+        backward_layers(f, w + j, gap, 1, 3, x);
+        write_eight(x, values + j, gap);
+        fetch_step(wishes);
+    }
 }

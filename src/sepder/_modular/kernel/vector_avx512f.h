@@ -1,5 +1,8 @@
 /* Eight doubles, on AVX-512F. */
 #define VECTOR_LANES 8
+#ifndef EMULATE_AVX512
+#define VECTOR_REGISTER "+v"
+#endif
 typedef double word;
 typedef __m512d vector;
 

@@ -1,6 +1,9 @@
 /* Eight integers modulo 2^52, on AVX-512 IFMA. The multiplier ignores the top 12 bits of a
    word, so they are never cleared. */
 #define VECTOR_LANES 8
+#ifndef EMULATE_AVX512
+#define VECTOR_REGISTER "+v"
+#endif
 #define WORD_BITS 52
 typedef uint64_t word;
 typedef __m512i vector;
