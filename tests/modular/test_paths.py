@@ -44,6 +44,13 @@ def test_small_lengths_and_block_edges(path, threads, b_513):
     assert_agrees(EDGES, threads, b_513, (EXACT_PRIME, WIDEST_PRIME))
 
 
+def test_every_length_gives_the_same_first_terms():
+    """The splits, the kept factors and the reuse of storage all change with the length."""
+    longest = sepder.terms(2700, modulus=EXACT_PRIME, threads=1)
+    for n in range(514, 2700, 53):
+        assert sepder.terms(n, modulus=EXACT_PRIME, threads=1 + n % 3) == longest[: n + 1], n
+
+
 def test_small_primes(path, b):
     for prime, n in ((97, 96), (193, 127), (257, 256), (7681, 260)):
         assert primes.takes_one_pass(prime, n)

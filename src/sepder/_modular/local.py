@@ -14,7 +14,6 @@ from sepder._progress import Report
 
 Finished = Callable[[int, "array[int]"], object]
 
-_BAND = 16  # LEAF in kernel/layout.h
 # Extra tables only save time, so they leave part of the memory to others.
 _MEMORY_SHARE = 0.8
 
@@ -36,11 +35,8 @@ def most_in_flight(n: int, threads: int, budget: float) -> int:
 
 
 def _spent_by_row(n: int) -> list[float]:
-    """A band costs its own sums, and the split that adds the last `row & -row` rows to it."""
-    return _progress.fractions(
-        min(row, n - row + 1) * (2 + (row & -row if row % _BAND == 0 else 0))
-        for row in range(1, n + 1)
-    )
+    """Lines take their long splits at different rows, so the work follows the table's width."""
+    return _progress.fractions(min(row, n - row + 1) for row in range(1, n + 1))
 
 
 def require_memory(n: int, threads: int, kept: int) -> None:

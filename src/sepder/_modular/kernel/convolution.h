@@ -1,182 +1,166 @@
 /* Cyclic products of length 2B, for a group of LANES adjacent lines.
 
-   The rows are cut into blocks of B, counted away from `middle`. Input block i
-   reaches output block o through window i + o of the kernel. Window w holds
-   lags [(w+1)B, (w+2)B) and then [wB, (w+1)B), which puts the output in the
-   lower half of the product.
+   The rows are cut into blocks of B, counted away from `middle`. Input block i reaches output block
+   o through window i + o of the kernel. Window w holds lags [(w+1)B, (w+2)B) and then [wB, (w+1)B),
+   which puts the output in the lower half of the product.
 
-   The three outer layers are done as rows are read and written. The one to
-   three inner layers are done with the products. Between them, all blocks
-   descend together, depth first, so that a value comes from beyond the nearest
-   caches only once. The outputs overwrite the inputs. */
+   The three outer layers are done as rows are read and written. The one to three inner layers are
+   done with the products. Between them, all blocks descend together, depth first, so that a value
+   comes from beyond the nearest caches only once. The outputs overwrite the inputs. */
 
 typedef struct line_group line_group;
 typedef void products_function(line_group *g, int first_slot, int end_slot);
 
 struct line_group {
-  const pass *s;
-  const bundle *lines;
-  int in_first, middle,
-      out_end;    /* rows [in_first, middle) add to rows [middle, out_end) */
-  const word *in; /* row in_first */
-  word *out;      /* row middle */
-  int fresh;      /* whether the outputs have no partial sums yet */
-  int log_block, inputs, outputs; /* in blocks */
-  lanes *scratch;
-  wish_list wishes;
-  int transforms; /* how many buffers go forward */
-  products_function *multiply;
-  const word *column; /* where Q A counts: the column's first row, */
-  lanes *kept;        /* and its early factors, if they are kept */
+    const pass *s;
+    const bundle *lines;
+    /* Rows [in_first, middle) add to rows [middle, out_end). */
+    int in_first, middle, out_end;
+    const word *in;                 /* row in_first */
+    word *out;                      /* row middle */
+    int fresh;                      /* whether the outputs have no partial sums yet */
+    int log_block, inputs, outputs; /* the last two count blocks */
+    lanes *scratch;
+    wish_list wishes;
+    int transforms; /* how many buffers go forward */
+    products_function *multiply;
+    const word *column; /* where Q A counts: the column's first row, */
+    lanes *kept;        /* and its early factors, if they are kept */
 };
 
 /* Each buffer is 8 spare values, and then 2B slots. */
 INLINE lanes *spare(const line_group *g, int b) {
-  return g->scratch + (size_t)b * ((2 << g->log_block) + 8);
+    return g->scratch + (size_t)b * ((2 << g->log_block) + 8);
 }
 
 INLINE lanes *buffer(const line_group *g, int b) { return spare(g, b) + 8; }
 
 INLINE int inner_layers(const line_group *g) { return g->log_block % 3 + 1; }
 
-/* Defines a products_function, with the number of inner layers known to the
- * compiler. */
-#define DEFINE_PRODUCTS(name, eight_slots)                                     \
-  NOINLINE void name(line_group *g, int first_slot, int end_slot) {            \
-    const field f = g->s->f;                                                   \
-    if (inner_layers(g) == 1)                                                  \
-      for (int z = first_slot; z < end_slot; z += 8)                           \
-        eight_slots(g, f, 1, z), fetch_step(&g->wishes);                       \
-    else if (inner_layers(g) == 2)                                             \
-      for (int z = first_slot; z < end_slot; z += 8)                           \
-        eight_slots(g, f, 2, z), fetch_step(&g->wishes);                       \
-    else                                                                       \
-      for (int z = first_slot; z < end_slot; z += 8)                           \
-        eight_slots(g, f, 3, z), fetch_step(&g->wishes);                       \
-  }
+/* Defines a products_function, with the number of inner layers known to the compiler. */
+#define DEFINE_PRODUCTS(name, eight_slots) \
+    NOINLINE void name(line_group *g, int first_slot, int end_slot) { \
+        const field f = g->s->f; \
+        if (inner_layers(g) == 1) \
+            for (int z = first_slot; z < end_slot; z += 8) \
+                eight_slots(g, f, 1, z), fetch_step(&g->wishes); \
+        else if (inner_layers(g) == 2) \
+            for (int z = first_slot; z < end_slot; z += 8) \
+                eight_slots(g, f, 2, z), fetch_step(&g->wishes); \
+        else \
+            for (int z = first_slot; z < end_slot; z += 8) \
+                eight_slots(g, f, 3, z), fetch_step(&g->wishes); \
+    }
 
 /* Takes eight sibling nodes to their products, and back. */
 NOINLINE void descend(line_group *g, int first_node, int log_size) {
-  if (log_size <= 3) {
-    g->multiply(g, first_node << log_size, (first_node + 8) << log_size);
-    return;
-  }
-  const size_t gap = (size_t)1 << (log_size - 3);
-  for (int node = first_node; node < first_node + 8; node++) {
-    for (int b = 0; b < g->transforms; b++)
-      forward_pass(g->s, node, gap, buffer(g, b) + (node << log_size),
-                   &g->wishes);
-    descend(g, 8 * node, log_size - 3);
-    for (int b = 0; b < g->outputs; b++)
-      backward_pass(g->s, gap, buffer(g, b) + (node << log_size), &g->wishes);
-  }
-}
-
-INLINE void convolve(line_group *g, int transforms,
-                     products_function *multiply) {
-  g->transforms = transforms, g->multiply = multiply;
-  const int visits = 1 + (g->log_block / 3 - 1) * (transforms + g->outputs);
-  pace(&g->wishes, visits << (g->log_block - 2));
-  descend(g, 0, g->log_block - 2);
-}
-
-/* Does the outer layers of the input blocks, into the buffers from b on. Only
-   `count` rows are read. As a block is padded with zeros, its first layer only
-   copies. The next two leave a drift of at most 5p, and so the whole transform
-   at most 5p + 20p. */
-NOINLINE void open_blocks(const line_group *g, const word *rows, int count,
-                          int b) {
-  const field f = g->s->f;
-  const constant w1 = g->s->twiddles[1], w2 = g->s->twiddles[2],
-                 w3 = g->s->twiddles[3];
-  const ptrdiff_t gap = (ptrdiff_t)1 << (g->log_block - 2);
-  for (int i = 0; i < g->inputs; i++) {
-    const ptrdiff_t top = g->middle - g->in_first - ((i + 1) << g->log_block);
-    lanes *to = buffer(g, b + i);
-    for (ptrdiff_t j = 0; j < gap; j++) {
-      lanes small[4], x[8];
-      EACH(m, 4) {
-        const ptrdiff_t row = top + j + m * gap;
-        small[m] =
-            (size_t)row < (size_t)count ? load(rows + row * LANES) : splat(0);
-        x[m + 4] = lift(f, small[m]);
-      }
-      /* twiddles[0] is 1 */
-      const lanes even = add(x[4], small[2]), odd = add(small[1], small[3]);
-      x[0] = add(even, odd), x[1] = sub(even, odd);
-      x[2] = sub(x[4], small[2]), x[3] = sub(x[5], small[3]);
-      butterfly(f, x + 2, x + 3, w1);
-      butterfly(f, x + 4, x + 6, w1), butterfly(f, x + 5, x + 7, w1);
-      butterfly(f, x + 4, x + 5, w2), butterfly(f, x + 6, x + 7, w3);
-      write_eight(x, to + j, (size_t)gap);
+    if (log_size <= 3) {
+        g->multiply(g, first_node << log_size, (first_node + 8) << log_size);
+        return;
     }
-  }
+    const size_t gap = (size_t)1 << (log_size - 3);
+    for (int node = first_node; node < first_node + 8; node++) {
+        for (int b = 0; b < g->transforms; b++)
+            forward_pass(g->s, node, gap, buffer(g, b) + (node << log_size), &g->wishes);
+        descend(g, 8 * node, log_size - 3);
+        for (int b = 0; b < g->outputs; b++)
+            backward_pass(g->s, gap, buffer(g, b) + (node << log_size), &g->wishes);
+    }
 }
 
-/* The outer layers of a window, which they multiply by `scale`. The first
- * leaves a drift of 4p. */
-INLINE void open_window(const pass *s, field f, constant scale, lanes *x,
-                        lanes *to, size_t gap) {
-  EACH(m, 4)
-  x[m] = addmul(f, f.bias, x[m], scale),
-  butterfly(f, x + m, x + m + 4, scale);
-  forward_layers(f, s->twiddles, 0, 2, x);
-  write_eight(x, to, gap);
+INLINE void convolve(line_group *g, int transforms, products_function *multiply) {
+    g->transforms = transforms, g->multiply = multiply;
+    const int visits = 1 + (g->log_block / 3 - 1) * (transforms + g->outputs);
+    pace(&g->wishes, visits << (g->log_block - 2));
+    descend(g, 0, g->log_block - 2);
+}
+
+/* Does the outer layers of the input blocks, into the buffers from b on. Only `count` rows are
+   read. As a block is padded with zeros, its first layer only copies. The next two leave a drift of
+   at most 5p, and so the whole transform at most 5p + 20p. */
+NOINLINE void open_blocks(const line_group *g, const word *rows, int count, int b) {
+    const field f = g->s->f;
+    const constant w1 = g->s->twiddles[1], w2 = g->s->twiddles[2], w3 = g->s->twiddles[3];
+    const ptrdiff_t gap = (ptrdiff_t)1 << (g->log_block - 2);
+    for (int i = 0; i < g->inputs; i++) {
+        const ptrdiff_t top = g->middle - g->in_first - ((i + 1) << g->log_block);
+        lanes *to = buffer(g, b + i);
+        for (ptrdiff_t j = 0; j < gap; j++) {
+            lanes small[4], x[8];
+            EACH (m, 4) {
+                const ptrdiff_t row = top + j + m * gap;
+                small[m] = (size_t)row < (size_t)count ? load(rows + row * LANES) : splat(0);
+                x[m + 4] = lift(f, small[m]);
+            }
+            /* twiddles[0] is 1 */
+            const lanes even = add(x[4], small[2]), odd = add(small[1], small[3]);
+            x[0] = add(even, odd), x[1] = sub(even, odd);
+            x[2] = sub(x[4], small[2]), x[3] = sub(x[5], small[3]);
+            butterfly(f, x + 2, x + 3, w1);
+            butterfly(f, x + 4, x + 6, w1), butterfly(f, x + 5, x + 7, w1);
+            butterfly(f, x + 4, x + 5, w2), butterfly(f, x + 6, x + 7, w3);
+            write_eight(x, to + j, (size_t)gap);
+        }
+    }
+}
+
+/* The outer layers of a window, which they multiply by `scale`. The first leaves a drift of 4p. */
+INLINE void open_window(const pass *s, field f, constant scale, lanes *x, lanes *to, size_t gap) {
+    EACH (m, 4) {
+        x[m] = addmul(f, f.bias, x[m], scale);
+        butterfly(f, x + m, x + m + 4, scale);
+    }
+    forward_layers(f, s->twiddles, 0, 2, x);
+    write_eight(x, to, gap);
 }
 
 /* The lag at entry j + m B/4 of window w. */
 INLINE int window_lag(int log_block, int w, int j, int m) {
-  return (w << log_block) + j + ((m ^ 4) << (log_block - 2));
+    return (w << log_block) + j + ((m ^ 4) << (log_block - 2));
 }
 
 /* Slots [z, z + 8) of a buffer's transform. */
-INLINE void finish_forward(const line_group *g, field f, int layers, int b,
-                           int z, lanes *x) {
-  read_eight(x, buffer(g, b) + z, 1);
-  forward_layers(f, g->s->twiddles, z / 8, layers, x);
+INLINE void finish_forward(const line_group *g, field f, int layers, int b, int z, lanes *x) {
+    read_eight(x, buffer(g, b) + z, 1);
+    forward_layers(f, g->s->twiddles, z / 8, layers, x);
 }
 
-/* Starts output b on its way back, from eight sums of `terms` products. The
-   first layer only adds, and the other layers and the table's own entry must
-   still fit in MAX_DRIFT. */
-INLINE void start_backward(const line_group *g, field f, int layers, int b,
-                           int z, int terms, lanes *x) {
-  if (STEP_DRIFT * (2 * terms + g->log_block) + 1 > MAX_DRIFT)
-    EACH(m, 8) x[m] = m % 2 ? reduce(f, x[m]) : recentre(f, x[m]);
-  else
-    EACH(m, 4) x[2 * m + 1] = lower(f, x[2 * m + 1]);
-  EACH(m, 4) {
-    const lanes even = x[2 * m], odd = x[2 * m + 1];
-    x[2 * m] = add(even, odd), x[2 * m + 1] = sub(even, odd);
-  }
-  backward_layers(f, g->s->inverse_twiddles, 1, 2, layers, x);
-  write_eight(x, buffer(g, b) + z, 1);
-}
-
-/* Does the outer layers of each output, and adds its lower half to the partial
- * sums. */
-NOINLINE void close_outputs(const line_group *g) {
-  const field f = g->s->f;
-  const ptrdiff_t gap = (ptrdiff_t)1 << (g->log_block - 2);
-  const constant *w = g->s->inverse_twiddles;
-  const int fresh = g->fresh;
-  for (int b = 0; b < g->outputs; b++) {
-    const ptrdiff_t count = g->out_end - g->middle - (b << g->log_block);
-    word *rows = g->out + ((size_t)b * LANES << g->log_block);
-    const lanes *values = buffer(g, b);
-    for (ptrdiff_t j = 0; j < MIN(gap, count); j++) {
-      lanes x[8];
-      read_eight(x, values + j, (size_t)gap);
-      backward_layers(f, w + j, (size_t)gap, 1, 2, x);
-      EACH(m, 4) {
-        const ptrdiff_t row = j + m * gap;
-        if (row >= count)
-          break;
-        if (!fresh)
-          x[m] = add(x[m], load(rows + row * LANES));
-        store(rows + row * LANES,
-              reduce(f, addmul(f, x[m], x[m + 4], w[4 * gap + row])));
-      }
+/* Starts output b on its way back, from eight sums of `terms` products. The first layer only adds,
+   and the other layers and the table's own entry must still fit in MAX_DRIFT. */
+INLINE void start_backward(const line_group *g, field f, int layers, int b, int z, int terms,
+                           lanes *x) {
+    if (STEP_DRIFT * (2 * terms + g->log_block) + 1 > MAX_DRIFT)
+        EACH (m, 8) x[m] = m % 2 ? reduce(f, x[m]) : recentre(f, x[m]);
+    else
+        EACH (m, 4) x[2 * m + 1] = lower(f, x[2 * m + 1]);
+    EACH (m, 4) {
+        const lanes even = x[2 * m], odd = x[2 * m + 1];
+        x[2 * m] = add(even, odd), x[2 * m + 1] = sub(even, odd);
     }
-  }
+    backward_layers(f, g->s->inverse_twiddles, 1, 2, layers, x);
+    write_eight(x, buffer(g, b) + z, 1);
+}
+
+/* Does the outer layers of each output, and adds its lower half to the partial sums. */
+NOINLINE void close_outputs(const line_group *g) {
+    const field f = g->s->f;
+    const ptrdiff_t gap = (ptrdiff_t)1 << (g->log_block - 2);
+    const constant *w = g->s->inverse_twiddles;
+    const int fresh = g->fresh;
+    for (int b = 0; b < g->outputs; b++) {
+        const ptrdiff_t count = g->out_end - g->middle - (b << g->log_block);
+        word *rows = g->out + ((size_t)b * LANES << g->log_block);
+        const lanes *values = buffer(g, b);
+        for (ptrdiff_t j = 0; j < MIN(gap, count); j++) {
+            lanes x[8];
+            read_eight(x, values + j, (size_t)gap);
+            backward_layers(f, w + j, (size_t)gap, 1, 2, x);
+            EACH (m, 4) {
+                const ptrdiff_t row = j + m * gap;
+                if (row >= count) break;
+                if (!fresh) x[m] = add(x[m], load(rows + row * LANES));
+                store(rows + row * LANES, reduce(f, addmul(f, x[m], x[m + 4], w[4 * gap + row])));
+            }
+        }
+    }
 }

@@ -5,16 +5,16 @@ typedef void pass_function(const sepder_job *job);
 pass_function sepder_pass_portable;
 
 #ifdef SEPDER_X86
-pass_function sepder_pass_ifma, sepder_pass_avx512f, sepder_pass_avx512f_wide,
-    sepder_pass_avx2, sepder_pass_avx2_wide;
+pass_function sepder_pass_ifma, sepder_pass_avx512f, sepder_pass_avx512f_wide, sepder_pass_avx2,
+    sepder_pass_avx2_wide;
 
 enum { EAX, EBX, ECX, EDX };
 
 #ifdef _MSC_VER
 static uint32_t cpuid(int leaf, int name) {
-  int registers[4];
-  __cpuidex(registers, leaf, 0);
-  return (uint32_t)registers[name];
+    int registers[4];
+    __cpuidex(registers, leaf, 0);
+    return (uint32_t)registers[name];
 }
 
 static uint32_t state_saved_by_os(void) { return (uint32_t)_xgetbv(0); }
@@ -22,63 +22,50 @@ static uint32_t state_saved_by_os(void) { return (uint32_t)_xgetbv(0); }
 #include <cpuid.h>
 
 static uint32_t cpuid(int leaf, int name) {
-  uint32_t registers[4];
-  __cpuid_count(leaf, 0, registers[EAX], registers[EBX], registers[ECX],
-                registers[EDX]);
-  return registers[name];
+    uint32_t registers[4];
+    __cpuid_count(leaf, 0, registers[EAX], registers[EBX], registers[ECX], registers[EDX]);
+    return registers[name];
 }
 
 static uint32_t state_saved_by_os(void) {
-  uint32_t low, high;
-  __asm__ volatile("xgetbv" : "=a"(low), "=d"(high) : "c"(0));
-  return low;
+    uint32_t low, high;
+    __asm__ volatile("xgetbv" : "=a"(low), "=d"(high) : "c"(0));
+    return low;
 }
 #endif
 
-static int has_all(uint32_t bits, uint32_t wanted) {
-  return (bits & wanted) == wanted;
-}
+static int has_all(uint32_t bits, uint32_t wanted) { return (bits & wanted) == wanted; }
 
 static int fastest_path(void) {
-  const uint32_t fma = 1u << 12, osxsave = 1u << 27, avx = 1u << 28;
-  const uint32_t avx2 = 1u << 5, avx512f = 1u << 16, ifma = 1u << 21;
-  const uint32_t ymm_state = 0x06, zmm_state = 0xe6;
-  if (cpuid(0, EAX) < 7 || !has_all(cpuid(1, ECX), fma | osxsave | avx))
-    return SEPDER_PORTABLE;
-  const uint32_t features = cpuid(7, EBX), state = state_saved_by_os();
-  if (!has_all(features, avx2) || !has_all(state, ymm_state))
-    return SEPDER_PORTABLE;
-  if (!has_all(features, avx512f) || !has_all(state, zmm_state))
-    return SEPDER_AVX2;
-  return has_all(features, ifma) ? SEPDER_AVX512_IFMA : SEPDER_AVX512F;
+    const uint32_t fma = 1u << 12, osxsave = 1u << 27, avx = 1u << 28;
+    const uint32_t avx2 = 1u << 5, avx512f = 1u << 16, ifma = 1u << 21;
+    const uint32_t ymm_state = 0x06, zmm_state = 0xe6;
+    if (cpuid(0, EAX) < 7 || !has_all(cpuid(1, ECX), fma | osxsave | avx)) return SEPDER_PORTABLE;
+    const uint32_t features = cpuid(7, EBX), state = state_saved_by_os();
+    if (!has_all(features, avx2) || !has_all(state, ymm_state)) return SEPDER_PORTABLE;
+    if (!has_all(features, avx512f) || !has_all(state, zmm_state)) return SEPDER_AVX2;
+    return has_all(features, ifma) ? SEPDER_AVX512_IFMA : SEPDER_AVX512F;
 }
 
 static pass_function *pass_for(int path, int wide) {
-  if (path == SEPDER_PORTABLE)
-    return sepder_pass_portable;
-  if (path == SEPDER_AVX2)
-    return wide ? sepder_pass_avx2_wide : sepder_pass_avx2;
-  if (wide)
-    return sepder_pass_avx512f_wide;
-  return path == SEPDER_AVX512F ? sepder_pass_avx512f : sepder_pass_ifma;
+    if (path == SEPDER_PORTABLE) return sepder_pass_portable;
+    if (path == SEPDER_AVX2) return wide ? sepder_pass_avx2_wide : sepder_pass_avx2;
+    if (wide) return sepder_pass_avx512f_wide;
+    return path == SEPDER_AVX512F ? sepder_pass_avx512f : sepder_pass_ifma;
 }
 #else
 static int fastest_path(void) { return SEPDER_PORTABLE; }
 static pass_function *pass_for(int path, int wide) {
-  return (void)path, (void)wide, sepder_pass_portable;
+    return (void)path, (void)wide, sepder_pass_portable;
 }
 #endif
 
-int sepder_path_supported(int path) {
-  return fastest_path() <= path && path < SEPDER_PATHS;
-}
+int sepder_path_supported(int path) { return fastest_path() <= path && path < SEPDER_PATHS; }
 
 int sepder_root_order(int n) { return 2 << log_largest_block(n); }
 
-size_t sepder_workspace_bytes(int n, int threads) {
-  return layout_of(n, threads).end + LINE_BYTES;
-}
+size_t sepder_workspace_bytes(int n, int threads) { return layout_of(n, threads).end + LINE_BYTES; }
 
 void sepder_run(int path, const sepder_job *job) {
-  pass_for(path, job->prime >> SEPDER_FAST_PRIME_BITS != 0)(job);
+    pass_for(path, job->prime >> SEPDER_FAST_PRIME_BITS != 0)(job);
 }

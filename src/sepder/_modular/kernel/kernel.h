@@ -6,29 +6,21 @@
 #include <stdint.h>
 
 #define SEPDER_MAX_N 200000
-/* Primes below 2^46 leave room to skip reductions; up to 2^50 they are reduced
- * at each step. */
+/* Primes below 2^46 leave room to skip reductions; up to 2^50 they are reduced at each step. */
 #define SEPDER_FAST_PRIME_BITS 46
 #define SEPDER_PRIME_BITS 50
 
 /* Fastest first. */
-enum {
-  SEPDER_AVX512_IFMA,
-  SEPDER_AVX512F,
-  SEPDER_AVX2,
-  SEPDER_PORTABLE,
-  SEPDER_PATHS
-};
+enum { SEPDER_AVX512_IFMA, SEPDER_AVX512F, SEPDER_AVX2, SEPDER_PORTABLE, SEPDER_PATHS };
 
 typedef struct {
-  int n;           /* 1 <= n <= SEPDER_MAX_N */
-  int threads;     /* at most the count that sized the workspace */
-  uint64_t prime;  /* n < prime < 2^50, and 1 modulo sepder_root_order(n) */
-  void *workspace; /* sepder_workspace_bytes(n, threads), with any contents */
-  uint64_t *residues; /* receives b_0..b_n */
-  volatile int *
-      stop; /* once nonzero, the pass returns early and its residues are void */
-  volatile int *row; /* receives the number of finished rows */
+    int n;              /* 1 <= n <= SEPDER_MAX_N */
+    int threads;        /* at most the count that sized the workspace */
+    uint64_t prime;     /* n < prime < 2^50, and 1 modulo sepder_root_order(n) */
+    void *workspace;    /* sepder_workspace_bytes(n, threads), with any contents */
+    uint64_t *residues; /* receives b_0..b_n */
+    volatile int *stop; /* once nonzero, the pass returns early and its residues are void */
+    volatile int *row;  /* receives the number of finished rows */
 } sepder_job;
 
 int sepder_path_supported(int path);

@@ -1,69 +1,60 @@
-/* Lane arithmetic (see lanes.h) on integers modulo R = 2^WORD_BITS, for p <
-   R/64. Lifted values lie in [0, R); small ones are signed. */
+/* Lane arithmetic (see lanes.h) on integers modulo R = 2^WORD_BITS, for p < R/64.
+   Lifted values lie in [0, R); small ones are signed. */
 #include "pair.h"
 
 PAIR_TERNARY(add_low)
 PAIR_TERNARY(add_high)
 
 typedef struct {
-  lanes p, minus_p, bias, reciprocal, inverse;
+    lanes p, minus_p, bias, reciprocal, inverse;
 } field;
 
 typedef struct {
-  word value, quotient; /* w and floor(w R / p) */
+    word value, quotient; /* w and floor(w R / p) */
 } constant;
 
-INLINE uint64_t product_unit(const modulus *m) {
-  return WORD_BITS == 52 ? m->two_52 : m->two_64;
-}
+INLINE uint64_t product_unit(const modulus *m) { return WORD_BITS == 52 ? m->two_52 : m->two_64; }
 
-INLINE word word_of(const modulus *m, uint64_t residue) {
-  return (word)mod_centre(m, residue);
-}
+INLINE word word_of(const modulus *m, uint64_t residue) { return (word)mod_centre(m, residue); }
 
 INLINE uint64_t residue_of(const modulus *m, word small) {
-  return mod_uncentre(m,
-                      (int64_t)(small << (64 - WORD_BITS)) >> (64 - WORD_BITS));
+    return mod_uncentre(m, (int64_t)(small << (64 - WORD_BITS)) >> (64 - WORD_BITS));
 }
 
 INLINE constant constant_of(const modulus *m, uint64_t w) {
-  /* p divides w R - (w R mod p), so multiplying by 1/p modulo R is exact
-   * division. */
-  constant c = {w, (0 - mod_mul(m, w, product_unit(m))) * m->inverse};
-  return c;
+    /* p divides w R - (w R mod p), so multiplying by 1/p modulo R is exact division. */
+    constant c = {w, (0 - mod_mul(m, w, product_unit(m))) * m->inverse};
+    return c;
 }
 
 INLINE field field_of(const modulus *m) {
-  field f = {splat(m->p), splat(0 - m->p),
-             splat(bias_near(m, (uint64_t)1 << (WORD_BITS - 1))),
-             splat(constant_of(m, 1).quotient), splat(m->inverse)};
-  return f;
+    field f = {splat(m->p), splat(0 - m->p), splat(bias_near(m, (uint64_t)1 << (WORD_BITS - 1))),
+               splat(constant_of(m, 1).quotient), splat(m->inverse)};
+    return f;
 }
 
 INLINE lanes add_twice(lanes x, lanes y) { return add(x, add(y, y)); }
 
-/* Shoup's product: for any y < R, y w - floor(y quotient / R) p lies in [0,
- * 2p). */
+/* Shoup's product: for any y < R, y w - floor(y quotient / R) p lies in [0, 2p). */
 INLINE lanes addmul(field f, lanes x, lanes y, constant w) {
-  lanes quotient = add_high(splat(0), y, splat(w.quotient));
-  return add_low(add_low(x, y, splat(w.value)), quotient, f.minus_p);
+    lanes quotient = add_high(splat(0), y, splat(w.quotient));
+    return add_low(add_low(x, y, splat(w.value)), quotient, f.minus_p);
 }
 
 INLINE void butterfly(field f, lanes *x, lanes *y, constant w) {
-  lanes sum = addmul(f, *x, *y, w);
-  *y = sub(add(*x, *x), sum);
-  *x = sum;
+    lanes sum = addmul(f, *x, *y, w);
+    *y = sub(add(*x, *x), sum);
+    *x = sum;
 }
 
-/* Montgomery's product: z + p <= 2p, so the two high halves lie in [0, 2p) and
- * [0, p). */
+/* Montgomery's product: z + p <= 2p, so the two high halves lie in [0, 2p) and [0, p). */
 INLINE lanes addproduct(field f, lanes x, lanes y, lanes z) {
-  lanes zero = splat(0), positive = add(z, f.p);
-  lanes multiple = add_low(zero, add_low(zero, y, positive), f.inverse);
-  return sub(add_high(x, y, positive), add_high(zero, multiple, f.p));
+    lanes zero = splat(0), positive = add(z, f.p);
+    lanes multiple = add_low(zero, add_low(zero, y, positive), f.inverse);
+    return sub(add_high(x, y, positive), add_high(zero, multiple, f.p));
 }
 
 /* Shoup's product by 1, moved from [0, 2p) to [-p, p). */
 INLINE lanes reduce(field f, lanes x) {
-  return add_low(sub(x, f.p), add_high(splat(0), x, f.reciprocal), f.minus_p);
+    return add_low(sub(x, f.p), add_high(splat(0), x, f.reciprocal), f.minus_p);
 }

@@ -1,23 +1,19 @@
-/* The shape of the table and of the workspace, the same on every instruction
- * set. */
+/* The shape of the table and of the workspace, the same on every instruction set. */
 #ifndef SEPDER_LAYOUT_H
 #define SEPDER_LAYOUT_H
 
 #include "kernel.h"
 #include "platform.h"
 
-/* Rows come in bands of LEAF, which direct sums finish. Tests vary these three.
- */
+/* Rows come in bands of LEAF, which direct sums finish. Tests vary these three. */
 #ifndef LOG_LEAF
 #define LOG_LEAF 4
 #endif
 #ifndef LOG_MAX_BLOCK
-#define LOG_MAX_BLOCK                                                          \
-  12 /* a transform covers two blocks; lanes.h bounds its length */
+#define LOG_MAX_BLOCK 12 /* a transform covers two blocks; lanes.h bounds its length */
 #endif
 #ifndef MAX_WINDOWS
-#define MAX_WINDOWS                                                            \
-  16 /* kernel windows kept for each block size but the largest */
+#define MAX_WINDOWS 16 /* kernel windows kept for each block size but the largest */
 #endif
 #define LEAF (1 << LOG_LEAF)
 #define LOG_MIN_BLOCK 4
@@ -28,160 +24,136 @@
 
 static inline int floor_log2(int n) {
 #ifdef __GNUC__
-  return 31 - __builtin_clz((unsigned)n | 1);
+    return 31 - __builtin_clz((unsigned)n | 1);
 #else
-  int log = 0;
-  while (n >>= 1)
-    log++;
-  return log;
+    int log = 0;
+    while (n >>= 1) log++;
+    return log;
 #endif
 }
 
-static inline int round_up(int x, int step) {
-  return (x + step - 1) / step * step;
-}
+static inline int round_up(int x, int step) { return (x + step - 1) / step * step; }
 
 static inline int log_largest_block(int last) {
-  return MIN(MAX(floor_log2(last) - 2, LOG_MIN_BLOCK), LOG_MAX_BLOCK);
+    return MIN(MAX(floor_log2(last) - 2, LOG_MIN_BLOCK), LOG_MAX_BLOCK);
 }
 
-/* Lines are stored in bundles of MAX_LANES, row after row, so that a
-   convolution reads and writes memory in order. All the rows named here are
-   multiples of LEAF. */
+/* Lines are stored in bundles of MAX_LANES, row after row, so that a convolution reads and writes
+   memory in order. All the rows named here are multiples of LEAF. */
 typedef struct {
-  int start, end; /* the rows that the lines meet */
-  int q_end;      /* a column also stores Q, up to this row */
-  int origin;     /* the row from which the lower splits are measured */
-  int turn;  /* the middle of the highest split, which is the last to need most
-                rows */
-  int reuse; /* from this row on: so the rows from `turn` on take their places
-              */
+    int start, end; /* the rows that the lines meet */
+    int q_end;      /* a column also stores Q, up to this row */
+    int origin;     /* the row from which the lower splits are measured */
+    int turn;       /* the middle of the highest split */
+    int reuse;      /* no later split needs rows [reuse, turn), so later rows take their places */
 } span;
 
-/* The slanted line d = n + k runs through the whole diamond, from n = (d + 1)/2
-   to (N + d)/2. It turns near its own midpoint, which nearly halves its
-   storage, but on a coarse grid, so that all lines do their low splits at the
-   same rows. */
+/* The slanted line d = n + k runs through the whole diamond, from n = (d + 1)/2 to (N + d)/2. It
+   turns near its own midpoint, which nearly halves its storage, but on a coarse grid, so that all
+   lines do their low splits at the same rows. */
 static inline span slanted_span(int last, int index) {
-  const int d = index * MAX_LANES,
-            grid = 1 << MAX(floor_log2(last) - 4, LOG_LEAF);
-  const int start = d / 2 / LEAF * LEAF;
-  const int end = round_up((last + MIN(d + MAX_LANES - 1, last)) / 2 + 1, LEAF);
-  const int turn = (start + end + grid) / (2 * grid) * grid;
-  span rows = {start, end, start, turn, turn, start};
-  return rows;
+    const int d = index * MAX_LANES, grid = 1 << MAX(floor_log2(last) - 4, LOG_LEAF);
+    const int start = d / 2 / LEAF * LEAF;
+    const int end = round_up((last + MIN(d + MAX_LANES - 1, last)) / 2 + 1, LEAF);
+    const int turn = (start + end + grid) / (2 * grid) * grid;
+    span rows = {start, end, start, turn, turn, start};
+    return rows;
 }
 
-/* Column k runs from n = k + 1 to N - k, and a product Q A stays inside only if
-   both its rows are below N - 2k. It turns at a whole number of blocks, and
-   past half its last row, so that every later lag is a final row. Those early
-   rows are factors to the end, and all of column 0 is the result. */
+/* Column k runs from n = k + 1 to N - k, and a product Q A stays inside only if both its rows are
+   below N - 2k. It turns at a whole number of blocks, and past half its last row, so that every
+   later lag is a final row. Those early rows are factors to the end, and all of column 0 is the
+   result. */
 static inline span column_span(int last, int index) {
-  const int k = index * MAX_LANES,
-            grid = 1 << MAX(floor_log2(last) - 2, LOG_LEAF);
-  const int start = k / LEAF * LEAF, end = round_up(last - k + 1, LEAF);
-  const int q_end = round_up(MAX(last - 2 * k + 1, start), LEAF);
-  const int turn =
-      round_up(MAX((2 * start + 3 * end) / 5 - grid / 2, end / 2), grid);
-  span rows = {start, end,  q_end,
-               0,     turn, index ? MAX(end - turn, start) : turn};
-  if (turn <= start || turn >= end)
-    rows.turn = rows.reuse = end;
-  return rows;
+    const int k = index * MAX_LANES, grid = 1 << MAX(floor_log2(last) - 2, LOG_LEAF);
+    const int start = k / LEAF * LEAF, end = round_up(last - k + 1, LEAF);
+    const int q_end = round_up(MAX(last - 2 * k + 1, start), LEAF);
+    const int turn = round_up(MAX((2 * start + 3 * end) / 5 - grid / 2, end / 2), grid);
+    span rows = {start, end, q_end, 0, turn, index ? MAX(end - turn, start) : turn};
+    if (turn <= start || turn >= end) rows.turn = rows.reuse = end;
+    return rows;
 }
 
 /* Where a bundle stores row n. */
 static inline int place_of(span rows, int n) {
-  return (n < rows.turn ? n : n - rows.turn + rows.reuse) - rows.start;
+    return (n < rows.turn ? n : n - rows.turn + rows.reuse) - rows.start;
 }
 
 static inline int places_below(span rows, int end) {
-  return MAX(MIN(end, rows.turn) - rows.start, place_of(rows, end));
+    return MAX(MIN(end, rows.turn) - rows.start, place_of(rows, end));
 }
 
 static inline int slanted_bundles(int last) { return last / MAX_LANES + 1; }
-static inline int column_bundles(int last) {
-  return (last - 1) / 2 / MAX_LANES + 1;
-}
+static inline int column_bundles(int last) { return (last - 1) / 2 / MAX_LANES + 1; }
 
 static inline int stored_rows(span rows) {
-  return places_below(rows, rows.end) + places_below(rows, rows.q_end);
+    return places_below(rows, rows.end) + places_below(rows, rows.q_end);
 }
 
-/* The band in hand is also stored by rows. No line is read or written beyond
- * this |k|. */
-static inline int band_reach(int last) {
-  return round_up(last / 2, MAX_LANES) + 3 * LEAF;
-}
+/* The band in hand is also stored by rows. No line is read or written beyond this |k|. */
+static inline int band_reach(int last) { return round_up(last / 2, MAX_LANES) + 3 * LEAF; }
 
-/* A row has four stretches of that length, a margin, and a spare cache line.
-   That makes an odd number of lines, so that the rows spread over the cache
-   sets. */
+/* A row has four stretches of that length, a margin, and a spare cache line. That makes an odd
+   number of lines, so that the rows spread over the cache sets. */
 static inline int band_stride(int last) {
-  return 4 * band_reach(last) + 2 * LEAF + LINE_BYTES / WORD_BYTES;
+    return 4 * band_reach(last) + 2 * LEAF + LINE_BYTES / WORD_BYTES;
 }
 
 typedef struct {
-  span rows;
-  int stored,
-      to_q; /* a group takes this many rows, with Q this many words after X */
-  size_t offset; /* in words, from the start of the table */
+    span rows;
+    int stored;    /* rows for each group of LANES lines */
+    int to_q;      /* words from an entry of X to that of Q */
+    size_t offset; /* in words, from the start of the table */
 } bundle;
 
-/* Splits up to this height keep their columns' early factors: each then serves
-   at least three splits, and all take at most 22 MB. */
+/* Splits up to this height keep their columns' early factors: each then serves at least three
+   splits, and all take at most 22 MB. */
 static inline int log_largest_kept(int last) {
-  return MIN(floor_log2(last / 7), MIN(LOG_MAX_BLOCK, 9));
+    return MIN(floor_log2(last / 7), MIN(LOG_MAX_BLOCK, 9));
 }
 
 static inline int window_count(int last, int log_block) {
-  int all = (last >> log_block) + 1;
-  return log_block == log_largest_block(last) ? all : MIN(all, MAX_WINDOWS);
+    int all = (last >> log_block) + 1;
+    return log_block == log_largest_block(last) ? all : MIN(all, MAX_WINDOWS);
 }
 
 /* Byte offsets from the first cache line of the workspace. */
 typedef struct {
-  size_t bundles, band, u, u_words, twiddles, inverse_twiddles,
-      windows[LOG_MAX_BLOCK + 1];
-  size_t kept[LOG_MAX_BLOCK + 1], table, scratch, scratch_per_thread, end;
+    size_t bundles, band, u, u_words, twiddles, inverse_twiddles, windows[LOG_MAX_BLOCK + 1];
+    size_t kept[LOG_MAX_BLOCK + 1], table, scratch, scratch_per_thread, end;
 } layout;
 
 static inline size_t claim(size_t *end, size_t count, size_t item_bytes) {
-  size_t start = *end;
-  *end += (count * item_bytes + LINE_BYTES - 1) / LINE_BYTES * LINE_BYTES;
-  return start;
+    size_t start = *end;
+    *end += (count * item_bytes + LINE_BYTES - 1) / LINE_BYTES * LINE_BYTES;
+    return start;
 }
 
 static inline layout layout_of(int last, int threads) {
-  layout at = {0};
-  const int slanted = slanted_bundles(last), columns = column_bundles(last);
-  size_t rows = (size_t)last + 1, block = (size_t)1 << log_largest_block(last),
-         stored = 0;
-  at.bundles = claim(&at.end, (size_t)(slanted + columns), sizeof(bundle));
-  at.band = claim(&at.end, (size_t)(LEAF + 1) * (size_t)band_stride(last),
-                  WORD_BYTES);
-  at.u = claim(&at.end, rows, WORD_BYTES);
-  at.u_words = claim(&at.end, rows, WORD_BYTES);
-  at.inverse_twiddles = claim(&at.end, 2 * block, CONSTANT_BYTES);
-  at.twiddles = claim(&at.end, block, CONSTANT_BYTES);
-  for (int log = LOG_MIN_BLOCK; log <= log_largest_block(last); log++)
-    at.windows[log] = claim(
-        &at.end, (size_t)window_count(last, log) << (log + 1), CONSTANT_BYTES);
-  for (int log = LOG_LEAF; log <= log_largest_kept(last); log++)
-    at.kept[log] = claim(&at.end, (size_t)8 << 2 * log, WORD_BYTES);
-  for (int j = 0; j < slanted; j++)
-    stored += (size_t)stored_rows(slanted_span(last, j));
-  for (int j = 0; j < columns; j++)
-    stored += (size_t)stored_rows(column_span(last, j));
-  at.table = claim(&at.end, stored * MAX_LANES, WORD_BYTES);
-  /* A later split of columns has at most H/2 rows in, and H in all. It takes 2H
-     slots for its inputs, 4H for its windows, and at most a quarter as many
-     spare values. A split from row 0 has at most 4H/3 rows in, and takes at
-     most 5.5 values for each, and 8 more. */
-  size_t height = (size_t)1 << MAX(floor_log2(last), LOG_LEAF);
-  at.scratch_per_thread = 8 * height * MAX_LANES * WORD_BYTES;
-  at.scratch = claim(&at.end, (size_t)threads, at.scratch_per_thread);
-  return at;
+    layout at = {0};
+    const int slanted = slanted_bundles(last), columns = column_bundles(last);
+    size_t rows = (size_t)last + 1, block = (size_t)1 << log_largest_block(last), stored = 0;
+    at.bundles = claim(&at.end, (size_t)(slanted + columns), sizeof(bundle));
+    at.band = claim(&at.end, (size_t)(LEAF + 1) * (size_t)band_stride(last), WORD_BYTES);
+    at.u = claim(&at.end, rows, WORD_BYTES);
+    at.u_words = claim(&at.end, rows, WORD_BYTES);
+    at.inverse_twiddles = claim(&at.end, 2 * block, CONSTANT_BYTES);
+    at.twiddles = claim(&at.end, block, CONSTANT_BYTES);
+    for (int log = LOG_MIN_BLOCK; log <= log_largest_block(last); log++)
+        at.windows[log] =
+            claim(&at.end, (size_t)window_count(last, log) << (log + 1), CONSTANT_BYTES);
+    for (int log = LOG_LEAF; log <= log_largest_kept(last); log++)
+        at.kept[log] = claim(&at.end, (size_t)8 << 2 * log, WORD_BYTES);
+    for (int j = 0; j < slanted; j++) stored += (size_t)stored_rows(slanted_span(last, j));
+    for (int j = 0; j < columns; j++) stored += (size_t)stored_rows(column_span(last, j));
+    at.table = claim(&at.end, stored * MAX_LANES, WORD_BYTES);
+    /* A later split of columns has at most height/2 rows in, and `height` in all. Its inputs take
+       2 height slots, its windows 4 height, and the spare values at most a quarter as many. A split
+       from row 0 has at most 4/3 height rows in, and takes at most 5.5 values for each, plus 8. */
+    size_t height = (size_t)1 << MAX(floor_log2(last), LOG_LEAF);
+    at.scratch_per_thread = 8 * height * MAX_LANES * WORD_BYTES;
+    at.scratch = claim(&at.end, (size_t)threads, at.scratch_per_thread);
+    return at;
 }
 
 #endif

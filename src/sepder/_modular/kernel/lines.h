@@ -1,50 +1,47 @@
 /* Convolves a group of lines with u: finished rows in, partial sums out. */
 
-/* With one block in and out, the odd slot's product and the first layer back
- * are one butterfly. */
+/* With one block in and out, the odd slot's product and the first layer back are one butterfly. */
 INLINE void single_products(line_group *g, field f, int layers, int z) {
-  const constant *window = window_of_u(g->s, g->log_block, 0) + z;
-  lanes x[8];
-  finish_forward(g, f, layers, 0, z, x);
-  EACH(m, 4) {
-    x[2 * m] = addmul(f, f.bias, x[2 * m], window[2 * m]);
-    butterfly(f, x + 2 * m, x + 2 * m + 1, window[2 * m + 1]);
-  }
-  backward_layers(f, g->s->inverse_twiddles, 1, 2, layers, x);
-  write_eight(x, buffer(g, 0) + z, 1);
+    const constant *window = window_of_u(g->s, g->log_block, 0) + z;
+    lanes x[8];
+    finish_forward(g, f, layers, 0, z, x);
+    EACH (m, 4) {
+        x[2 * m] = addmul(f, f.bias, x[2 * m], window[2 * m]);
+        butterfly(f, x + 2 * m, x + 2 * m + 1, window[2 * m + 1]);
+    }
+    backward_layers(f, g->s->inverse_twiddles, 1, 2, layers, x);
+    write_eight(x, buffer(g, 0) + z, 1);
 }
 DEFINE_PRODUCTS(multiply_single, single_products)
 
-/* Adds to x the products with u that reach output b, from the spare values of
-   the first buffers. There is room in x for MAX_TERMS - 1 more products. */
-INLINE void add_products_with_u(const line_group *g, field f, int b, int z,
-                                lanes *x) {
-  for (int i = 0; i < g->inputs; i++) {
-    const constant *window = window_of_u(g->s, g->log_block, b + i) + z;
-    const lanes *input = spare(g, i);
-    if (i % MAX_TERMS == MAX_TERMS - 1)
-      EACH(m, 8) x[m] = recentre(f, x[m]);
-    EACH(m, 8) x[m] = addmul(f, x[m], input[m], window[m]);
-  }
+/* Adds to x the products with u that reach output b, from the spare values of the first buffers.
+   There is room in x for MAX_TERMS - 1 more products. */
+INLINE void add_products_with_u(const line_group *g, field f, int b, int z, lanes *x) {
+    for (int i = 0; i < g->inputs; i++) {
+        const constant *window = window_of_u(g->s, g->log_block, b + i) + z;
+        const lanes *input = spare(g, i);
+        if (i % MAX_TERMS == MAX_TERMS - 1)
+            EACH (m, 8) x[m] = recentre(f, x[m]);
+        EACH (m, 8) x[m] = addmul(f, x[m], input[m], window[m]);
+    }
 }
 
 INLINE void linear_products(line_group *g, field f, int layers, int z) {
-  lanes x[8];
-  for (int i = 0; i < g->inputs; i++) {
-    finish_forward(g, f, layers, i, z, x);
-    write_eight(x, spare(g, i), 1);
-  }
-  for (int b = 0; b < g->outputs; b++) {
-    EACH(m, 8) x[m] = f.bias;
-    add_products_with_u(g, f, b, z, x);
-    start_backward(g, f, layers, b, z, g->inputs, x);
-  }
+    lanes x[8];
+    for (int i = 0; i < g->inputs; i++) {
+        finish_forward(g, f, layers, i, z, x);
+        write_eight(x, spare(g, i), 1);
+    }
+    for (int b = 0; b < g->outputs; b++) {
+        EACH (m, 8) x[m] = f.bias;
+        add_products_with_u(g, f, b, z, x);
+        start_backward(g, f, layers, b, z, g->inputs, x);
+    }
 }
 DEFINE_PRODUCTS(multiply_linear, linear_products)
 
 INLINE void convolve_linear(line_group *g) {
-  open_blocks(g, g->in, g->middle - g->in_first, 0);
-  convolve(g, g->inputs,
-           g->inputs * g->outputs == 1 ? multiply_single : multiply_linear);
-  close_outputs(g);
+    open_blocks(g, g->in, g->middle - g->in_first, 0);
+    convolve(g, g->inputs, g->inputs * g->outputs == 1 ? multiply_single : multiply_linear);
+    close_outputs(g);
 }

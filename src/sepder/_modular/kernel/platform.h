@@ -3,8 +3,7 @@
 #define SEPDER_PLATFORM_H
 
 #ifdef __FAST_MATH__
-#error                                                                         \
-    "sepder relies on exact IEEE rounding: build without -ffast-math and -Ofast"
+#error "sepder relies on exact IEEE rounding: build without -ffast-math and -Ofast"
 #endif
 
 #if defined(__x86_64__) || defined(_M_X64)
@@ -29,13 +28,12 @@
 #define PREFETCH(address) __builtin_prefetch(address, 0, 2)
 #endif
 
-/* Only the code between these two may use the named instructions, so no file
-   needs -m flags. MSVC allows every intrinsic everywhere. */
+/* Only the code between these two may use the named instructions, so no file needs -m flags.
+   MSVC allows every intrinsic everywhere. */
 #define PRAGMA(text) _Pragma(#text)
 #if defined(__clang__)
-#define BEGIN_TARGET(isa)                                                      \
-  PRAGMA(                                                                      \
-      clang attribute push(__attribute__((target(isa))), apply_to = function))
+#define BEGIN_TARGET(isa) \
+    PRAGMA(clang attribute push(__attribute__((target(isa))), apply_to = function))
 #define END_TARGET PRAGMA(clang attribute pop)
 #elif defined(__GNUC__)
 #define BEGIN_TARGET(isa) PRAGMA(GCC push_options) PRAGMA(GCC target(isa))
@@ -54,8 +52,7 @@
 
 #include <string.h>
 
-/* A short loop that is unrolled, so that arrays which it indexes can stay in
- * registers. */
+/* A short loop that is unrolled, so that arrays which it indexes can stay in registers. */
 #define EACH(m, count) UNROLLED for (int m = 0; m < (count); m++)
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

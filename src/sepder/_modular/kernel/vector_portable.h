@@ -11,6 +11,4 @@ INLINE vector vector_reversed(vector x) { return x; }
 INLINE vector vector_add(vector x, vector y) { return x + y; }
 INLINE vector vector_sub(vector x, vector y) { return x - y; }
 INLINE vector vector_add_low(vector x, vector y, vector z) { return x + y * z; }
-INLINE vector vector_add_high(vector x, vector y, vector z) {
-  return x + high_product(y, z);
-}
+INLINE vector vector_add_high(vector x, vector y, vector z) { return x + high_product(y, z); }
