@@ -10,8 +10,8 @@ from sepder._schroder import bit_bound
 
 _CALIBRATION_N = 2500
 _CALIBRATION_SECONDS = 1.0
-# The time of a pass grows about like this power of n: n^2 entries, logarithms and cache misses.
-_GROWTH = 2.3
+# The time of a pass grows about like this power of n: n^2 entries, and two logarithms.
+_GROWTH = 2.2
 
 
 @dataclass(frozen=True, kw_only=True)
