@@ -44,23 +44,26 @@ class BuildExtensions(build_ext):
         self.compile_sources_in_parallel(self.kernel_flags())
         super().build_extensions()
 
-    def kernel_flags(self) -> list[str]:
-        """Python's own flags make signed sums wrap, which the kernel never needs. And gcc can
-        interleave the butterflies' long chains. Each is worth about 2%."""
+    def kernel_flags(self) -> dict[str, list[str]]:
+        """The flags for the kernel's sources whose names contain each key."""
         if self.compiler.compiler_type == "msvc":
-            return []
-        choices = (["-fno-wrapv"], ["-fschedule-insns", "-fsched-pressure"])
-        return [
-            flag for flags in choices if self.builds_with(flags, [], EMPTY_PROBE) for flag in flags
-        ]
+            return {}
+        # Python's own flags make signed sums wrap, at a cost of 2%. Interleaving the butterflies
+        # gains 2% with 32 vector registers, but loses 7% with AVX2's 16.
+        interleave = ["-fschedule-insns", "-fsched-pressure"]
+        choices = {"": ["-fno-wrapv"], "avx512f": interleave, "ifma": interleave}
+        return {
+            key: flags for key, flags in choices.items() if self.builds_with(flags, [], EMPTY_PROBE)
+        }
 
-    def compile_sources_in_parallel(self, kernel_flags: list[str]) -> None:
+    def compile_sources_in_parallel(self, kernel_flags: dict[str, list[str]]) -> None:
         """Setuptools compiles the sources of one extension in turn, and the kernel has seven."""
         compile_in_turn = self.compiler.compile
 
         def compile_one(source: str, options: dict[str, Any]) -> str:
-            if Path(source).parent == KERNEL:
-                options = options | {"extra_postargs": options["extra_postargs"] + kernel_flags}
+            for key, flags in kernel_flags.items():
+                if Path(source).parent == KERNEL and key in Path(source).name:
+                    options = options | {"extra_postargs": options["extra_postargs"] + flags}
             return compile_in_turn([source], **options)[0]
 
         def compile_each(sources: list[str], **options: Any) -> list[str]:
