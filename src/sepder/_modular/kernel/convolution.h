@@ -75,32 +75,37 @@ INLINE void convolve(line_group *g, int transforms, products_function *multiply)
     descend(g, 0, g->log_block - 2);
 }
 
-/* Does the outer layers of the input blocks, into the buffers from b on. Only `count` rows are
-   read. As a block is padded with zeros, its first layer only copies. The next two leave a drift of
-   at most 5p, and so the whole transform at most 5p + 20p. */
-NOINLINE void open_blocks(const line_group *g, const word *rows, int count, int b) {
-    const field f = g->s->f;
-    const constant w1 = g->s->twiddles[1], w2 = g->s->twiddles[2], w3 = g->s->twiddles[3];
-    const ptrdiff_t gap = (ptrdiff_t)1 << (g->log_block - 2);
-    for (int i = 0; i < g->inputs; i++) {
-        const ptrdiff_t top = g->middle - g->in_first - ((i + 1) << g->log_block);
-        lanes *to = buffer(g, b + i);
-        for (ptrdiff_t j = 0; j < gap; j++) {
-            lanes small[4], x[8];
-            EACH (m, 4) {
-                const ptrdiff_t row = top + j + m * gap;
-                small[m] = (size_t)row < (size_t)count ? load(rows + row * LANES) : splat(0);
-                x[m + 4] = lift(f, small[m]);
-            }
-            /* twiddles[0] is 1 */
-            const lanes even = add(x[4], small[2]), odd = add(small[1], small[3]);
-            x[0] = add(even, odd), x[1] = sub(even, odd);
-            x[2] = sub(x[4], small[2]), x[3] = sub(x[5], small[3]);
-            butterfly(f, x + 2, x + 3, w1);
-            butterfly(f, x + 4, x + 6, w1), butterfly(f, x + 5, x + 7, w1);
-            butterfly(f, x + 4, x + 5, w2), butterfly(f, x + 6, x + 7, w3);
-            write_eight(x, to + j, (size_t)gap);
+/* Does the outer layers of the block from row `top` on. Only rows [0, count) are read. As a block
+   is padded with zeros, its first layer only copies. The next two leave a drift of at most 5p, and
+   so the whole transform at most 5p + 20p. */
+INLINE void open_block(const pass *s, int log_block, const word *rows, int top, int count,
+                       lanes *to) {
+    const field f = s->f;
+    const constant w1 = s->twiddles[1], w2 = s->twiddles[2], w3 = s->twiddles[3];
+    const ptrdiff_t gap = (ptrdiff_t)1 << (log_block - 2);
+    for (ptrdiff_t j = 0; j < gap; j++) {
+        lanes small[4], x[8];
+        EACH (m, 4) {
+            const ptrdiff_t row = top + j + m * gap;
+            small[m] = (size_t)row < (size_t)count ? load(rows + row * LANES) : splat(0);
+            x[m + 4] = lift(f, small[m]);
         }
+        /* twiddles[0] is 1 */
+        const lanes even = add(x[4], small[2]), odd = add(small[1], small[3]);
+        x[0] = add(even, odd), x[1] = sub(even, odd);
+        x[2] = sub(x[4], small[2]), x[3] = sub(x[5], small[3]);
+        butterfly(f, x + 4, x + 6, w1), butterfly(f, x + 5, x + 7, w1);
+        butterfly(f, x + 2, x + 3, w1);
+        butterfly(f, x + 4, x + 5, w2), butterfly(f, x + 6, x + 7, w3);
+        write_eight(x, to + j, (size_t)gap);
+    }
+}
+
+/* Opens the input blocks, into the buffers from b on. */
+NOINLINE void open_blocks(const line_group *g, const word *rows, int count, int b) {
+    for (int i = 0; i < g->inputs; i++) {
+        const int top = g->middle - g->in_first - ((i + 1) << g->log_block);
+        open_block(g->s, g->log_block, rows, top, count, buffer(g, b + i));
     }
 }
 
@@ -141,26 +146,30 @@ INLINE void start_backward(const line_group *g, field f, int layers, int b, int 
     write_eight(x, buffer(g, b) + z, 1);
 }
 
-/* Does the outer layers of each output, and adds its lower half to the partial sums. */
-NOINLINE void close_outputs(const line_group *g) {
+/* Does the outer layers of output b, and adds its lower half to at most `count` partial sums. */
+INLINE void close_block(const line_group *g, int log_block, int b, int count) {
     const field f = g->s->f;
-    const ptrdiff_t gap = (ptrdiff_t)1 << (g->log_block - 2);
+    const ptrdiff_t gap = (ptrdiff_t)1 << (log_block - 2);
     const constant *w = g->s->inverse_twiddles;
     const int fresh = g->fresh;
-    for (int b = 0; b < g->outputs; b++) {
-        const ptrdiff_t count = g->out_end - g->middle - (b << g->log_block);
-        word *rows = g->out + ((size_t)b * LANES << g->log_block);
-        const lanes *values = buffer(g, b);
-        for (ptrdiff_t j = 0; j < MIN(gap, count); j++) {
-            lanes x[8];
-            read_eight(x, values + j, (size_t)gap);
-            backward_layers(f, w + j, (size_t)gap, 1, 2, x);
-            EACH (m, 4) {
-                const ptrdiff_t row = j + m * gap;
-                if (row >= count) break;
-                if (!fresh) x[m] = add(x[m], load(rows + row * LANES));
-                store(rows + row * LANES, reduce(f, addmul(f, x[m], x[m + 4], w[4 * gap + row])));
-            }
+    const lanes *values = buffer(g, b);
+    word *rows = g->out + ((size_t)b * LANES << log_block);
+    for (ptrdiff_t j = 0; j < MIN(gap, count); j++) {
+        lanes x[8];
+        read_eight(x, values + j, (size_t)gap);
+        backward_layers(f, w + j, (size_t)gap, 1, 2, x);
+        EACH (m, 4) {
+            const ptrdiff_t row = j + m * gap;
+            x[m] = addmul(f, x[m], x[m + 4], w[4 * gap + row]);
+            if (!fresh && row < count) x[m] = add(x[m], load(rows + row * LANES));
         }
+        EACH (m, 4) x[m] = reduce(f, x[m]);
+        EACH (m, 4)
+            if (j + m * gap < count) store(rows + (j + m * gap) * LANES, x[m]);
     }
+}
+
+NOINLINE void close_outputs(const line_group *g) {
+    for (int b = 0; b < g->outputs; b++)
+        close_block(g, g->log_block, b, g->out_end - g->middle - (b << g->log_block));
 }

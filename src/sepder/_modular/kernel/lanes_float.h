@@ -8,7 +8,8 @@ PAIR_TERNARY(fmsub)
 PAIR_TERNARY(fnmadd)
 
 typedef struct {
-    lanes p, reciprocal, bias;
+    word p, reciprocal; /* not as lanes, which would take two registers each */
+    lanes bias;
 } field;
 
 typedef struct {
@@ -28,21 +29,22 @@ INLINE lanes rounded_product(lanes x, lanes y) {
 }
 
 /* For |x| < 2^53, the error in 1/p moves the quotient by less than 1/p. */
-INLINE lanes reduce(field f, lanes x) { return fnmadd(rounded_product(x, f.reciprocal), f.p, x); }
+INLINE lanes reduce(field f, lanes x) {
+    return fnmadd(rounded_product(x, splat(f.reciprocal)), splat(f.p), x);
+}
 
 /* y z modulo p, for |y| <= 2^51 and small z. The quotient is at most 2^50 + 1, so two relative
    errors of 2^-53 move it by about 1/4: the result is below p in size, and each step is exact. */
 INLINE lanes product(field f, lanes y, lanes z) {
     lanes high = mul(y, z), low = fmsub(y, z, high);
-    return add(fnmadd(rounded_product(high, f.reciprocal), f.p, high), low);
+    return add(fnmadd(rounded_product(high, splat(f.reciprocal)), splat(f.p), high), low);
 }
 
 #ifndef WIDE_PRIMES
 
 /* Lifted values lie in [2^52, 2^53), where the doubles are exactly the integers. */
 INLINE field field_of(const modulus *m) {
-    field f = {splat((word)m->p), splat(m->reciprocal),
-               splat((word)bias_near(m, (uint64_t)3 << 51))};
+    field f = {(word)m->p, m->reciprocal, splat((word)bias_near(m, (uint64_t)3 << 51))};
     return f;
 }
 
@@ -62,7 +64,9 @@ INLINE lanes fraction(lanes y, constant w) {
 }
 
 /* p times the fraction is within 2^-5 of an integer, and the sum rounds to that integer. */
-INLINE lanes addmul(field f, lanes x, lanes y, constant w) { return fmadd(fraction(y, w), f.p, x); }
+INLINE lanes addmul(field f, lanes x, lanes y, constant w) {
+    return fmadd(fraction(y, w), splat(f.p), x);
+}
 
 INLINE void butterfly(field f, lanes *x, lanes *y, constant w) {
     lanes sum = addmul(f, *x, *y, w);
@@ -81,7 +85,7 @@ INLINE lanes addproduct(field f, lanes x, lanes y, lanes z) {
    below 3p/2. The algorithm adds two of them, or one and two small values, or five small values,
    and so |y| < 3p. */
 INLINE field field_of(const modulus *m) {
-    field f = {splat((word)m->p), splat(m->reciprocal), splat(0)};
+    field f = {(word)m->p, m->reciprocal, splat(0)};
     return f;
 }
 
@@ -93,7 +97,7 @@ INLINE constant constant_of(const modulus *m, uint64_t w) {
 /* For |y| < 4p the quotient is below 2^51 and off by at most 1/2 + 1/8. */
 INLINE lanes constant_product(field f, lanes y, constant w) {
     lanes high = mul(y, splat(w.first)), low = fmsub(y, splat(w.first), high);
-    return add(fnmadd(rounded_product(y, splat(w.second)), f.p, high), low);
+    return add(fnmadd(rounded_product(y, splat(w.second)), splat(f.p), high), low);
 }
 
 INLINE lanes addmul(field f, lanes x, lanes y, constant w) {

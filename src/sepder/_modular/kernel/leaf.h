@@ -24,16 +24,38 @@ INLINE lanes band_products(const pass *s, field f, int first_row, int n, int k) 
     return sum;
 }
 
-/* Finishes k in [k_first, k_end) of row n. */
+typedef struct {
+    lanes p, q; /* lifted */
+} entries;
+
+/* Stores k in [k_first, k_end) of row n. In a loop of their own, these long chains overlap. */
+INLINE void store_entries(const pass *s, field f, int n, int k_first, int k_end,
+                          const entries *found) {
+    word *z = band_z(s, n), *p = band_p(s, n);
+    for (int k = k_first; k < k_end; k += LANES, found++) {
+        const bundle *b = s->columns + (unsigned)k / MAX_LANES;
+        word *x = line_row(s, s->columns, k, n);
+        const lanes p_final = reduce(f, found->p), q_final = reduce(f, found->q);
+        const lanes a = add(lift(f, p_final), q_final);
+        store(p + k, p_final), store(z + k, reduce(f, add_twice(a, p_final)));
+        store(x, reduce(f, add_twice(a, q_final)));
+        if (n < b->rows.q_end) store(x + b->to_q, q_final);
+    }
+    if (k_first == 0) p[-1] = p[1];
+    for (int k = k_first; k < MIN(k_end, LEAF); k++) z[-k] = z[k];
+}
+
+/* Finishes k in [k_first, k_end) of row n, which is at most a tile. */
 INLINE void finish_entries(const pass *s, field f, int first_row, int n, int k_first, int k_end,
                            int stretch_end) {
-    word *z = band_z(s, n), *p = band_p(s, n);
+    entries found[TILE / LANES], *next = found;
+    const word *z = band_z(s, n), *p = band_p(s, n);
     const word *z_above = band_z(s, n - 1), *p_above = band_p(s, n - 1), *sums = band_sums(s, n);
     const ptrdiff_t stride = s->stride;
     const int lags = n - first_row;
     for (int k = k_first; k < k_end; k += LANES) {
         const bundle *b = s->columns + (unsigned)k / MAX_LANES;
-        word *x = line_row(s, s->columns, k, n);
+        const word *x = line_row(s, s->columns, k, n);
         prefetch_lanes(sums + k + TILE), prefetch_lanes(sums - k - TILE - LANES);
         prefetch_lanes(z + k + TILE), prefetch_lanes(p + k + TILE);
         if (k + TILE < stretch_end) {
@@ -56,15 +78,9 @@ INLINE void finish_entries(const pass *s, field f, int first_row, int n, int k_f
         if (k < lags)
             p_sum =
                 addmul(f, recentre(f, p_sum), band_products(s, f, first_row, n, k), s->minus_unit);
-        const lanes p_final = reduce(f, p_sum);
-        const lanes q_final = reduce(f, addmul(f, f.bias, q_sum, s->half));
-        const lanes a = add(lift(f, p_final), q_final);
-        store(p + k, p_final), store(z + k, reduce(f, add_twice(a, p_final)));
-        store(x, reduce(f, add_twice(a, q_final)));
-        if (n < b->rows.q_end) store(x + b->to_q, q_final);
+        *next++ = (entries){p_sum, addmul(f, f.bias, q_sum, s->half)};
     }
-    if (k_first == 0) p[-1] = p[1];
-    for (int k = k_first; k < MIN(k_end, LEAF); k++) z[-k] = z[k];
+    store_entries(s, f, n, k_first, k_end, found);
 }
 
 /* Finishes k in [k_first, k_end) of the band. Unless the entries beside that stretch are final, the

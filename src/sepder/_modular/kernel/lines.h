@@ -40,8 +40,24 @@ INLINE void linear_products(line_group *g, field f, int layers, int z) {
 }
 DEFINE_PRODUCTS(multiply_linear, linear_products)
 
-INLINE void convolve_linear(line_group *g) {
-    open_blocks(g, g->in, g->middle - g->in_first, 0);
-    convolve(g, g->inputs, g->inputs * g->outputs == 1 ? multiply_single : multiply_linear);
-    close_outputs(g);
+/* One whole block in and out, too short to have middle layers. The compiler knows its size. */
+INLINE void convolve_short(line_group *g, int log_block) {
+    open_block(g->s, log_block, g->in, 0, 1 << log_block, buffer(g, 0));
+    pace(&g->wishes, 1 << (log_block - 2));
+    multiply_single(g, 0, 2 << log_block);
+    close_block(g, log_block, 0, 1 << log_block);
+}
+
+NOINLINE void convolve_linear(line_group *g) {
+    const int block = 1 << g->log_block;
+    const int whole = g->middle - g->in_first == block && g->out_end - g->middle == block;
+    if (whole && g->log_block == 4) {
+        convolve_short(g, 4);
+    } else if (whole && g->log_block == 5) {
+        convolve_short(g, 5);
+    } else {
+        open_blocks(g, g->in, g->middle - g->in_first, 0);
+        convolve(g, g->inputs, g->inputs * g->outputs == 1 ? multiply_single : multiply_linear);
+        close_outputs(g);
+    }
 }
