@@ -33,13 +33,16 @@ class Plan:
 
 
 def _seconds_per_round(n: int, threads: int) -> float:
-    """The median time for every thread to finish one pass."""
+    """The median time for every thread to finish one pass, if it has a CPU to itself."""
     moduli = primes.exact_primes(n)[:1] * (2 * threads)
     times: list[float] = []
     while sum(times) < _CALIBRATION_SECONDS and len(times) < 9:
-        started = time.perf_counter()
+        wall, cpu = time.perf_counter(), time.process_time()
         local.run_passes(n, moduli, threads, lambda prime, residues: None, _progress.silent)
-        times.append(time.perf_counter() - started)
+        wall, cpu = time.perf_counter() - wall, (time.process_time() - cpu) / threads
+        # Waits for a CPU swell the first, and the caller's other threads the second, which a
+        # coarse clock may give as 0.
+        times.append(min(wall, cpu or wall))
     return sorted(times)[(len(times) - 1) // 2] / 2
 
 
