@@ -65,6 +65,7 @@ static int band_width(const pass *s, int first_row) {
 }
 
 INLINE void copy_seam(const pass *s, int first_row, int seam, word *copy, int restore) {
+    if (*s->stop) return; /* or a stopped pass would fault in the pages of every later band */
     for (int k = seam - LEAF; k < seam + LEAF; k += LANES, copy += LEAF * LANES) {
         word *sums = line_row(s, s->columns, k, first_row);
         memcpy(restore ? sums : copy, restore ? copy : sums, LEAF * LANES * WORD_BYTES);
