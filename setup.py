@@ -13,7 +13,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.errors import CompileError, LinkError
 
-MODULAR = Path("src/sepder/_modular")
+PACKAGE = Path("src/sepder")
+MODULAR = PACKAGE / "_modular"
 KERNEL = MODULAR / "kernel"
 EMPTY_PROBE = "int main(void) { return 0; }\n"
 OPENMP_PROBE = "#include <omp.h>\nint main(void) { return omp_get_max_threads() + _OPENMP < 0; }\n"
@@ -23,10 +24,14 @@ def files(folder: Path, pattern: str) -> list[str]:
     return sorted(path.as_posix() for path in folder.glob(pattern))
 
 
+def digested_sources() -> list[str]:
+    patterns = ("_modular/*.py", "_modular/*.pyx", "_modular/kernel/**/*.[ch]", "_classes/*.py")
+    return [source for pattern in patterns for source in files(PACKAGE, pattern)]
+
+
 def modular_digest() -> str:
     """Lets a cluster tell two builds with one version number apart."""
-    sources = files(MODULAR, "*.py") + files(MODULAR, "*.pyx") + files(KERNEL, "*.[ch]")
-    text = "".join(Path(source).read_text(encoding="utf-8") for source in sources)
+    text = "".join(Path(source).read_text(encoding="utf-8") for source in digested_sources())
     return hashlib.sha256(text.encode()).hexdigest()[:8]
 
 
@@ -57,12 +62,12 @@ class BuildExtensions(build_ext):
         }
 
     def compile_sources_in_parallel(self, kernel_flags: dict[str, list[str]]) -> None:
-        """Setuptools compiles the sources of one extension in turn, and the kernel has seven."""
+        """Setuptools compiles the sources of one extension in turn, and the kernel has many."""
         compile_in_turn = self.compiler.compile
 
         def compile_one(source: str, options: dict[str, Any]) -> str:
             for key, flags in kernel_flags.items():
-                if Path(source).parent == KERNEL and key in Path(source).name:
+                if KERNEL in Path(source).parents and key in Path(source).name:
                     options = options | {"extra_postargs": options["extra_postargs"] + flags}
             return compile_in_turn([source], **options)[0]
 
@@ -102,24 +107,20 @@ class BuildExtensions(build_ext):
         return True
 
 
-extensions = [
-    Extension(f"sepder.{name}", [f"src/sepder/{name}.pyx"])
-    for name in ("_core", "_openmp", "_trees")
-]
-extensions += [
-    Extension(
-        f"sepder._modular.{name}",
-        [f"{MODULAR.as_posix()}/{name}.pyx", *sources],
-        depends=files(KERNEL, "*.h") + files(MODULAR, "*.py"),
+def extension(source: Path) -> Extension:
+    in_c = files(KERNEL, "**/*.c") if source.stem == "_kernel" else []
+    return Extension(
+        ".".join(source.relative_to("src").with_suffix("").parts),
+        [source.as_posix(), *in_c],
+        depends=digested_sources() if MODULAR in source.parents else [],
         include_dirs=[str(KERNEL)],
         define_macros=[("SEPDER_DIGEST", f"0x{modular_digest()}u")],
     )
-    for name, sources in (("_kernel", files(KERNEL, "*.c")), ("_words", []))
-]
+
 
 setup(
     ext_modules=cythonize(
-        extensions,
+        [extension(source) for source in sorted(PACKAGE.rglob("*.pyx"))],
         build_dir="build",
         include_path=["src"],
         compiler_directives={

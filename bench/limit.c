@@ -1,7 +1,7 @@
 /* The machine's limit for the modular pass: its count of lane operations for each table entry,
    over the rate at which one core does nothing but fused multiply-adds. passes.py runs this. */
-#include "lanes.h"
-#include "layout.h"
+#include "lanes/lanes.h"
+#include "convolution/layout.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -24,9 +24,9 @@ static long operations;
 #define vector_fnmadd vector_add
 
 #define PASS_NAME counting_pass
-#include "lanes_float.h"
+#include "lanes/lanes_float.h"
 
-#include "pass.h"
+#include "separable/pass.h"
 
 #ifdef __AVX512F__
 typedef double native __attribute__((vector_size(64)));

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 from sepder._modular import local, primes, simd
-from sepder._progress import silent
+from sepder._runtime.progress import silent
 
 HERE = Path(__file__).parent
 KERNEL = HERE.parent / "src/sepder/_modular/kernel"

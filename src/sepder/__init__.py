@@ -8,8 +8,9 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
-from sepder._counting import count, terms
-from sepder._diagonals import DiagonalTable, diagonals
+from sepder._classes.schroder import count_separable
+from sepder._counting.diagonals import DiagonalTable, diagonals
+from sepder._counting.terms import count, terms
 from sepder._errors import (
     CheckpointWarning,
     ClusterError,
@@ -17,7 +18,6 @@ from sepder._errors import (
     SelfCheckError,
     TermFileError,
 )
-from sepder._schroder import count_separable
 from sepder._version import __version__
 
 __all__ = [
@@ -42,20 +42,20 @@ __all__ = [
 
 # These load on first use, to keep start-up short.
 _LAZY = {
-    "Plan": "_plan",
-    "plan": "_plan",
-    "TermFile": "_formats.reader",
-    "read_terms": "_formats.reader",
-    "Verification": "_verify",
-    "verify": "_verify",
+    "Plan": "_counting.plan",
+    "plan": "_counting.plan",
+    "TermFile": "_files.reader",
+    "read_terms": "_files.reader",
+    "Verification": "_counting.verify",
+    "verify": "_counting.verify",
 }
 
 if TYPE_CHECKING:
     from sepder import analysis as analysis
     from sepder import permutations as permutations
-    from sepder._formats.reader import TermFile, read_terms
-    from sepder._plan import Plan, plan
-    from sepder._verify import Verification, verify
+    from sepder._counting.plan import Plan, plan
+    from sepder._counting.verify import Verification, verify
+    from sepder._files.reader import TermFile, read_terms
 else:
 
     def __getattr__(name: str) -> object:

@@ -22,15 +22,15 @@ from cython.parallel cimport parallel, prange
 from libc.stdint cimport uintptr_t
 from libc.string cimport memset
 
-from sepder._flint cimport (
+from sepder._runtime.flint cimport (
     add_function, cleanup_function, dot_function, fmpz, get_limbs_function, is_large, limb, mpz,
     mpz_of, shift_function, size_function, slong, view_of, zero_function,
 )
 
 import sys
 
-from sepder import _flint
-from sepder._schroder import bit_bound
+from sepder._runtime import flint
+from sepder._classes.schroder import bit_bound
 
 cdef extern from *:
     """
@@ -46,19 +46,19 @@ cdef extern from *:
     void prefetch(const void *address) noexcept nogil
 
 cdef dot_function fmpz_vec_dot_general = (
-    <dot_function> <uintptr_t> _flint.ADDRESSES["_fmpz_vec_dot_general"]
+    <dot_function> <uintptr_t> flint.ADDRESSES["_fmpz_vec_dot_general"]
 )
-cdef add_function fmpz_add = <add_function> <uintptr_t> _flint.ADDRESSES["fmpz_add"]
+cdef add_function fmpz_add = <add_function> <uintptr_t> flint.ADDRESSES["fmpz_add"]
 cdef shift_function fmpz_fdiv_q_2exp = (
-    <shift_function> <uintptr_t> _flint.ADDRESSES["fmpz_fdiv_q_2exp"]
+    <shift_function> <uintptr_t> flint.ADDRESSES["fmpz_fdiv_q_2exp"]
 )
 cdef get_limbs_function fmpz_get_ui_array = (
-    <get_limbs_function> <uintptr_t> _flint.ADDRESSES["fmpz_get_ui_array"]
+    <get_limbs_function> <uintptr_t> flint.ADDRESSES["fmpz_get_ui_array"]
 )
-cdef size_function fmpz_size = <size_function> <uintptr_t> _flint.ADDRESSES["fmpz_size"]
-cdef zero_function fmpz_vec_zero = <zero_function> <uintptr_t> _flint.ADDRESSES["_fmpz_vec_zero"]
+cdef size_function fmpz_size = <size_function> <uintptr_t> flint.ADDRESSES["fmpz_size"]
+cdef zero_function fmpz_vec_zero = <zero_function> <uintptr_t> flint.ADDRESSES["_fmpz_vec_zero"]
 cdef cleanup_function flint_cleanup = (
-    <cleanup_function> <uintptr_t> _flint.ADDRESSES["flint_cleanup"]
+    <cleanup_function> <uintptr_t> flint.ADDRESSES["flint_cleanup"]
 )
 
 cpdef enum Count:
@@ -293,4 +293,4 @@ cdef bint layout_is_as_declared():
 
 
 if not layout_is_as_declared():
-    raise _flint.unexpected_layout()
+    raise flint.unexpected_layout()

@@ -4,7 +4,7 @@ import pytest
 import reference
 
 from sepder import count_separable
-from sepder._schroder import bit_bound, schroder_numbers
+from sepder._classes.schroder import bit_bound, schroder_numbers
 
 
 def test_listed_terms():

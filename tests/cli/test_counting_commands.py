@@ -112,7 +112,9 @@ def test_output_through_a_link_keeps_the_link_and_the_mode(command, tmp_path):
 def test_numbers_past_the_digit_limit(command, monkeypatch, engine, form):
     """Real terms this long take minutes, so the engine's answer is replaced."""
     huge = 7**6000
-    target = {"fmpz": "sepder._fmpz.terms", "modular": "sepder._modular.engine.terms"}[engine]
+    target = {"fmpz": "sepder._fmpz.separable.terms", "modular": "sepder._modular.engine.terms"}[
+        engine
+    ]
     monkeypatch.setattr(target, lambda *_: [1, huge])
     monkeypatch.setattr(sys, "set_int_max_str_digits", None)
     assert flint.fmpz(huge).str() in command("terms", 1, "--engine", engine, "--format", form).out
@@ -164,7 +166,7 @@ def test_verify_reads_stdin():
     [(True, [], True), (True, ["--quiet"], False), (False, [], False)],
 )
 def test_the_bar_needs_a_terminal(command, monkeypatch, terminal, flags, shown):
-    monkeypatch.setattr(sepder._progress, "_BAR_DELAY", -1)
+    monkeypatch.setattr(sepder._runtime.progress, "_BAR_DELAY", -1)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     outcome = command("count", 100, *flags)
     assert outcome.out == f"{reference.PAPER_B_100}\n"

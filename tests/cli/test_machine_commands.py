@@ -3,8 +3,8 @@ import json
 import flint
 
 import sepder
-from sepder import _benchmark
 from sepder._modular import simd
+from sepder._timing import benchmark
 
 
 def test_version_help_and_info(command):
@@ -27,11 +27,11 @@ def test_bench(command):
     one, two = report["scaling"][:2]
     assert two["speedup"] == one["median"] / two["median"] == 2 * two["efficiency"]
     assert "0.01-0.04" in command(*arguments, "--engines", "fmpz").out
-    assert _benchmark.doubling(12) == [1, 2, 4, 8, 12]
+    assert benchmark.doubling(12) == [1, 2, 4, 8, 12]
 
 
 def test_bench_notices_runs_that_disagree(command, monkeypatch):
-    monkeypatch.setattr(_benchmark, "_RUN", _benchmark._RUN.replace("hex(value)", "engine"))
+    monkeypatch.setattr(benchmark, "_RUN", benchmark._RUN.replace("hex(value)", "engine"))
     outcome = command("bench", "--sizes", 10, "--repeats", 1)
     assert outcome.status == 1
     assert "differs" in outcome.err

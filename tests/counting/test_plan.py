@@ -3,7 +3,7 @@ import json
 from support import bfile
 
 import sepder
-from sepder import _memory
+from sepder._runtime import memory
 
 
 def test_plan_matches_a_real_run(tmp_path):
@@ -16,7 +16,7 @@ def test_plan_matches_a_real_run(tmp_path):
 
 
 def test_a_run_that_does_not_fit_is_still_sized(command, monkeypatch):
-    monkeypatch.setattr(_memory, "available", lambda threads=0: 10**9)
+    monkeypatch.setattr(memory, "available", lambda threads=0: 10**9)
     plan = json.loads(command("plan", "3e4", "--threads", 12, "--json").out)
     assert plan["passes_in_flight"] == 0
     assert 4 * 30_000**2 < plan["pass_memory"] < 8 * 30_000**2

@@ -2,7 +2,7 @@ import flint
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sepder._digits import from_decimal, to_decimal
+from sepder._files.digits import from_decimal, to_decimal
 
 
 @given(st.integers(), st.integers(0, 12_000), st.integers(-1, 10**30))

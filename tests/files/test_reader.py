@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from support import bfile
 
 from sepder import TermFileError, read_terms
-from sepder._formats import text as text_module
-from sepder._formats.writer import FORMATS, format_terms
+from sepder._files import text as text_module
+from sepder._files.writer import FORMATS, format_terms
 
 B = reference.OEIS["A393394"]
 

@@ -6,7 +6,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from sepder._modular import _words, crt, primes
-from sepder._progress import silent
+from sepder._runtime.progress import silent
 
 FULL = 2**64 - 1
 words = st.sampled_from([0, 1, FULL]) | st.integers(0, FULL)

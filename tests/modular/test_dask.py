@@ -69,9 +69,9 @@ def test_a_pass_too_large_for_the_workers(cluster):
 
 def test_a_worker_with_another_sepder(cluster):
     def set_version(version):
-        import sepder
+        import sepder._version
 
-        sepder.__version__ = version
+        sepder._version.__version__ = version
 
     odd_one = min(cluster.client.nthreads())
     cluster.client.run(set_version, "0.0.1", workers=[odd_one])

@@ -77,7 +77,7 @@ def test_short_memory_means_fewer_passes_with_more_threads(monkeypatch, b):
     teams, run = [], _kernel.run
     monkeypatch.setattr(_kernel, "run", lambda *job: teams.append(job[2]) or run(*job))
     monkeypatch.setattr(
-        local._memory, "available", lambda _=0: 1.1 * _kernel.workspace_bytes(260, 4)
+        local.memory, "available", lambda _=0: 1.1 * _kernel.workspace_bytes(260, 4)
     )
     assert sepder.terms(260, threads=4) == b
     assert set(teams) == {4}

@@ -7,8 +7,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import sepder
-from sepder import _limits
 from sepder._modular import _kernel, primes
+from sepder._runtime import limits
 
 
 @given(st.integers(0, 3000) | st.integers(0, 2**50))
@@ -26,7 +26,7 @@ def test_just_enough_primes_and_a_spare(n):
     assert spare not in others
     assert all(primes.takes_one_pass(prime, _kernel.MAX_N) for prime in [spare, *others])
     assert max(spare, *others) < 2**_kernel.FAST_PRIME_BITS
-    assert _limits.MAX_N["modular"] == _kernel.MAX_N
+    assert limits.MAX_N["modular"] == _kernel.MAX_N
 
 
 @pytest.mark.parametrize("victim", [0, 1, -1])

@@ -4,20 +4,20 @@ from types import SimpleNamespace
 import pytest
 from support import python
 
-from sepder import _flint
+from sepder._runtime import flint
 
 ADVICE = "pip install .*python-flint"
 
 
 def test_a_missing_symbol():
     with pytest.raises(ImportError, match=f"lacks fmpz_imaginary.*{ADVICE}"):
-        _flint._address(_flint._library, "fmpz_imaginary")
+        flint._address(flint._library, "fmpz_imaginary")
 
 
 def test_another_major_version():
     library = SimpleNamespace(flint_version=ctypes.create_string_buffer(b"4.0.0"))
     with pytest.raises(ImportError, match=f"not 4.0.0.*{ADVICE}"):
-        _flint._version(library)
+        flint._version(library)
 
 
 def test_a_namesake_package(tmp_path):

@@ -4,18 +4,18 @@ import pytest
 from support import ENGINES, linux_only, python
 
 import sepder
-from sepder import _cgroups, _memory, _threads
+from sepder._runtime import cgroups, memory, threads
 
 GB = 10**9
 
 
 def test_this_build_has_openmp():
-    assert _threads.HAS_OPENMP
+    assert threads.HAS_OPENMP
 
 
 def test_a_build_without_openmp_says_so(monkeypatch, command):
-    monkeypatch.setattr(_threads, "HAS_OPENMP", False)
-    monkeypatch.setattr(sepder._openmp, "DATE", 0)
+    monkeypatch.setattr(threads, "HAS_OPENMP", False)
+    monkeypatch.setattr(sepder._runtime._openmp, "DATE", 0)
     with pytest.warns(RuntimeWarning, match="without OpenMP"):
         sepder.count(5, threads=2)
     assert "this build has no OpenMP" in command("info", "--threads", 1).out
@@ -23,10 +23,10 @@ def test_a_build_without_openmp_says_so(monkeypatch, command):
 
 @pytest.mark.parametrize(("setting", "expected"), [("3", 3), (" 5,2", 5), ("0", 7), ("many", 7)])
 def test_omp_num_threads(monkeypatch, setting, expected):
-    monkeypatch.setattr(_threads, "usable_cpus", lambda: 7)
+    monkeypatch.setattr(threads, "usable_cpus", lambda: 7)
     monkeypatch.setenv("OMP_NUM_THREADS", setting)
-    assert _threads.resolve(None) == expected
-    assert _threads.resolve(2) == 2
+    assert threads.resolve_threads(None) == expected
+    assert threads.resolve_threads(2) == 2
 
 
 @linux_only
@@ -35,10 +35,10 @@ def test_affinity():
         """
         import os
         allowed = os.sched_getaffinity(0)
-        from sepder import _threads
+        from sepder._runtime import threads
         assert os.sched_getaffinity(0) == allowed
         os.sched_setaffinity(0, {min(allowed)})
-        assert _threads.usable_cpus() == 1
+        assert threads.usable_cpus() == 1
         """,
         OMP_PROC_BIND="true",
     )
@@ -76,11 +76,11 @@ def test_control_groups(layout, tmp_path, monkeypatch):
     for name, contents in {"membership": membership, **files}.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(f"{int(contents) if type(contents) is float else contents}\n")
-    monkeypatch.setattr(_cgroups, "_MEMBERSHIP", str(tmp_path / "membership"))
-    monkeypatch.setattr(_cgroups, "_MOUNT", str(tmp_path))
+    monkeypatch.setattr(cgroups, "_MEMBERSHIP", str(tmp_path / "membership"))
+    monkeypatch.setattr(cgroups, "_MOUNT", str(tmp_path))
     monkeypatch.setattr(os, "sched_getaffinity", lambda pid: set(range(12)))
-    assert _threads.usable_cpus() == 3
-    assert 0.15 * GB < _memory.available() < 0.2 * GB
+    assert threads.usable_cpus() == 3
+    assert 0.15 * GB < memory.available() < 0.2 * GB
     for engine in ENGINES:
         with pytest.raises(MemoryError, match=r"needs about .* but only 1\d\d MB"):
             sepder.count(8000, engine=engine)

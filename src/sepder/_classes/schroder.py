@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import count, islice
 from typing import Literal, SupportsIndex
 
-from sepder import _arguments
+from sepder._arguments import choice, integer
 
 Kind = Literal["all", "sum", "skew"]
 KINDS = ("all", "sum", "skew")
@@ -30,8 +30,8 @@ def count_separable(n: SupportsIndex, kind: Kind = "all") -> int:
 
     With kind="sum" or "skew", only the sum or the skew-sum decomposable ones count.
     """
-    length = _arguments.integer("n", n, maximum=MAX_N)
-    _arguments.choice("kind", kind, KINDS)
+    length = integer("n", n, maximum=MAX_N)
+    choice("kind", kind, KINDS)
     s_n = next(islice(schroder_numbers(), length, None))
     # Reversal swaps the two kinds, and below length 2 both are empty.
     return s_n if kind == "all" else s_n // 2

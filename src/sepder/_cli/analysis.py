@@ -8,7 +8,7 @@ from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
 import sepder
-from sepder import _arguments
+from sepder._arguments import choice
 from sepder._cli import output
 from sepder._cli.options import add_command, computing, whole_number
 
@@ -151,14 +151,14 @@ def plot(options: Namespace) -> None:
     """draw a picture, as PNG, SVG or PDF"""
     import io
 
-    from sepder import _files
+    from sepder._files import atomic
 
     form = os.path.splitext(options.output)[1][1:].lower()
-    _arguments.choice("the file's extension", form, _PICTURE_FORMATS)
-    _files.check_writable(options.output)
+    choice("the file's extension", form, _PICTURE_FORMATS)
+    atomic.check_writable(options.output)
     figure, picture = _figure(options), io.BytesIO()
     figure.savefig(picture, format=form, dpi=200)
-    _files.write_atomically(options.output, [picture.getvalue()])
+    atomic.write_atomically(options.output, [picture.getvalue()])
     if options.json:
         output.print_json(
             {"kind": options.kind, "file": options.output, "panels": _plotted(figure)}

@@ -9,11 +9,11 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import sepder
+from sepder._classes.schroder import KINDS
 from sepder._cli import output
 from sepder._cli.options import add_command, add_length, computing, whole_number
-from sepder._digits import to_decimal
-from sepder._formats.writer import FORMATS, format_terms
-from sepder._schroder import KINDS
+from sepder._files.digits import to_decimal
+from sepder._files.writer import FORMATS, format_terms
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands

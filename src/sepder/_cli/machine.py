@@ -6,18 +6,20 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from sepder import _arguments, _limits, _threads
+from sepder._arguments import choice, integer
 from sepder._cli import output
 from sepder._cli.options import add_command, whole_number
-from sepder._counting import ENGINES
+from sepder._counting.terms import ENGINES
+from sepder._runtime import limits
+from sepder._runtime.threads import resolve_threads
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
 
 
 def _print_machine(machine: dict[str, Any]) -> None:
-    from sepder._memory import describe
     from sepder._modular.simd import PATHS
+    from sepder._runtime.memory import describe
 
     output.print_fields(
         {
@@ -38,7 +40,7 @@ def _print_machine(machine: dict[str, Any]) -> None:
 
 def info(options: Namespace) -> None:
     """print versions, threads and CPU features"""
-    from sepder import _machine
+    from sepder._timing import machine as _machine
 
     (output.print_json if options.json else _print_machine)(_machine.describe(options.threads))
 
@@ -49,18 +51,19 @@ def _spread(median: float, least: float, greatest: float, digits: int) -> str:
 
 def bench(options: Namespace) -> None:
     """time the paper's table on this machine, then 1, 2, 4, ... threads"""
-    from sepder import _benchmark, _machine
+    from sepder._timing import benchmark as _benchmark
+    from sepder._timing import machine as _machine
 
     sizes = [n for group in options.sizes for n in group] or list(_benchmark.PAPER_SECONDS)
     engines = [engine for group in options.engines for engine in group] or ["fmpz", "modular"]
     for engine in engines:
-        _arguments.choice("engine", engine, ENGINES)
+        choice("engine", engine, ENGINES)
         for n in sizes:
-            _limits.length(n, "modular" if engine == "auto" else engine)
-    counts = sorted({_threads.resolve(count) for group in options.threads for count in group})
+            limits.length(n, "modular" if engine == "auto" else engine)
+    counts = sorted({resolve_threads(count) for group in options.threads for count in group})
     if len(counts) < 2:
-        counts = _benchmark.doubling(counts[0] if counts else _threads.resolve(None))
-    benchmark = _benchmark.Benchmark(_arguments.integer("repeats", options.repeats, 1))
+        counts = _benchmark.doubling(counts[0] if counts else resolve_threads(None))
+    benchmark = _benchmark.Benchmark(integer("repeats", options.repeats, 1))
     machine = _machine.describe(counts[-1])
 
     def say(line: str) -> None:

@@ -8,8 +8,8 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from sepder._counting import ENGINES
-from sepder._digits import from_decimal
+from sepder._counting.terms import ENGINES
+from sepder._files.digits import from_decimal
 
 if TYPE_CHECKING:
     Commands = argparse._SubParsersAction[Any]

@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Callable, Iterable, Iterator
 
-from sepder._digits import to_decimal
+from sepder._files.digits import to_decimal
 
 Write = Callable[[Iterable[str]], None]
 
@@ -29,10 +29,10 @@ def writer(path: str | None) -> Write:
     """Call this before the work starts: it finds out whether the file can be written."""
     if path is None or path == "-":
         return to_stdout
-    from sepder import _files
+    from sepder._files import atomic
 
-    _files.check_writable(path)
-    return lambda pieces: _files.write_atomically(path, (piece.encode("ascii") for piece in pieces))
+    atomic.check_writable(path)
+    return lambda pieces: atomic.write_atomically(path, (piece.encode("ascii") for piece in pieces))
 
 
 def _json_pieces(data: object) -> Iterator[str]:

@@ -6,9 +6,9 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from sepder import _progress
 from sepder._cli import output
 from sepder._cli.options import add_command, add_length, shows_progress, whole_number
+from sepder._runtime import progress
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
@@ -44,7 +44,7 @@ def sample(options: Namespace) -> None:
     draw = sample_separable if options.all else sample_derangements
     samples = draw(options.n, options.count, seed=options.seed)
     # A bar would garble samples that go to the same terminal.
-    with _progress.reporting(shows_progress(options) and not output.on_terminal(options)) as report:
+    with progress.reporting(shows_progress(options) and not output.on_terminal(options)) as report:
 
         def reported() -> Iterator[tuple[int, ...]]:
             for done, values in enumerate(samples, 1):

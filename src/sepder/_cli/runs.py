@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import sepder
 from sepder._cli import output
 from sepder._cli.options import add_command, add_length, computing
-from sepder._digits import to_decimal
+from sepder._files.digits import to_decimal
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
@@ -25,8 +25,8 @@ def _duration(seconds: float) -> str:
 
 def plan(options: Namespace) -> None:
     """estimate the passes, memory and time of `terms N`"""
-    from sepder._memory import describe
-    from sepder._threads import usable_cpus
+    from sepder._runtime.memory import describe
+    from sepder._runtime.threads import usable_cpus
 
     found = sepder.plan(options.n, threads=options.threads)
     if options.json:

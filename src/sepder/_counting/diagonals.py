@@ -2,9 +2,11 @@
 
 from typing import Literal, SupportsIndex
 
-from sepder import _arguments, _limits, _progress, _threads
-from sepder._progress import Progress
-from sepder._schroder import KINDS, Kind
+from sepder._arguments import brief, choice, integer
+from sepder._classes.schroder import KINDS, Kind
+from sepder._runtime import limits
+from sepder._runtime.progress import Progress, reporting
+from sepder._runtime.threads import resolve_threads
 
 
 class DiagonalTable:
@@ -29,16 +31,16 @@ class DiagonalTable:
         return self._kind
 
     def _half_row(self, m: SupportsIndex) -> list[int]:
-        length = _arguments.integer("m", m, minimum=None)
+        length = integer("m", m, minimum=None)
         if not 0 <= length <= self.n:
-            raise IndexError(f"the table has lengths 0 to {self.n}, not {_arguments.brief(length)}")
+            raise IndexError(f"the table has lengths 0 to {self.n}, not {brief(length)}")
         return self._half_rows[length]
 
     def __getitem__(self, index: tuple[SupportsIndex, SupportsIndex]) -> int:
         if not isinstance(index, tuple) or len(index) != 2:
             raise TypeError("a table takes two indices, table[m, k]; for a row use table.row(m)")
         half_row = self._half_row(index[0])
-        k = abs(_arguments.integer("k", index[1], minimum=None))
+        k = abs(integer("k", index[1], minimum=None))
         return half_row[k] if k < len(half_row) else 0
 
     def row(self, m: SupportsIndex) -> list[int]:
@@ -59,11 +61,11 @@ def diagonals(
     progress: Progress = False,
 ) -> DiagonalTable:
     """The paper's a, a⁺ (kind="sum") or a⁻ (kind="skew"), for every length up to n."""
-    last = _limits.length(n, "fmpz")
-    _arguments.choice("kind", kind, KINDS)
-    _arguments.choice("engine", engine, ("auto", "fmpz"))
-    thread_count = _threads.resolve(threads)
-    from sepder import _fmpz
+    last = limits.length(n, "fmpz")
+    choice("kind", kind, KINDS)
+    choice("engine", engine, ("auto", "fmpz"))
+    thread_count = resolve_threads(threads)
+    from sepder._fmpz import separable
 
-    with _progress.reporting(progress) as report:
-        return DiagonalTable(_fmpz.occupied_rows(last, kind, thread_count, report), kind)
+    with reporting(progress) as report:
+        return DiagonalTable(separable.occupied_rows(last, kind, thread_count, report), kind)

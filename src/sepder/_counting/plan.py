@@ -4,9 +4,11 @@ import time
 from dataclasses import dataclass
 from typing import SupportsIndex
 
-from sepder import _limits, _memory, _progress, _threads
+from sepder._classes.schroder import bit_bound
 from sepder._modular import _kernel, engine, local, primes, simd
-from sepder._schroder import bit_bound
+from sepder._runtime import limits, progress
+from sepder._runtime import memory as _memory
+from sepder._runtime.threads import resolve_threads, usable_cpus
 
 _CALIBRATION_N = 2500
 _CALIBRATION_SECONDS = 1.0
@@ -38,7 +40,7 @@ def _seconds_per_round(n: int, threads: int) -> float:
     times: list[float] = []
     while sum(times) < _CALIBRATION_SECONDS and len(times) < 9:
         wall, cpu = time.perf_counter(), time.process_time()
-        local.run_passes(n, moduli, threads, lambda prime, residues: None, _progress.silent)
+        local.run_passes(n, moduli, threads, lambda prime, residues: None, progress.silent)
         wall, cpu = time.perf_counter() - wall, (time.process_time() - cpu) / threads
         # Waits for a CPU swell the first, and the caller's other threads the second, which a
         # coarse clock may give as 0.
@@ -51,16 +53,16 @@ def plan(n: SupportsIndex, *, threads: SupportsIndex | None = None) -> Plan:
 
     More threads than this machine has are taken to be further CPUs like its own.
     """
-    last = _limits.length(n, "modular")
+    last = limits.length(n, "modular")
     size = max(last, 1)
-    thread_count = _threads.resolve(threads)
+    thread_count = resolve_threads(threads)
     passes = len(primes.exact_primes(size))
     kept = engine.kept_bytes(size)
     available = _memory.available(thread_count)
     in_flight = min(local.most_in_flight(size, thread_count, available - kept), passes)
     memory = local.bytes_in_flight(size, thread_count, in_flight) + kept
     sample = min(size, _CALIBRATION_N)
-    sample_seconds = _seconds_per_round(sample, min(thread_count, _threads.usable_cpus()))
+    sample_seconds = _seconds_per_round(sample, min(thread_count, usable_cpus()))
     pass_seconds = sample_seconds * (size / sample) ** _GROWTH
     return Plan(
         n=last,

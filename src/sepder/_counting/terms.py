@@ -5,8 +5,10 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
-from sepder import _arguments, _limits, _progress, _threads
-from sepder._progress import Progress
+from sepder._arguments import choice, integer
+from sepder._runtime import limits
+from sepder._runtime.progress import Progress, reporting
+from sepder._runtime.threads import resolve_threads
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -56,7 +58,7 @@ def count(
 
 
 def _pick_engine(n: int, engine: object, in_passes: bool) -> str:
-    name = _arguments.choice("engine", engine, ENGINES)
+    name = choice("engine", engine, ENGINES)
     if name == "fmpz" and in_passes:
         raise ValueError("checkpoints and clusters need the modular engine, not fmpz")
     if name != "auto":
@@ -75,16 +77,16 @@ def _compute(
     executor: object,
 ) -> list[int]:
     in_passes = checkpoint is not None or executor is not None
-    name = _pick_engine(_arguments.integer("n", n), engine, in_passes)
-    last = _limits.length(n, name)
-    m = None if modulus is None else _arguments.integer("modulus", modulus, minimum=1)
+    name = _pick_engine(integer("n", n), engine, in_passes)
+    last = limits.length(n, name)
+    m = None if modulus is None else integer("modulus", modulus, minimum=1)
     # An executor's workers have their own CPUs, so our default says nothing about them.
-    thread_count = 1 if executor is not None and threads is None else _threads.resolve(threads)
-    with _progress.reporting(progress) as report:
+    thread_count = 1 if executor is not None and threads is None else resolve_threads(threads)
+    with reporting(progress) as report:
         if name == "fmpz":
-            from sepder import _fmpz
+            from sepder._fmpz import separable
 
-            values = _fmpz.terms(last, thread_count, report)
+            values = separable.terms(last, thread_count, report)
         else:
             from sepder._modular import engine as modular
 

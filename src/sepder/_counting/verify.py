@@ -6,11 +6,14 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import SupportsIndex
 
-from sepder import _arguments, _limits, _progress, _sources, _threads
-from sepder._counting import ENGINES, Engine
+from sepder._arguments import choice
+from sepder._classes.schroder import schroder_numbers
+from sepder._counting.terms import ENGINES, Engine
+from sepder._files import sources
 from sepder._modular import local, primes
-from sepder._progress import Progress, Report
-from sepder._schroder import schroder_numbers
+from sepder._runtime import limits
+from sepder._runtime.progress import Progress, Report, reporting
+from sepder._runtime.threads import resolve_threads
 
 # A wrong term inside [0, s_n] is off by a number with under n/17 prime factors above 2^44, and
 # about 10^8 primes can be drawn. So it passes each with chance below n / 10^9.
@@ -46,14 +49,14 @@ def _modular_test(
 
 
 def _exact_test(last: int, threads: int, report: Report) -> Callable[[int, int], bool]:
-    from sepder import _fmpz
+    from sepder._fmpz import separable
 
-    b = _fmpz.terms(last, threads, report)
+    b = separable.terms(last, threads, report)
     return lambda n, value: value == b[n]
 
 
 def verify(
-    terms: _sources.Terms,
+    terms: sources.Terms,
     *,
     threads: SupportsIndex | None = None,
     engine: Engine = "auto",
@@ -63,14 +66,14 @@ def verify(
 
     engine="fmpz" recomputes the terms by the paper's method instead.
     """
-    name = "fmpz" if _arguments.choice("engine", engine, ENGINES) == "fmpz" else "modular"
-    thread_count = _threads.resolve(threads)
-    loaded = _sources.load(terms)
-    first = _sources.start_as_derangements(loaded)
-    last = _limits.length(first + len(loaded.values) - 1, name)
-    reach = min(last + 1, _limits.MAX_N[name])
+    name = "fmpz" if choice("engine", engine, ENGINES) == "fmpz" else "modular"
+    thread_count = resolve_threads(threads)
+    loaded = sources.load(terms)
+    first = sources.start_as_derangements(loaded)
+    last = limits.length(first + len(loaded.values) - 1, name)
+    reach = min(last + 1, limits.MAX_N[name])
     moduli = [] if name == "fmpz" else primes.fresh_primes(_PRIMES)
-    with _progress.reporting(progress) as report:
+    with reporting(progress) as report:
         if moduli:
             is_right = _modular_test(reach, moduli, thread_count, report)
         else:

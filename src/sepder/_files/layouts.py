@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from sepder._errors import TermFileError
-from sepder._formats.text import Line, content_lines
+from sepder._files.text import Line, content_lines
 
 
 class Cell(NamedTuple):

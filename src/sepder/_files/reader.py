@@ -4,11 +4,11 @@ import os
 import re
 from dataclasses import dataclass, field
 
-from sepder._digits import from_decimal
 from sepder._errors import TermFileError
-from sepder._formats.layouts import Cell, cells
-from sepder._formats.text import Source, read_text
-from sepder._limits import MAX_N
+from sepder._files.digits import from_decimal
+from sepder._files.layouts import Cell, cells
+from sepder._files.text import Source, read_text
+from sepder._runtime.limits import MAX_N
 
 MAX_INDEX = MAX_N["modular"]
 MAX_DIGITS = 200_000  # s_n has 153,000 at the largest index

@@ -4,9 +4,9 @@ import os
 from collections.abc import Iterable, Mapping, Set
 from typing import SupportsIndex, cast
 
-from sepder import _arguments
-from sepder._formats.reader import TermFile, read_terms
-from sepder._formats.text import Source
+from sepder._arguments import integer
+from sepder._files.reader import TermFile, read_terms
+from sepder._files.text import Source
 
 Terms = Source | TermFile | Iterable[SupportsIndex]
 
@@ -16,11 +16,11 @@ def load(terms: Terms) -> TermFile:
         return read_terms(cast(Source, terms))
     start = None
     if isinstance(terms, TermFile):
-        start = None if terms.start is None else _arguments.integer("start", terms.start)
+        start = None if terms.start is None else integer("start", terms.start)
         terms = terms.values
     if not isinstance(terms, Iterable) or isinstance(terms, bytes | Mapping | Set):
         raise TypeError(f"terms must be a file or a list of integers, not {type(terms).__name__}")
-    values = [_arguments.integer("each term", term, minimum=None) for term in terms]
+    values = [integer("each term", term, minimum=None) for term in terms]
     if not values:
         raise ValueError("there are no terms")
     return TermFile(values=values, start=start)

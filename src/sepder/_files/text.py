@@ -6,8 +6,8 @@ import re
 import sys
 from typing import IO
 
-from sepder import _memory
 from sepder._errors import TermFileError
+from sepder._runtime import memory
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 Line = tuple[int, str]
@@ -40,8 +40,8 @@ def _encoding(head: bytes) -> str:
 
 def _check_size(size: int) -> None:
     if size > MAX_BYTES:
-        raise TermFileError(f"the file is larger than the limit of {_memory.describe(MAX_BYTES)}")
-    _memory.require(_COPIES * size, "reading the file")
+        raise TermFileError(f"the file is larger than the limit of {memory.describe(MAX_BYTES)}")
+    memory.require(_COPIES * size, "reading the file")
 
 
 def _read(file: IO[bytes] | IO[str]) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from sepder._digits import to_decimal
+from sepder._files.digits import to_decimal
 
 FORMATS = ("bfile", "csv", "json", "oeis")
 

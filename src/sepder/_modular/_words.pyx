@@ -5,7 +5,7 @@ from libc.stdint cimport uint64_t
 cdef extern from "Python.h":
     const bint PY_LITTLE_ENDIAN
 
-cdef extern from "scalar.h" nogil:
+cdef extern from "lanes/scalar.h" nogil:
     ctypedef struct modulus:
         pass
 

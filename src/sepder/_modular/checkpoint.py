@@ -11,8 +11,9 @@ import warnings
 from array import array
 from collections.abc import Sequence
 
-from sepder import _files, _memory
 from sepder._errors import CheckpointWarning
+from sepder._files import atomic
+from sepder._runtime import memory
 
 MAGIC = b"SEPDERPS"
 FORMAT_VERSION = 1
@@ -75,7 +76,7 @@ class Folder:
         return {prime: residues for prime, residues in found.items() if residues is not None}
 
     def store(self, prime: int, residues: Sequence[int]) -> None:
-        _files.write_atomically(self._targets[prime], [_encode(self._n, prime, residues)])
+        atomic.write_atomically(self._targets[prime], [_encode(self._n, prime, residues)])
 
     def _load(self, prime: int) -> array[int] | None:
         """If there is no sound copy, notes where one may go: past any file that is not ours."""
@@ -106,7 +107,7 @@ class Folder:
         try:
             if not os.path.isdir(self._path):
                 os.makedirs(self._path, exist_ok=True)
-                _files.sync_folder(os.path.dirname(self._path))
+                atomic.sync_folder(os.path.dirname(self._path))
         except OSError as error:
             cause = "it is not a folder" if error.errno == errno.EEXIST else error.strerror
             raise OSError(
@@ -118,7 +119,7 @@ class Folder:
         if disk.total and disk.free < needed:
             raise OSError(
                 errno.ENOSPC,
-                f"checkpoints need {_memory.describe(needed)} in {self._path}, "
-                f"but the disk has only {_memory.describe(disk.free)} free",
+                f"checkpoints need {memory.describe(needed)} in {self._path}, "
+                f"but the disk has only {memory.describe(disk.free)} free",
             )
-        _files.check_writable(next(iter(self._targets.values())))
+        atomic.check_writable(next(iter(self._targets.values())))

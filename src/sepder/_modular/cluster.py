@@ -12,11 +12,11 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 
-from sepder._background import POLL_SECONDS
 from sepder._errors import ClusterError
 from sepder._modular import worker
 from sepder._modular.local import Finished
-from sepder._progress import Report
+from sepder._runtime.background import POLL_SECONDS
+from sepder._runtime.progress import Report
 
 if TYPE_CHECKING:
     from distributed import Client

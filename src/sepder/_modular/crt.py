@@ -8,10 +8,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from math import prod
 
+from sepder._classes.schroder import schroder_numbers
 from sepder._errors import SelfCheckError
 from sepder._modular import _words
-from sepder._progress import Report
-from sepder._schroder import schroder_numbers
+from sepder._runtime.progress import Report
 
 # This many terms share their primes, and so the cost of the basis.
 BATCH = 128

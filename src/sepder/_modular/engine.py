@@ -6,10 +6,10 @@ import os
 from array import array
 from functools import partial
 
-from sepder import _memory, _progress
+from sepder._classes.schroder import bit_bound
 from sepder._modular import crt, local, primes
-from sepder._progress import Report
-from sepder._schroder import bit_bound
+from sepder._runtime import memory, progress
+from sepder._runtime.progress import Report
 
 # About the share of the time that the CRT takes, for the progress bar.
 _CRT_SHARE = 0.01
@@ -39,7 +39,7 @@ def terms(
     else:
         from sepder._modular import cluster
 
-        _memory.require(kept, f"joining the passes for n = {n}")
+        memory.require(kept, f"joining the passes for n = {n}")
         cluster.check(executor)
         run_passes = partial(cluster.run_passes, executor)
     moduli = [modulus] if modulus and single else primes.exact_primes(n)
@@ -60,7 +60,7 @@ def terms(
     missing = [prime for prime in moduli if prime not in passes]
     if missing:
         start = (1 - len(missing) / len(moduli)) * (1 - _CRT_SHARE)
-        run_passes(n, missing, threads, finished, _progress.part(report, start, 1 - _CRT_SHARE))
+        run_passes(n, missing, threads, finished, progress.part(report, start, 1 - _CRT_SHARE))
     if single:
         return [passes[moduli[0]][index] for index in wanted]
-    return crt.reconstruct(wanted, moduli, passes, _progress.part(report, 1 - _CRT_SHARE, 1))
+    return crt.reconstruct(wanted, moduli, passes, progress.part(report, 1 - _CRT_SHARE, 1))

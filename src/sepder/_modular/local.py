@@ -7,10 +7,10 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sepder import _background, _memory, _progress
-from sepder._background import Control
 from sepder._modular import _kernel, simd
-from sepder._progress import Report
+from sepder._runtime import background, memory, progress
+from sepder._runtime.background import Control
+from sepder._runtime.progress import Report
 
 Finished = Callable[[int, "array[int]"], object]
 
@@ -36,12 +36,12 @@ def most_in_flight(n: int, threads: int, budget: float) -> int:
 
 def _spent_by_row(n: int) -> list[float]:
     """Lines take their long splits at different rows, so the work follows the table's width."""
-    return _progress.fractions(min(row, n - row + 1) for row in range(1, n + 1))
+    return progress.fractions(min(row, n - row + 1) for row in range(1, n + 1))
 
 
 def require_memory(n: int, threads: int, kept: int) -> None:
     size = _kernel.workspace_bytes(n, threads) + kept
-    _memory.require(size, f"n = {n} on the modular engine", threads)
+    memory.require(size, f"n = {n} on the modular engine", threads)
 
 
 def run_passes(
@@ -50,12 +50,12 @@ def run_passes(
     """Calls `finished(prime, residues)` on each pass's thread. The caller keeps `kept` bytes."""
     path = simd.number(simd.chosen())
     require_memory(n, threads, kept)
-    in_flight = most_in_flight(n, threads, _memory.available(threads) - kept)
+    in_flight = most_in_flight(n, threads, memory.available(threads) - kept)
     spent = _spent_by_row(n)
     done: list[int] = []
 
     def take_passes(waiting: deque[int], team: int, control: Control) -> None:
-        with _memory.allocate(_kernel.workspace_bytes(n, team)) as workspace:
+        with memory.allocate(_kernel.workspace_bytes(n, team)) as workspace:
             while True:
                 try:
                     prime = waiting.popleft()
@@ -78,4 +78,4 @@ def run_passes(
     for batch in filter(None, (primes[:cut], primes[cut:])):
         waiting = deque(batch)
         sizes = teams(threads, min(in_flight, len(batch)))
-        _background.run([partial(take_passes, waiting, team) for team in sizes], poll)
+        background.run([partial(take_passes, waiting, team) for team in sizes], poll)

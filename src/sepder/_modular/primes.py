@@ -2,8 +2,8 @@
 
 from math import gcd, prod
 
+from sepder._classes.schroder import count_separable
 from sepder._modular import _kernel, _words
-from sepder._schroder import count_separable
 
 # Enough roots of unity for every n. Checkpoints name their primes, so this rule must not change.
 _STEP = 8192

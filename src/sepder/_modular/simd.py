@@ -2,7 +2,7 @@
 
 import os
 
-from sepder import _arguments
+from sepder._arguments import choice
 from sepder._modular import _kernel
 
 # In the order of the enum in kernel.h: fastest first.
@@ -28,7 +28,7 @@ def chosen() -> str:
     forced = os.environ.get("SEPDER_SIMD", "").strip().lower()
     if forced in ("", "auto"):
         return paths[0]
-    if _arguments.choice("SEPDER_SIMD", forced, PATHS) not in paths:
+    if choice("SEPDER_SIMD", forced, PATHS) not in paths:
         raise ValueError(
             f"SEPDER_SIMD={forced} needs {PATHS[forced]}, which this CPU or its operating system "
             f"lacks; it has {', '.join(paths)}"

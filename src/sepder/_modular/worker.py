@@ -9,17 +9,17 @@ from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-import sepder
-from sepder import _memory, _progress
+import sepder._version
 from sepder._errors import ClusterError
 from sepder._modular import _kernel, local
+from sepder._runtime import memory, progress
 
 # By default Dask pauses a worker at 80% of its limit, and kills it at 95%.
 _DASK_MEMORY_SHARE = 0.8
 
 
 def identity() -> str:
-    return f"{sepder.__version__} (build {_kernel.DIGEST})"
+    return f"{sepder._version.__version__} (build {_kernel.DIGEST})"
 
 
 def _limits(threads: int) -> tuple[int | None, int]:
@@ -30,12 +30,12 @@ def _limits(threads: int) -> tuple[int | None, int]:
         with suppress(ValueError):  # raised outside a Dask worker
             worker = get_worker()
             slots, limit = worker.state.nthreads, worker.memory_manager.memory_limit
-            budget = _memory.available(slots)
+            budget = memory.available(slots)
             if limit:
                 used = worker.monitor.get_process_memory()
                 budget = min(budget, max(int(_DASK_MEMORY_SHARE * limit) - used, 0))
             return slots, budget
-    return None, _memory.available(threads)
+    return None, memory.available(threads)
 
 
 class _Gate:
@@ -62,7 +62,7 @@ class _Gate:
                     self._slots, self._budget = _limits(threads)
                 team = self._team(n, threads)
                 size = _kernel.workspace_bytes(n, team)
-                _memory.require(size, f"a worker's pass for n = {n}", budget=self._budget)
+                memory.require(size, f"a worker's pass for n = {n}", budget=self._budget)
                 busy = self._slots is not None and self._threads + team > self._slots
                 if not busy and self._bytes + size <= self._budget:
                     break
@@ -90,5 +90,5 @@ def sepder_pass(expected: str, n: int, prime: int, threads: int) -> array[int]:
         raise ClusterError(f"a worker has sepder {identity()}, but this run has {expected}")
     result: dict[int, array[int]] = {}
     with _gate.admit(n, threads) as team:
-        local.run_passes(n, [prime], team, result.__setitem__, _progress.silent)
+        local.run_passes(n, [prime], team, result.__setitem__, progress.silent)
     return result[prime]

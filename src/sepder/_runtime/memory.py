@@ -4,7 +4,7 @@ import mmap
 import sys
 from contextlib import suppress
 
-from sepder import _cgroups
+from sepder._runtime import cgroups
 
 _MIB = 1 << 20
 # Kept back for the interpreter, and for the scratch space of FLINT and OpenMP.
@@ -19,7 +19,7 @@ def _spare_address_space(threads: int) -> list[int]:
         return []
     import resource
 
-    status = _cgroups.read_figures("/proc/self/status")
+    status = cgroups.read_figures("/proc/self/status")
     stack = resource.getrlimit(resource.RLIMIT_STACK)[0]
     stack = 32 * _MIB if stack == resource.RLIM_INFINITY else stack
     return [
@@ -34,7 +34,7 @@ def _spare_address_space(threads: int) -> list[int]:
 
 def _spare_physical() -> int:
     if sys.platform == "linux":
-        kibibytes = _cgroups.read_figures("/proc/meminfo").get("MemAvailable")
+        kibibytes = cgroups.read_figures("/proc/meminfo").get("MemAvailable")
         return sys.maxsize if kibibytes is None else 1024 * kibibytes
     import psutil
 
@@ -43,7 +43,7 @@ def _spare_physical() -> int:
 
 def available(threads: int = 0) -> int:
     """The bytes that a computation may take, if it also starts this many threads."""
-    spare = min([_spare_physical(), *_cgroups.spare_memory(), *_spare_address_space(threads)])
+    spare = min([_spare_physical(), *cgroups.spare_memory(), *_spare_address_space(threads)])
     return max(spare - _RESERVE, 0)
 
 

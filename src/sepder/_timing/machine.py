@@ -5,21 +5,22 @@ import re
 from importlib import metadata
 from typing import Any
 
-from sepder import _cgroups, _memory, _openmp, _threads
 from sepder._modular import _kernel, simd
+from sepder._runtime import _openmp, cgroups, memory
+from sepder._runtime.threads import resolve_threads, usable_cpus
 from sepder._version import __version__
 
 
 def _cpu_name() -> str:
-    names = re.findall(r"^model name\s*: (.*)", _cgroups.read_text("/proc/cpuinfo"), re.MULTILINE)
+    names = re.findall(r"^model name\s*: (.*)", cgroups.read_text("/proc/cpuinfo"), re.MULTILINE)
     return str(names[0]) if names else platform.processor() or platform.machine()
 
 
 def _flint_version() -> str:
     try:
-        from sepder import _flint
+        from sepder._runtime import flint
 
-        return f"{_flint.VERSION} (python-flint {metadata.version('python-flint')})"
+        return f"{flint.VERSION} (python-flint {metadata.version('python-flint')})"
     except ImportError as error:
         return f"not usable: {error}"
 
@@ -32,10 +33,10 @@ def describe(threads: int | None = None) -> dict[str, Any]:
         "flint": _flint_version(),
         "system": f"{platform.system()} {platform.machine()}",
         "cpu": _cpu_name(),
-        "usable_cpus": _threads.usable_cpus(),
-        "threads": _threads.resolve(threads),
+        "usable_cpus": usable_cpus(),
+        "threads": resolve_threads(threads),
         "openmp": _openmp.DATE or None,
         "simd": simd.chosen(),
         "simd_supported": simd.supported(),
-        "available_memory": _memory.available(),
+        "available_memory": memory.available(),
     }

@@ -3,10 +3,10 @@
 NumPy, SciPy and Matplotlib come with the extra [analysis], and load only when they are used.
 """
 
-from sepder.analysis._asymptotics import Asymptotics, Bound, asymptotics
-from sepder.analysis._guess import Equation, Guess, Search, guess
-from sepder.analysis._plots import plot_decay, plot_diagonals, plot_permutation, plot_ratio
-from sepder.analysis._ratio import Ratio, ratio, ratios
+from sepder.analysis._exact.asymptotics import Asymptotics, Bound, asymptotics
+from sepder.analysis._far.ratio import Ratio, ratio, ratios
+from sepder.analysis._guessing.guess import Equation, Guess, Search, guess
+from sepder.analysis._plots.plots import plot_decay, plot_diagonals, plot_permutation, plot_ratio
 
 __all__ = [
     "Asymptotics",

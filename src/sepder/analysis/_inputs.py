@@ -3,11 +3,13 @@
 from importlib.util import find_spec
 from typing import SupportsIndex
 
-from sepder import _arguments, _counting, _sources
-from sepder._counting import Engine
-from sepder._formats.reader import TermFile
-from sepder._progress import Progress
-from sepder._sources import Terms
+from sepder._arguments import brief, integer
+from sepder._counting import terms as _counting
+from sepder._counting.terms import Engine
+from sepder._files import sources
+from sepder._files.reader import TermFile
+from sepder._files.sources import Terms
+from sepder._runtime.progress import Progress
 
 _SPOT_CHECKED = 50
 
@@ -24,9 +26,9 @@ def require_extra(purpose: str, *modules: str) -> None:
 def _up_to(n: SupportsIndex | None, start: int, values: list[int]) -> list[int]:
     if n is None:
         return values
-    last, known = _arguments.integer("n", n, minimum=start), start + len(values) - 1
+    last, known = integer("n", n, minimum=start), start + len(values) - 1
     if last > known:
-        raise ValueError(f"the terms end at n = {known}, before n = {_arguments.brief(last)}")
+        raise ValueError(f"the terms end at n = {known}, before n = {brief(last)}")
     return values[: last - start + 1]
 
 
@@ -39,7 +41,7 @@ def any_sequence(
 ) -> TermFile:
     """The given terms, as far as n if that is given too; or else b_0..b_n."""
     if terms is not None:
-        loaded = _sources.load(terms)
+        loaded = sources.load(terms)
         return TermFile(values=_up_to(n, loaded.start or 0, loaded.values), start=loaded.start)
     if n is None:
         raise ValueError("give a length N, or terms from a file")
@@ -57,8 +59,8 @@ def derangement_terms(
     """b_0, b_1, ... Given terms are trusted, once the first few show them to be this sequence."""
     if terms is None:
         return any_sequence(n, None, threads, engine, progress).values
-    loaded = _sources.load(terms)
-    start = _sources.start_as_derangements(loaded)
+    loaded = sources.load(terms)
+    start = sources.start_as_derangements(loaded)
     if start > 1:
         raise ValueError(f"the terms must start at n = 0 or n = 1, not at n = {start}")
     values = [1] * start + loaded.values

@@ -1,32 +1,11 @@
-"""The paper's definitions, on single permutations.
-
-Permutations go in as any sequence of 1..n or of 0..n-1, and come out as tuples of 1..n.
-"""
+"""Operations on single permutations, and their diagonals."""
 
 from __future__ import annotations
 
 import operator
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Set
-from typing import Literal, NamedTuple, SupportsIndex
-
-from sepder import _arguments, _memory
-from sepder._sampling import sample_derangements, sample_separable
-
-__all__ = [
-    "as_permutation",
-    "decompose",
-    "diagonal_generating_function",
-    "direct_sum",
-    "is_derangement",
-    "is_separable",
-    "occupied_diagonals",
-    "sample_derangements",
-    "sample_separable",
-    "separable_derangements",
-    "separable_permutations",
-    "skew_sum",
-]
+from typing import Literal, SupportsIndex
 
 _Permutation = tuple[int, ...]
 _Values = Iterable[SupportsIndex]
@@ -113,69 +92,3 @@ def diagonal_generating_function(permutations: Iterable[_Values]) -> dict[tuple[
         for k in occupied_diagonals(values)
     )
     return dict(sorted(coefficients.items()))
-
-
-class _Interval(NamedTuple):
-    """The top of the stack in `is_separable`, and the unused values on each side of it.
-
-    A prefix extends to a separable permutation exactly when each value was among those.
-    """
-
-    floor: int
-    low: int
-    high: int
-    ceiling: int
-    below: _Interval | None
-
-    def push(self, value: int) -> _Interval:
-        floor, ceiling = (
-            (self.floor, self.low - 1) if value < self.low else (self.high + 1, self.ceiling)
-        )
-        top = _Interval(floor, value, value, ceiling, self)
-        while (other := top.below) and (other.high + 1 == top.low or top.high + 1 == other.low):
-            low, high = min(top.low, other.low), max(top.high, other.high)
-            top = _Interval(other.floor, low, high, other.ceiling, other.below)
-        return top
-
-    def next_values(self) -> Iterator[int]:
-        yield from range(self.floor, self.low)
-        yield from range(self.high + 1, self.ceiling + 1)
-
-
-def _generate(n: int, deranged: bool) -> Iterator[_Permutation]:
-    if n == 0:
-        yield ()
-        return
-    # The search runs inside 0 ⊕ σ, which is separable exactly when σ is.
-    start = _Interval(0, 0, 0, n, None)
-    values = [0] * n
-    levels = [(start, start.next_values())]
-    while levels:
-        top, candidates = levels[-1]
-        position = len(levels)
-        value = values[position - 1] = next(candidates, 0)
-        if not value:
-            levels.pop()
-        elif deranged and value == position:
-            continue
-        elif position == n:
-            yield tuple(values)
-        else:
-            top = top.push(value)
-            levels.append((top, top.next_values()))
-
-
-def _length(n: SupportsIndex) -> int:
-    length = _arguments.integer("n", n, maximum=10**7)
-    _memory.require(600 * length, f"listing permutations of length {length}")
-    return length
-
-
-def separable_permutations(n: SupportsIndex) -> Iterator[_Permutation]:
-    """The separable permutations of length n, lazily, in lexicographic order."""
-    return _generate(_length(n), deranged=False)
-
-
-def separable_derangements(n: SupportsIndex) -> Iterator[_Permutation]:
-    """The separable derangements of length n, lazily, in lexicographic order."""
-    return _generate(_length(n), deranged=True)

@@ -5,7 +5,9 @@ from math import isqrt
 from random import Random
 from typing import SupportsIndex
 
-from sepder import _arguments, _memory, _trees
+from sepder._arguments import integer
+from sepder._runtime import memory
+from sepder.permutations._trees import draw
 
 MAX_N = 10**7
 
@@ -36,18 +38,18 @@ def _draw(n: int, deranged: bool, source: Random) -> tuple[int, ...]:
     if n < 2:
         return (1,) * n
     while True:
-        values = _trees.draw(source, n, _inner_nodes(n, source), deranged)
+        values = draw(source, n, _inner_nodes(n, source), deranged)
         if values is not None:
             return tuple(values)
 
 
 def _samples(n: object, count: object, seed: object, deranged: bool) -> Iterator[tuple[int, ...]]:
-    length = _arguments.integer("n", n, maximum=MAX_N)
-    draws = _arguments.integer("count", count)
-    source = Random(None if seed is None else _arguments.integer("seed", seed))
+    length = integer("n", n, maximum=MAX_N)
+    draws = integer("count", count)
+    source = Random(None if seed is None else integer("seed", seed))
     if deranged and length == 1:
         raise ValueError("there is no derangement of length 1")
-    _memory.require(150 * length, f"a permutation of length {length}")
+    memory.require(150 * length, f"a permutation of length {length}")
     return (_draw(length, deranged, source) for _ in range(draws))
 
 

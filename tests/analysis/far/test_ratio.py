@@ -8,8 +8,8 @@ import reference
 
 import sepder
 from sepder import analysis
-from sepder._progress import silent
-from sepder.analysis import _contour
+from sepder._runtime.progress import silent
+from sepder.analysis._far import contour
 
 
 def test_exact_values_and_their_rounding(b):
@@ -44,7 +44,7 @@ def test_values_from_an_earlier_independent_solver(n, digits, value):
     assert found.error <= 1e-7
 
 
-FINER = _contour.Grid(20, 28, 0.27, 19.0, 13, 17)
+FINER = contour.Grid(20, 28, 0.27, 19.0, 13, 17)
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ FINER = _contour.Grid(20, 28, 0.27, 19.0, 13, 17)
 )
 def test_the_error_covers_a_finer_grid(n):
     found = analysis.ratio(n)
-    assert abs(found.value - _contour.smooth_ratio(n, FINER, silent)[0]) <= found.error <= 1e-7
+    assert abs(found.value - contour.smooth_ratio(n, FINER, silent)[0]) <= found.error <= 1e-7
 
 
 @pytest.mark.parametrize("power", [5, 20, pytest.param(99, marks=pytest.mark.slow)])
@@ -64,10 +64,10 @@ def test_the_local_exponent_is_the_slope(power):
 
 @pytest.mark.parametrize(
     ("name", "value"),
-    [("NEWTON_STEPS", 2), ("_KRYLOV_STEPS", 1), ("COARSE", _contour.Grid(4, 2, 1.5, 9.0, 3, 3))],
+    [("NEWTON_STEPS", 2), ("_KRYLOV_STEPS", 1), ("COARSE", contour.Grid(4, 2, 1.5, 9.0, 3, 3))],
 )
 def test_a_failed_solve_is_an_error(monkeypatch, command, name, value):
-    monkeypatch.setattr(_contour, name, value)
+    monkeypatch.setattr(contour, name, value)
     with pytest.raises(sepder.ConvergenceError, match="no ratio at n = 1000000"):
         analysis.ratio(10**6)
     assert "no ratio" in command("ratio", "1e6").refusal()

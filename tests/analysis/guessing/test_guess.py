@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from support import bfile
 
 from sepder import TermFile, analysis
-from sepder.analysis._relations import least_degree
+from sepder.analysis._guessing.relations import least_degree
 
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(60)]
 SCHRODER = [reference.schroder(n + 1) for n in range(60)]

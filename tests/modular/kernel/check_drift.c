@@ -1,8 +1,8 @@
 /* Runs the algorithm on worst-case bounds in place of residues. If this ends, then no data can
    break the contract in lanes.h at that n: every value keeps its form, and stays within MAX_DRIFT.
  */
-#include "lanes.h"
-#include "layout.h"
+#include "lanes/lanes.h"
+#include "convolution/layout.h"
 
 #undef NDEBUG
 #include <assert.h>
@@ -68,7 +68,7 @@ static inline lanes addproduct(field f, lanes x, lanes y, lanes z) {
 #define constant_of(m, w) ((void)(w), 0)
 #define product_unit(m) 1
 
-#include "pass.h"
+#include "separable/pass.h"
 
 int main(int count, char **lengths) {
     for (int i = 1; i < count; i++) {

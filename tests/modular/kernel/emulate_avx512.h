@@ -1,6 +1,6 @@
 /* The AVX-512 instructions that the kernel uses, from their definitions, for CPUs without them. */
-#include "lanes.h"
-#include "layout.h"
+#include "lanes/lanes.h"
+#include "convolution/layout.h"
 
 #include <math.h>
 

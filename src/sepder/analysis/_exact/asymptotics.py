@@ -6,10 +6,10 @@ from itertools import islice
 from math import log2, sqrt
 from typing import SupportsIndex
 
-from sepder._counting import Engine
-from sepder._progress import Progress
-from sepder._schroder import schroder_numbers
-from sepder._sources import Terms
+from sepder._classes.schroder import schroder_numbers
+from sepder._counting.terms import Engine
+from sepder._files.sources import Terms
+from sepder._runtime.progress import Progress
 from sepder.analysis._inputs import derangement_terms
 
 GROWTH = 3 + 2 * sqrt(2)  # the paper's λ

@@ -16,11 +16,12 @@ import numpy as np
 from scipy.sparse.linalg import LinearOperator, gmres
 from threadpoolctl import threadpool_limits
 
-from sepder import _arguments, _memory, _progress
+from sepder._arguments import brief
 from sepder._errors import ConvergenceError
-from sepder._progress import Report
-from sepder.analysis._branch_cut import RHO, Complex, exponentials, phi
-from sepder.analysis._convolution import Convolution, panel_lengths
+from sepder._runtime import memory, progress
+from sepder._runtime.progress import Report
+from sepder.analysis._far.branch_cut import RHO, Complex, exponentials, phi
+from sepder.analysis._far.convolution import Convolution, panel_lengths
 
 
 class Grid(NamedTuple):
@@ -123,13 +124,13 @@ def smooth_ratio(n: int, grid: Grid, report: Report) -> tuple[float, float]:
 
 def estimate(n: int, report: Report) -> tuple[float, float, float]:
     """b_n/s_n, its error and its local exponent. The coarse grid's error bounds the fine one's."""
-    _memory.require(int(5e6 * (log(n) + 20)), f"the ratio at n = {_arguments.brief(n)}")
+    memory.require(int(5e6 * (log(n) + 20)), f"the ratio at n = {brief(n)}")
     try:
-        coarse, _ = smooth_ratio(n, COARSE, _progress.part(report, 0, 0.3))
-        value, exponent = smooth_ratio(n, FINE, _progress.part(report, 0.3, 1))
+        coarse, _ = smooth_ratio(n, COARSE, progress.part(report, 0, 0.3))
+        value, exponent = smooth_ratio(n, FINE, progress.part(report, 0.3, 1))
         ripple = _RIPPLE * float(n) ** -1.5
         if not abs(value - coarse) < _LARGEST_DISAGREEMENT + ripple:
             raise ConvergenceError(f"two grids differ by {abs(value - coarse):.1e}")
     except ConvergenceError as error:
-        raise ConvergenceError(f"no ratio at n = {_arguments.brief(n)}: {error}") from None
+        raise ConvergenceError(f"no ratio at n = {brief(n)}: {error}") from None
     return value, 2 * abs(value - coarse) + ripple + _ERROR_FLOOR, exponent

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sepder.analysis._branch_cut import Complex, Real
+from sepder.analysis._far.branch_cut import Complex, Real
 
 
 def panel_lengths(end: int, longest: int, degree: int) -> list[int]:

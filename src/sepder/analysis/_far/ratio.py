@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from math import log, ulp
 from typing import Literal, SupportsIndex
 
-from sepder import _arguments, _progress, _threads
-from sepder._counting import ENGINES, Engine
-from sepder._progress import Progress, Report
-from sepder._schroder import schroder_numbers
-from sepder._sources import Terms
+from sepder._arguments import choice, integer
+from sepder._classes.schroder import schroder_numbers
+from sepder._counting.terms import ENGINES, Engine
+from sepder._files.sources import Terms
+from sepder._runtime.progress import Progress, Report, fractions, part, reporting
+from sepder._runtime.threads import resolve_threads
 from sepder.analysis._inputs import derangement_terms, require_extra
 
 Method = Literal["auto", "exact", "contour"]
@@ -31,9 +32,9 @@ class Ratio:
 
 
 def _from_contour(n: int, report: Report) -> Ratio:
-    from sepder.analysis import _contour
+    from sepder.analysis._far import contour
 
-    value, error, exponent = _contour.estimate(n, report)
+    value, error, exponent = contour.estimate(n, report)
     return Ratio(n=n, value=value, error=error, method="contour", local_exponent=exponent)
 
 
@@ -58,11 +59,11 @@ def ratios(
     progress: Progress = False,
 ) -> list[Ratio]:
     """`ratio` for each n, in the order given. The exact terms are computed only once."""
-    _arguments.choice("method", method, METHODS)
-    _arguments.choice("engine", engine, ENGINES)
+    choice("method", method, METHODS)
+    choice("engine", engine, ENGINES)
     least = FIRST_CONTOUR if method == "contour" else 0
-    lengths = [_arguments.integer("n", n, least, MAX_N) for n in ns]
-    thread_count = _threads.resolve(threads)
+    lengths = [integer("n", n, least, MAX_N) for n in ns]
+    thread_count = resolve_threads(threads)
     given = [] if terms is None else derangement_terms(None, terms, thread_count, engine, False)
     last_exact = {"auto": max(LAST_EXACT, len(given) - 1), "exact": MAX_N, "contour": -1}[method]
     exact = {n for n in lengths if n <= last_exact}
@@ -72,17 +73,13 @@ def ratios(
     last = max(exact, default=-1)
     must_compute = last >= len(given)
     # Both costs are about in seconds.
-    spent = _progress.fractions(
-        [must_compute * (last / 1000) ** 3, *(log(n) ** 1.5 / 25 for n in far)]
-    )
-    with _progress.reporting(progress) as report:
+    spent = fractions([must_compute * (last / 1000) ** 3, *(log(n) ** 1.5 / 25 for n in far)])
+    with reporting(progress) as report:
         if must_compute:
-            given = derangement_terms(
-                last, None, thread_count, engine, _progress.part(report, *spent[:2])
-            )
+            given = derangement_terms(last, None, thread_count, engine, part(report, *spent[:2]))
         found = _from_terms(exact, given)
         for n, start, end in zip(far, spent[1:], spent[2:], strict=False):
-            found[n] = _from_contour(n, _progress.part(report, start, end))
+            found[n] = _from_contour(n, part(report, start, end))
     return [found[n] for n in lengths]
 
 

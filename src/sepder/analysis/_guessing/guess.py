@@ -5,15 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
-from sepder import _arguments, _progress
-from sepder._counting import Engine
-from sepder._digits import to_decimal
-from sepder._progress import Progress, Report
-from sepder._sources import Terms
+from sepder._arguments import integer
+from sepder._counting.terms import Engine
+from sepder._files.digits import to_decimal
+from sepder._files.sources import Terms
+from sepder._runtime.progress import Progress, Report, fractions, part, reporting
 from sepder.analysis._inputs import any_sequence
 
 if TYPE_CHECKING:
-    from sepder.analysis._ansatz import Ansatz
+    from sepder.analysis._guessing.ansatz import Ansatz
 
 DEFAULT_SURPLUS = 10
 MAX_TERMS = 20_001
@@ -91,7 +91,7 @@ def _equation(ansatz: Ansatz, coefficients: list[list[int]]) -> Equation:
 
 
 def _search(ansatz: Ansatz, surplus: int, report: Report) -> Search:
-    from sepder.analysis._search import corners, search
+    from sepder.analysis._guessing.search import corners, search
 
     excluded, found = search(ansatz, corners(ansatz, surplus), report)
     equation, near_miss = None, None
@@ -119,15 +119,15 @@ def guess(
 
     It tries every order and degree that leaves at least `surplus` more equations than unknowns.
     """
-    from sepder.analysis._ansatz import Algebraic, Differential, Recurrence
+    from sepder.analysis._guessing.ansatz import Algebraic, Differential, Recurrence
 
-    spare = _arguments.integer("surplus", surplus, minimum=1)
+    spare = integer("surplus", surplus, minimum=1)
     if n is not None and terms is None:
-        _arguments.integer("n", n, maximum=MAX_TERMS - 1)
+        integer("n", n, maximum=MAX_TERMS - 1)
     # Computing the terms costs about a twentieth of searching them.
-    spent = _progress.fractions([0.15 * (terms is None), 1, 1, 1])
-    with _progress.reporting(progress) as report:
-        loaded = any_sequence(n, terms, threads, engine, _progress.part(report, *spent[:2]))
+    spent = fractions([0.15 * (terms is None), 1, 1, 1])
+    with reporting(progress) as report:
+        loaded = any_sequence(n, terms, threads, engine, part(report, *spent[:2]))
         values, start = loaded.values, loaded.start or 0
         if not spare + 5 <= len(values) <= MAX_TERMS:
             raise ValueError(
@@ -136,7 +136,7 @@ def guess(
             )
         forms = Recurrence(values, start), Differential(values, start), Algebraic(values, start)
         recurrence, differential, algebraic = (
-            _search(ansatz, spare, _progress.part(report, *spent[i : i + 2]))
+            _search(ansatz, spare, part(report, *spent[i : i + 2]))
             for i, ansatz in enumerate(forms, 1)
         )
     return Guess(

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
-from sepder import _progress
-from sepder._progress import Report
-from sepder.analysis._ansatz import Ansatz
-from sepder.analysis._relations import holds, integer_relation, least_degree
+from sepder._runtime import progress
+from sepder._runtime.progress import Report
+from sepder.analysis._guessing.ansatz import Ansatz
+from sepder.analysis._guessing.relations import holds, integer_relation, least_degree
 
 Corner = tuple[int, int]  # (top, degree), as in Ansatz
 
@@ -59,13 +59,13 @@ def search(
     An equation over the rationals can be made integral and primitive, and then survives modulo
     any prime. So finding none modulo one prime is a proof.
     """
-    spent = _progress.fractions(top + 2 for top, _ in boxes)
+    spent = progress.fractions(top + 2 for top, _ in boxes)
     excluded: list[Corner] = []
     for prime in _primes():
         remaining = ansatz.series(nmod_poly(ansatz.values, prime))
         series: list[nmod_poly] = []
         for top, limit in boxes[len(excluded) :]:
-            poll = _progress.part(report, *spent[len(excluded) : len(excluded) + 2])
+            poll = progress.part(report, *spent[len(excluded) : len(excluded) + 2])
             for f in islice(remaining, top + 1 - len(series)):
                 series.append(f)
                 poll(0)

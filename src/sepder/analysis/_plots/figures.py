@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from sepder.analysis._ratio import Ratio
+from sepder.analysis._far.ratio import Ratio
 
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
 _BLUE, _RED, _GREEN = "#0072B2", "#D55E00", "#009E73"

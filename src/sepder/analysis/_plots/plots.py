@@ -1,4 +1,4 @@
-"""The pictures: gathers their data, and leaves the drawing to _figures.py."""
+"""The pictures: gathers their data, and leaves the drawing to figures.py."""
 
 from __future__ import annotations
 
@@ -6,13 +6,14 @@ from collections.abc import Iterable
 from math import ceil, log10
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
-from sepder import _arguments, _diagonals, _progress
-from sepder._counting import Engine
-from sepder._progress import Progress
-from sepder._schroder import schroder_numbers
-from sepder._sources import Terms
-from sepder.analysis import _ratio
-from sepder.analysis._asymptotics import asymptotics
+from sepder._arguments import integer
+from sepder._classes.schroder import schroder_numbers
+from sepder._counting import diagonals
+from sepder._counting.terms import Engine
+from sepder._files.sources import Terms
+from sepder._runtime.progress import Progress, part, reporting
+from sepder.analysis._exact.asymptotics import asymptotics
+from sepder.analysis._far import ratio
 from sepder.analysis._inputs import derangement_terms, require_extra
 from sepder.permutations import as_permutation
 
@@ -36,12 +37,12 @@ def plot_ratio(
 ) -> Figure:
     """The paper's two panels of b_n/s_n: to n, to the end of the given terms, or else to 2000."""
     _require_matplotlib()
-    from sepder.analysis import _figures
+    from sepder.analysis._plots import figures
 
     last = 2000 if n is None and terms is None else n
     found = asymptotics(last, terms=terms, threads=threads, engine=engine, progress=progress)
-    _arguments.integer("n", found.n, minimum=10)
-    return _figures.ratio(found.ratios)
+    integer("n", found.n, minimum=10)
+    return figures.ratio(found.ratios)
 
 
 def _far_lengths(first: int, last: int) -> list[int]:
@@ -62,20 +63,20 @@ def plot_decay(
 ) -> Figure:
     """Exact and far ratios up to n beside the two laws, and the local exponent."""
     _require_matplotlib()
-    from sepder.analysis import _figures
+    from sepder.analysis._plots import figures
 
-    last = _arguments.integer("n", n, _ratio.LAST_EXACT, _ratio.MAX_N)
-    with _progress.reporting(progress) as report:
-        wanted = _ratio.LAST_EXACT if terms is None else None
-        b = derangement_terms(wanted, terms, threads, engine, _progress.part(report, 0, 0.05))
-        _arguments.integer("the last n of the terms", len(b) - 1, minimum=_ratio.FIRST_CONTOUR)
+    last = integer("n", n, ratio.LAST_EXACT, ratio.MAX_N)
+    with reporting(progress) as report:
+        wanted = ratio.LAST_EXACT if terms is None else None
+        b = derangement_terms(wanted, terms, threads, engine, part(report, 0, 0.05))
+        integer("the last n of the terms", len(b) - 1, minimum=ratio.FIRST_CONTOUR)
         exact = asymptotics(terms=b[: last + 1]).ratios
-        far = _ratio.ratios(
-            _far_lengths(_ratio.LAST_EXACT, last),
+        far = ratio.ratios(
+            _far_lengths(ratio.LAST_EXACT, last),
             method="contour",
-            progress=_progress.part(report, 0.05, 1),
+            progress=part(report, 0.05, 1),
         )
-    return _figures.decay(exact, far)
+    return figures.decay(exact, far)
 
 
 def plot_diagonals(
@@ -87,20 +88,20 @@ def plot_diagonals(
 ) -> Figure:
     """A heat map of a_{m,k}/s_m for m <= n: the chance that diagonal k is occupied."""
     _require_matplotlib()
-    from sepder.analysis import _figures
+    from sepder.analysis._plots import figures
 
-    last = _arguments.integer("n", n, minimum=1)
-    table = _diagonals.diagonals(last, threads=threads, engine=engine, progress=progress)
+    last = integer("n", n, minimum=1)
+    table = diagonals.diagonals(last, threads=threads, engine=engine, progress=progress)
     rows = zip(map(table.row, range(last + 1)), schroder_numbers(), strict=False)
-    return _figures.diagonals([[count / s_m for count in row] for row, s_m in rows])
+    return figures.diagonals([[count / s_m for count in row] for row, s_m in rows])
 
 
 def plot_permutation(permutation: Iterable[SupportsIndex]) -> Figure:
     """The points (i, σ(i)), with the main diagonal and any fixed points marked."""
     _require_matplotlib()
-    from sepder.analysis import _figures
+    from sepder.analysis._plots import figures
 
     values = as_permutation(permutation)
     if not values:
         raise ValueError("the empty permutation has no points to plot")
-    return _figures.permutation(values)
+    return figures.permutation(values)

@@ -17,7 +17,7 @@
 #ifndef SEPDER_LANES_H
 #define SEPDER_LANES_H
 
-#include "scalar.h"
+#include "lanes/scalar.h"
 
 #define MAX_DRIFT 31
 #define STEP_DRIFT 2

@@ -1,6 +1,6 @@
 /* Lane arithmetic (see lanes.h) on integers held in doubles, rounding to nearest.
    Small values are at most p/2 + 1 in size. WIDE_PRIMES selects the slower form for p < 2^50. */
-#include "pair.h"
+#include "lanes/pair.h"
 
 PAIR_BINARY(mul)
 PAIR_TERNARY(fmadd)

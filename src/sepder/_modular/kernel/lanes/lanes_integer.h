@@ -1,6 +1,6 @@
 /* Lane arithmetic (see lanes.h) on integers modulo R = 2^WORD_BITS, for p < R/64.
    Lifted values lie in [0, R); small ones are signed. */
-#include "pair.h"
+#include "lanes/pair.h"
 
 PAIR_TERNARY(add_low)
 PAIR_TERNARY(add_high)

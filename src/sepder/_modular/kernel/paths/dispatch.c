@@ -1,5 +1,5 @@
 /* Picks the compiled path at run time, so that one binary runs on every CPU. */
-#include "layout.h"
+#include "convolution/layout.h"
 
 typedef void pass_function(const sepder_job *job);
 pass_function sepder_pass_portable;

@@ -1,15 +1,15 @@
 /* The pass on AVX2 with FMA, for p < 2^46. */
-#include "lanes.h"
-#include "layout.h"
+#include "lanes/lanes.h"
+#include "convolution/layout.h"
 
 #ifdef SEPDER_X86
 #define PASS_NAME sepder_pass_avx2
 
 BEGIN_TARGET("avx2,fma")
-#include "vector_avx2.h"
+#include "lanes/vector_avx2.h"
 
-#include "lanes_float.h"
+#include "lanes/lanes_float.h"
 
-#include "pass.h"
+#include "separable/pass.h"
 END_TARGET
 #endif

@@ -1,15 +1,15 @@
 /* The pass on AVX-512F, for p < 2^46. */
-#include "lanes.h"
-#include "layout.h"
+#include "lanes/lanes.h"
+#include "convolution/layout.h"
 
 #ifdef SEPDER_X86
 #define PASS_NAME sepder_pass_avx512f
 
 BEGIN_TARGET("avx512f")
-#include "vector_avx512f.h"
+#include "lanes/vector_avx512f.h"
 
-#include "lanes_float.h"
+#include "lanes/lanes_float.h"
 
-#include "pass.h"
+#include "separable/pass.h"
 END_TARGET
 #endif

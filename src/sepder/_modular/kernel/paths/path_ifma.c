@@ -1,15 +1,15 @@
 /* The pass on AVX-512 IFMA, for p < 2^46. */
-#include "lanes.h"
-#include "layout.h"
+#include "lanes/lanes.h"
+#include "convolution/layout.h"
 
 #ifdef SEPDER_X86
 #define PASS_NAME sepder_pass_ifma
 
 BEGIN_TARGET("avx512f,avx512ifma")
-#include "vector_ifma.h"
+#include "lanes/vector_ifma.h"
 
-#include "lanes_integer.h"
+#include "lanes/lanes_integer.h"
 
-#include "pass.h"
+#include "separable/pass.h"
 END_TARGET
 #endif

@@ -17,20 +17,20 @@
    finished rows to later ones (split.h), and then direct sums finish the band (leaf.h).
 
    A path includes this file after its lane arithmetic, with PASS_NAME defined. */
-#include "state.h"
+#include "separable/state.h"
 
-#include "leaf.h"
-#include "prefetch.h"
-#include "transform.h"
+#include "separable/leaf.h"
+#include "convolution/prefetch.h"
+#include "convolution/transform.h"
 
-#include "convolution.h"
+#include "convolution/convolution.h"
 
-#include "constants.h"
-#include "lines.h"
+#include "convolution/constants.h"
+#include "convolution/lines.h"
 
-#include "columns.h"
+#include "separable/columns.h"
 
-#include "split.h"
+#include "convolution/split.h"
 
 static void lay_out_bundles(pass *s) {
     const int slanted = slanted_bundles(s->last);

@@ -1,0 +1,1 @@
+"""The counting functions: check a request, and pick an engine."""

@@ -1,0 +1,1 @@
+"""The fmpz engine: direct sums on FLINT's integers."""

@@ -1,0 +1,1 @@
+"""Running work on this machine: threads, memory, progress, floating point, and FLINT."""

@@ -1,0 +1,1 @@
+"""What `sepder bench` and `sepder info` report."""

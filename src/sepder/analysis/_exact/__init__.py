@@ -1,0 +1,1 @@
+"""What exact terms show: the paper's asymptotics, and the singularities."""

@@ -1,0 +1,1 @@
+"""Values at any n, from the generating functions at points."""

@@ -1,0 +1,1 @@
+"""Searches for equations that a sequence satisfies."""
