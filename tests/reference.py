@@ -9,6 +9,7 @@ from pathlib import Path
 
 DATA = Path(__file__).parent / "data"
 OEIS = json.loads((DATA / "oeis.json").read_text())
+CATALAN = [comb(2 * n, n) // (n + 1) for n in range(300)]
 PAPER_B_100 = 1109494928577851681540444606156833022733492291110692095509038076266474501
 
 

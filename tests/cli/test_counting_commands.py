@@ -52,7 +52,6 @@ def test_ways_to_type_n(command, monkeypatch, text):
         ("count 10^99999", "maximum of 200000"),
         ("count 9^999999999", "maximum"),
         ("count", "required"),
-        ("", "required"),
         ("tally 5", "invalid choice"),
         ("count 5 --threads 0", "threads must be at least 1"),
         ("count 5 --engine fast", "invalid choice"),

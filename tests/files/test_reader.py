@@ -57,6 +57,7 @@ UNINDEXED = {
     "tuple": str(tuple(B)),
     "Maple": f"L := [{COMMAS}];".replace("30609", "306\\\n    09"),
     "Mathematica": f"Out[3]= {{{COMMAS}}}".replace("30609", "306\\\n \n>    09"),
+    "a label": "A393394: " + COMMAS.replace("124, ", "124,\n"),
     "spaces": COMMAS.replace(",", ""),
 }
 
@@ -131,8 +132,7 @@ def test_noise_is_read_or_refused_and_never_crashes(data):
         ("0 1\n1 0\n2\n", "line 3: 1 columns"),
         ("0 1\n1 0\n2 1 5\n", "line 3: 3 columns"),
         ("0 1\n2 1\n1 0\n3 2\n", "line 2: .* out of order"),
-        ("A393394: 1, 0, 1, 2, 7,\n30, 124", "line 1: the term 'A393394: 1' is not"),
-        ("NaN,1\n1,0\n2,1\n", "line 1: the index 'NaN' is not"),
+        ("NaN,1\n1,0\n2,1\n", "line 1: 'NaN,1' could hold a term"),
         ("n,b_n\nabout 0,1\n1,0\n", "line 2: the index 'about 0' is not"),
         ("1, 0, , 2", "line 1: the term is missing"),
         ("1, 0, 1, 2, 7, 3\n0, 124", "line 2: no comma"),

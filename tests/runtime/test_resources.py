@@ -4,18 +4,17 @@ import pytest
 from support import ENGINES, linux_only, python
 
 import sepder
-from sepder._runtime import cgroups, memory, threads
+from sepder._runtime import cgroups, memory, openmp, threads
 
 GB = 10**9
 
 
 def test_this_build_has_openmp():
-    assert threads.HAS_OPENMP
+    assert openmp.DATE
 
 
 def test_a_build_without_openmp_says_so(monkeypatch, command):
-    monkeypatch.setattr(threads, "HAS_OPENMP", False)
-    monkeypatch.setattr(sepder._runtime._openmp, "DATE", 0)
+    monkeypatch.setattr(openmp, "DATE", 0)
     with pytest.warns(RuntimeWarning, match="without OpenMP"):
         sepder.count(5, threads=2)
     assert "this build has no OpenMP" in command("info", "--threads", 1).out
@@ -35,7 +34,7 @@ def test_affinity():
         """
         import os
         allowed = os.sched_getaffinity(0)
-        from sepder._runtime import threads
+        from sepder._runtime import openmp, threads
         assert os.sched_getaffinity(0) == allowed
         os.sched_setaffinity(0, {min(allowed)})
         assert threads.usable_cpus() == 1

@@ -1,6 +1,7 @@
 """The `sepder` command. Each module adds a group of commands, and imports what they need late."""
 
 import argparse
+import errno
 import os
 import sys
 import warnings
@@ -9,6 +10,7 @@ from typing import NoReturn
 
 from sepder._cli import analysis, counting, machine, permutations, runs
 from sepder._errors import SelfCheckError
+from sepder._runtime.public import in_default_state
 from sepder._version import __version__
 
 _EXAMPLES = """\
@@ -40,7 +42,7 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"sepder {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for group in (counting, permutations, runs, analysis, machine):
         group.add_commands(commands)
     return parser
@@ -63,21 +65,43 @@ def _drop_unwritten_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _replace_closed_streams(options: argparse.Namespace) -> None:
+    """Python sets a closed stream to None."""
+    closed = [name for name in ("stdout", "stderr") if getattr(sys, name) is None]
+    for name in closed:
+        setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115  (for the life of the process)
+    prints_beside_file = getattr(options, "kind", None) and getattr(options, "json", False)
+    if "stdout" in closed and (
+        getattr(options, "output", None) in (None, "-") or prints_beside_file
+    ):
+        raise OSError(errno.EBADF, "standard output is closed")
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows gives EINVAL for a write to one (cpython#79935). Errors of our files name them."""
+    if isinstance(error, BrokenPipeError):
+        return True
+    invalid = isinstance(error, OSError) and error.args == (errno.EINVAL, os.strerror(errno.EINVAL))
+    return sys.platform == "win32" and invalid and getattr(error, "filename", None) is None
+
+
+@in_default_state
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = _parser().parse_args(arguments)
+    parser = _parser()
+    options = parser.parse_args(arguments)
     try:
+        _replace_closed_streams(options)
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _complain("warning", message)
-            status: int | None = options.run(options)
+            status: int | None = options.run(options) if "run" in options else parser.print_help()
         sys.stdout.flush()
     except KeyboardInterrupt:
         print("sepder: interrupted", file=sys.stderr)
         return _INTERRUPTED
-    except BrokenPipeError:
-        _drop_unwritten_output()
-        return _PIPE_CLOSED
     except (ArithmeticError, ImportError, MemoryError, OSError, RuntimeError, ValueError) as error:
-        _complain("error", error)
         _drop_unwritten_output()
+        if _is_closed_pipe(error):
+            return _PIPE_CLOSED
+        _complain("error", error)
         return _CHECK_FAILED if isinstance(error, SelfCheckError) else _CANNOT_RUN
     return status or 0

@@ -16,13 +16,13 @@ if TYPE_CHECKING:
 
 _MAX_DIGITS = 200_000
 _PLAIN = r"[0-9]+(?:_[0-9]+)*|[1-9][0-9]{0,2}(?:,[0-9]{3})+"
-_SCIENTIFIC = r"([0-9]+)(?:\.([0-9]*))?[eE]\+?([0-9]{1,9})"
+_SCIENTIFIC = r"([0-9]+)(?:\.([0-9]*))?[eE]\+?([0-9]{1,9})([-+][0-9]+)?"
 _POWER = r"(?:([0-9]+)\*)?([0-9]+)(?:\^|\*\*)([0-9]{1,9})([-+][0-9]+)?"
 
 
 def whole_number(text: str) -> int:
-    """3000, 3,000, 3_000, 3e3, 10^3, 3*10^3 or 2^61-1, exactly."""
-    word = text.strip().removeprefix("+")
+    """3000, 3,000, 3_000, 3e3, 10^3, 3*10^3, 1e9+7 or 2^61-1, exactly."""
+    word = re.sub(r" *([-+*^]) *", r"\1", text.strip()).removeprefix("+")
     shown = repr(text if len(text) < 40 else f"{text[:37]}...")
     if re.fullmatch(_PLAIN, word):
         return from_decimal(re.sub("[,_]", "", word))
@@ -32,7 +32,7 @@ def whole_number(text: str) -> int:
             match[1] + decimals,
             "10",
             int(match[3]) - len(decimals),
-            "0",
+            match[4] or "0",
         )
     elif match := re.fullmatch(_POWER, word):
         factor, base, exponent, addend = match[1] or "1", match[2], int(match[3]), match[4] or "0"

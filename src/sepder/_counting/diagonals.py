@@ -6,9 +6,11 @@ from sepder._arguments import brief, choice, integer
 from sepder._classes.schroder import KINDS, Kind
 from sepder._runtime import limits
 from sepder._runtime.progress import Progress, reporting
+from sepder._runtime.public import exported_by, in_default_state
 from sepder._runtime.threads import resolve_threads
 
 
+@exported_by("sepder")
 class DiagonalTable:
     """`table[m, k]` counts the separable σ of length m with i - σ(i) = k for some i.
 
@@ -52,6 +54,7 @@ class DiagonalTable:
         return f"<DiagonalTable n={self.n} kind={self.kind!r}>"
 
 
+@in_default_state
 def diagonals(
     n: SupportsIndex,
     kind: Kind = "all",

@@ -8,6 +8,7 @@ from sepder._classes.schroder import bit_bound
 from sepder._modular import _kernel, engine, local, primes, simd
 from sepder._runtime import limits, progress
 from sepder._runtime import memory as _memory
+from sepder._runtime.public import exported_by, in_default_state
 from sepder._runtime.threads import resolve_threads, usable_cpus
 
 _CALIBRATION_N = 2500
@@ -16,6 +17,7 @@ _CALIBRATION_SECONDS = 1.0
 _GROWTH = 2.2
 
 
+@exported_by("sepder")
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     """What `terms(n)` would take on the modular engine. Sizes are in bytes."""
@@ -48,6 +50,7 @@ def _seconds_per_round(n: int, threads: int) -> float:
     return sorted(times)[(len(times) - 1) // 2] / 2
 
 
+@in_default_state
 def plan(n: SupportsIndex, *, threads: SupportsIndex | None = None) -> Plan:
     """Estimates the passes, memory and time of `terms(n)`, in a second or two.
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal, SupportsIndex
 from sepder._arguments import choice, integer
 from sepder._runtime import limits
 from sepder._runtime.progress import Progress, reporting
+from sepder._runtime.public import in_default_state
 from sepder._runtime.threads import resolve_threads
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ ENGINES = ("auto", "fmpz", "modular")
 CROSSOVER = 80
 
 
+@in_default_state
 def terms(
     n: SupportsIndex,
     *,
@@ -43,6 +45,7 @@ def terms(
     return _compute(n, True, threads, engine, progress, modulus, checkpoint, executor)
 
 
+@in_default_state
 def count(
     n: SupportsIndex,
     *,

@@ -13,6 +13,7 @@ from sepder._files import sources
 from sepder._modular import local, primes
 from sepder._runtime import limits
 from sepder._runtime.progress import Progress, Report, reporting
+from sepder._runtime.public import exported_by, in_default_state
 from sepder._runtime.threads import resolve_threads
 
 # A wrong term inside [0, s_n] is off by a number with under n/17 prime factors above 2^44, and
@@ -21,6 +22,7 @@ _PRIMES = 2
 _SHORTEST_SHIFTED = 3  # fewer terms could fit a shift by accident
 
 
+@exported_by("sepder")
 @dataclass(frozen=True, kw_only=True)
 class Verification:
     """What `verify` found. It is true when every term is right."""
@@ -55,6 +57,7 @@ def _exact_test(last: int, threads: int, report: Report) -> Callable[[int, int],
     return lambda n, value: value == b[n]
 
 
+@in_default_state
 def verify(
     terms: sources.Terms,
     *,

@@ -4,8 +4,22 @@ import errno
 import os
 import stat
 import sys
-from collections.abc import Iterable, Iterator
+import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from typing import TypeVar
+
+_Result = TypeVar("_Result")
+_WAITS = [0.005 * 2**attempt for attempt in range(9)]  # seconds
+
+
+def patiently(action: Callable[[], _Result]) -> _Result:
+    """Windows denies access to a file while another process reads or replaces it."""
+    for seconds in _WAITS:
+        with suppress(PermissionError):
+            return action()
+        time.sleep(seconds)
+    return action()
 
 
 def _is_special(path: str) -> bool:
@@ -54,7 +68,7 @@ def write_atomically(path: str, chunks: Iterable[bytes]) -> None:
             os.fsync(file.fileno())
         with suppress(FileNotFoundError):
             os.chmod(temporary, stat.S_IMODE(os.stat(path).st_mode))
-        os.replace(temporary, os.path.realpath(path))
+        patiently(lambda: os.replace(temporary, os.path.realpath(path)))
         sync_folder(os.path.dirname(temporary))
 
 

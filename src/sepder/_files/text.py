@@ -1,19 +1,24 @@
-"""From a file, in any usual encoding, to its numbered lines without comments."""
+"""From a file, in any usual encoding, to its text. The limits apply as it is read."""
 
 import codecs
+import errno
 import os
 import re
 import sys
 from typing import IO
 
 from sepder._errors import TermFileError
-from sepder._runtime import memory
+from sepder._runtime import limits, memory
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
-Line = tuple[int, str]
 
 MAX_BYTES = 4 * 10**9  # the b-file for n = 100,000 has 3.8 GB
-_CHUNK = 1 << 22
+MAX_DIGITS = 200_000  # s_n has 153,000 at the largest index
+_CHUNK = 1 << 20
+# Each byte's part: a digit, the end of a cell or line, or anything else.
+_PARTS = bytes(
+    48 if chr(b) in "0123456789" else 44 if chr(b) in ",;|\n\r" else 32 for b in range(256)
+)
 _COPIES = 5  # bytes, text, lines and cells are all in memory at once
 # UTF-32 comes first, since its marks start like those of UTF-16.
 _MARKS = (
@@ -44,8 +49,35 @@ def _check_size(size: int) -> None:
     memory.require(_COPIES * size, "reading the file")
 
 
+class _Census:
+    """Stops a file that no sequence within the limits could fill, before it is parsed."""
+
+    def __init__(self) -> None:
+        self._line, self._digits, self._pieces, self._others = 1, 0, 0, 0
+        self._open_number = b""
+
+    def add(self, text: str) -> None:
+        parts = text.encode("ascii", "replace").translate(_PARTS)
+        joined = self._open_number + parts
+        if (at := joined.find(b"0" * (MAX_DIGITS + 1))) >= 0:
+            line = self._line + text.count("\n", 0, max(at - len(self._open_number), 0))
+            raise TermFileError(f"line {line}: a number is past the limit of {MAX_DIGITS} digits")
+        self._open_number = joined[len(joined.rstrip(b"0")) :]
+        self._line += text.count("\n")
+        digits = parts.count(b"0")
+        self._digits += digits
+        self._others += len(parts) - digits
+        self._pieces += parts.count(b",") + parts.count(b" 0")
+        # Long terms may be wrapped or padded, so the allowance grows with the digits.
+        if self._pieces > 2 * 10**6 + self._digits // 20 or self._others > 5 * 10**7 + self._digits:
+            raise TermFileError(
+                f"line {self._line}: the file has more lines, cells or text than terms up to the "
+                f"limit of n = {limits.MAX_N['modular']} could need"
+            )
+
+
 def _read(file: IO[bytes] | IO[str]) -> str:
-    pieces, size, decoder = [], 0, None
+    pieces, size, decoder, census = [], 0, None, _Census()
     while chunk := file.read(_CHUNK):
         if isinstance(chunk, bytes):
             # Only comments and titles can hold other than ASCII, so their code page is no matter.
@@ -55,6 +87,7 @@ def _read(file: IO[bytes] | IO[str]) -> str:
             pieces.append(chunk)
         if not size and _CONTROL.search(pieces[0]):
             raise TermFileError("this is not a text file; unpack it, or save it as text or CSV")
+        census.add(pieces[-1])
         size += len(chunk)
         _check_size(size)
     return "".join(pieces) + (decoder.decode(b"", final=True) if decoder else "")
@@ -62,6 +95,8 @@ def _read(file: IO[bytes] | IO[str]) -> str:
 
 def read_text(source: Source) -> str:
     if source == "-":
+        if sys.stdin is None:
+            raise OSError(errno.EBADF, "standard input is closed")
         text = _read(getattr(sys.stdin, "buffer", sys.stdin))
     elif isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
@@ -72,26 +107,3 @@ def read_text(source: Source) -> str:
     else:
         raise TypeError(f"terms come from a path or an open file, not {type(source).__name__}")
     return text if text.isascii() else text.translate(_INVISIBLE)
-
-
-def content_lines(text: str) -> list[Line]:
-    """Maple, Mathematica and bc break long numbers with a backslash; those lines are rejoined."""
-    lines: list[Line] = []
-    pieces: list[Line] = []
-    for number, whole in enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1):
-        line = whole.partition("#")[0].strip()
-        if line.startswith("%"):  # of the OEIS's internal lines, only these three hold terms
-            line = "".join(re.findall(r"^%[STU] (?:A\d{6} )?(.*)", line))
-        if line.startswith(("```", "//")):
-            continue
-        if pieces:
-            line = line.lstrip("> ")
-        if line.endswith("\\"):
-            pieces.append((number, line[:-1]))
-        elif line.strip(",;\t \"'"):
-            pieces.append((number, line))
-            lines.append((pieces[0][0], "".join(piece for _, piece in pieces)))
-            pieces = []
-    if pieces:
-        raise TermFileError(f"line {pieces[-1][0]}: it ends in a backslash, but nothing follows")
-    return lines

@@ -6,7 +6,7 @@ from mmap import mmap
 
 from sepder._classes.schroder import bit_bound
 from sepder._core import Count, entry, fill, table_bytes
-from sepder._runtime import background, memory, progress
+from sepder._runtime import background, memory, openmp, progress
 from sepder._runtime.progress import Report
 
 # Each kind's count and its factor. From length 2 on, what is not a skew sum is a sum.
@@ -28,10 +28,12 @@ def _filled_table(last: int, half_diamond: bool, threads: int, report: Report) -
         _row_cost(n, min(n, last - n + 1) if half_diamond else n) for n in range(1, last + 1)
     )
     with memory.allocate(size) as table:
-        background.run(
-            [lambda control: fill(table, last, half_diamond, threads, control.words)],
-            lambda controls: report(spent[controls[0].rows]),
-        )
+
+        def work(control: background.Control) -> None:
+            openmp.start_team(threads)
+            fill(table, last, half_diamond, threads, control.words)
+
+        background.run([work], lambda controls: report(spent[controls[0].rows]))
         yield table
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from sepder._modular import _kernel, simd
-from sepder._runtime import background, memory, progress
+from sepder._runtime import background, memory, openmp, progress
 from sepder._runtime.background import Control
 from sepder._runtime.progress import Report
 
@@ -55,6 +55,7 @@ def run_passes(
     done: list[int] = []
 
     def take_passes(waiting: deque[int], team: int, control: Control) -> None:
+        openmp.start_team(team)
         with memory.allocate(_kernel.workspace_bytes(n, team)) as workspace:
             while True:
                 try:

@@ -13,6 +13,7 @@ import sepder._version
 from sepder._errors import ClusterError
 from sepder._modular import _kernel, local
 from sepder._runtime import memory, progress
+from sepder._runtime.public import in_default_state
 
 # By default Dask pauses a worker at 80% of its limit, and kills it at 95%.
 _DASK_MEMORY_SHARE = 0.8
@@ -84,6 +85,7 @@ if sys.platform != "win32":
     os.register_at_fork(after_in_child=lambda: _Gate.__init__(_gate))
 
 
+@in_default_state
 def sepder_pass(expected: str, n: int, prime: int, threads: int) -> array[int]:
     """b_0..b_n modulo the prime. Other versions call this to learn that they differ."""
     if identity() != expected:

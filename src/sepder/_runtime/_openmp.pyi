@@ -1,1 +1,3 @@
 DATE: int
+
+def start_team(threads: int) -> None: ...

@@ -1,14 +1,38 @@
-"""Whether the kernels were built with OpenMP. Importing this loads the OpenMP runtime."""
+"""What sepder asks of the OpenMP runtime. Import this through openmp.py."""
 
-cdef extern from *:
+cdef extern from * nogil:
     """
     #ifdef _OPENMP
     #include <omp.h>
-    #define OPENMP_DATE (omp_get_num_procs() ? _OPENMP : 0) /* the call makes it link */
+    #define OPENMP_DATE _OPENMP
     #else
     #define OPENMP_DATE 0
     #endif
+
+    #if defined(_OPENMP) && defined(__linux__)
+    #include <sched.h>
+    static void unbind_team(int threads) {
+        cpu_set_t allowed;
+        if (omp_get_proc_bind() == omp_proc_bind_false) return;
+        if (sched_getaffinity(0, sizeof allowed, &allowed)) return;
+    #pragma omp parallel num_threads(threads)
+        sched_setaffinity(0, sizeof allowed, &allowed);
+    }
+    #else
+    #define unbind_team(threads) ((void)(threads))
+    #endif
     """
     const int OPENMP_DATE
+    void unbind_team(int threads)
 
 DATE = OPENMP_DATE  # of the specification, or 0
+
+
+def start_team(int threads):
+    """Starts this thread's pool, free to run wherever the thread may.
+
+    Under OMP_PROC_BIND the runtime would bind every pool to the first CPUs. It binds a thread only
+    as it starts, so later regions of this size stay free.
+    """
+    with nogil:
+        unbind_team(threads)

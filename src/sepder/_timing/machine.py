@@ -6,7 +6,7 @@ from importlib import metadata
 from typing import Any
 
 from sepder._modular import _kernel, simd
-from sepder._runtime import _openmp, cgroups, memory
+from sepder._runtime import cgroups, memory, openmp
 from sepder._runtime.threads import resolve_threads, usable_cpus
 from sepder._version import __version__
 
@@ -35,7 +35,7 @@ def describe(threads: int | None = None) -> dict[str, Any]:
         "cpu": _cpu_name(),
         "usable_cpus": usable_cpus(),
         "threads": resolve_threads(threads),
-        "openmp": _openmp.DATE or None,
+        "openmp": openmp.DATE or None,
         "simd": simd.chosen(),
         "simd_supported": simd.supported(),
         "available_memory": memory.available(),

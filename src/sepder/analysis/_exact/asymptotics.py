@@ -10,11 +10,13 @@ from sepder._classes.schroder import schroder_numbers
 from sepder._counting.terms import Engine
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress
+from sepder._runtime.public import exported_by, in_default_state
 from sepder.analysis._inputs import derangement_terms
 
 GROWTH = 3 + 2 * sqrt(2)  # the paper's λ
 
 
+@exported_by("sepder.analysis")
 @dataclass(frozen=True, kw_only=True)
 class Bound:
     """One bound of the paper's lemma, checked in exact integers."""
@@ -24,6 +26,7 @@ class Bound:
     failures: list[int]  # the indices of the terms that break it
 
 
+@exported_by("sepder.analysis")
 @dataclass(frozen=True, kw_only=True)
 class Asymptotics:
     """The dictionaries are keyed by n."""
@@ -43,6 +46,7 @@ def _bound(statement: str, indices: range, holds: Callable[[int], bool]) -> Boun
     return Bound(statement=statement, checked=len(indices), failures=failures)
 
 
+@in_default_state
 def asymptotics(
     n: SupportsIndex | None = None,
     *,

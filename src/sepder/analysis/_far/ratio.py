@@ -10,6 +10,7 @@ from sepder._classes.schroder import schroder_numbers
 from sepder._counting.terms import ENGINES, Engine
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, Report, fractions, part, reporting
+from sepder._runtime.public import exported_by, in_default_state
 from sepder._runtime.threads import resolve_threads
 from sepder.analysis._inputs import derangement_terms, require_extra
 
@@ -20,6 +21,7 @@ LAST_EXACT = 1000
 FIRST_CONTOUR = 200
 
 
+@exported_by("sepder.analysis")
 @dataclass(frozen=True, kw_only=True)
 class Ratio:
     """b_n/s_n lies within `error` of `value`: for certain if exact, or else by estimate."""
@@ -49,6 +51,7 @@ def _from_terms(wanted: set[int], b: list[int]) -> dict[int, Ratio]:
     return found
 
 
+@in_default_state
 def ratios(
     ns: Iterable[SupportsIndex],
     *,

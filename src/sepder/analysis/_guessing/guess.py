@@ -10,6 +10,7 @@ from sepder._counting.terms import Engine
 from sepder._files.digits import to_decimal
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, Report, fractions, part, reporting
+from sepder._runtime.public import exported_by, in_default_state
 from sepder.analysis._inputs import any_sequence
 
 if TYPE_CHECKING:
@@ -19,6 +20,7 @@ DEFAULT_SURPLUS = 10
 MAX_TERMS = 20_001
 
 
+@exported_by("sepder.analysis")
 @dataclass(frozen=True, kw_only=True)
 class Equation:
     """sum_i p_i u_i = 0, where u_i is a(n+i), the i-th derivative of f, or f^i.
@@ -35,6 +37,7 @@ class Equation:
         return self.text
 
 
+@exported_by("sepder.analysis")
 @dataclass(frozen=True, kw_only=True)
 class Search:
     """For each (r, d) in `excluded`, no equation of order <= r and degree <= d fits the terms.
@@ -48,6 +51,7 @@ class Search:
     excluded: list[tuple[int, int]]
 
 
+@exported_by("sepder.analysis")
 @dataclass(frozen=True, kw_only=True)
 class Guess:
     """The terms are a(first)..a(last), and f(x) = a(first) + a(first + 1) x + ..."""
@@ -106,6 +110,7 @@ def _search(ansatz: Ansatz, surplus: int, report: Report) -> Search:
     )
 
 
+@in_default_state
 def guess(
     n: SupportsIndex | None = None,
     *,

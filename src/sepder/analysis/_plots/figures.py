@@ -1,10 +1,11 @@
 """Draws the pictures. They use no pyplot, so they need no display and leave no state behind."""
 
+import io
 from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure as PlainFigure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from sepder.analysis._far.ratio import Ratio
@@ -14,6 +15,14 @@ _BLUE, _RED, _GREEN = "#0072B2", "#D55E00", "#009E73"
 _RATIO = "$b_n/s_n$"
 _PAPER_EXPONENT = 0.1  # α - 3/2
 _LARGEST_VECTOR_PLOT = 5000
+
+
+class Figure(PlainFigure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows plain figures only once pyplot has started its backend."""
+        picture = io.BytesIO()
+        self.savefig(picture, format="png")
+        return picture.getvalue()
 
 
 def _two_panels() -> tuple[Figure, Axes, Axes]:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import os
+import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from math import ceil, log10
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
@@ -12,6 +15,7 @@ from sepder._counting import diagonals
 from sepder._counting.terms import Engine
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, part, reporting
+from sepder._runtime.public import in_default_state
 from sepder.analysis._exact.asymptotics import asymptotics
 from sepder.analysis._far import ratio
 from sepder.analysis._inputs import derangement_terms, require_extra
@@ -24,9 +28,21 @@ _FAR_POINTS = 14
 
 
 def _require_matplotlib() -> None:
+    """Our figures need no backend, but Matplotlib will not load if MPLBACKEND names one that it
+    lacks, as it does in a shell that a notebook starts."""
     require_extra("plotting", "matplotlib", "numpy", "scipy")
+    if "matplotlib" in sys.modules or not os.environ.get("MPLBACKEND"):
+        return
+    backend = os.environ.pop("MPLBACKEND")
+    try:
+        import matplotlib
+    finally:
+        os.environ["MPLBACKEND"] = backend
+    with suppress(ValueError):
+        matplotlib.rcParams["backend"] = backend
 
 
+@in_default_state
 def plot_ratio(
     n: SupportsIndex | None = None,
     *,
@@ -53,6 +69,7 @@ def _far_lengths(first: int, last: int) -> list[int]:
     return sorted({first, *inner, last})
 
 
+@in_default_state
 def plot_decay(
     n: SupportsIndex = 10**30,
     *,
@@ -79,6 +96,7 @@ def plot_decay(
     return figures.decay(exact, far)
 
 
+@in_default_state
 def plot_diagonals(
     n: SupportsIndex = 200,
     *,
@@ -96,6 +114,7 @@ def plot_diagonals(
     return figures.diagonals([[count / s_m for count in row] for row, s_m in rows])
 
 
+@in_default_state
 def plot_permutation(permutation: Iterable[SupportsIndex]) -> Figure:
     """The points (i, σ(i)), with the main diagonal and any fixed points marked."""
     _require_matplotlib()

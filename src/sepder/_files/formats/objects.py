@@ -1,0 +1,65 @@
+"""JSON objects: sepder's own, and the OEIS's replies, old and new."""
+
+import json
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from sepder._errors import TermFileError
+from sepder._files.cells import Cell
+from sepder._files.formats.oeis import from_offset
+from sepder._files.lines import Line
+
+
+def starts_here(lines: list[Line]) -> bool:
+    head = "".join(line.text[:40].replace(" ", "") for line in lines[:3])
+    return bool(re.match(r'\[?\{"[^\d]', head))
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    keys = [key for key, _ in pairs]
+    for key in ("terms", "data", "offset", "results"):
+        if keys.count(key) > 1:
+            raise TermFileError(f'the JSON gives "{key}" twice')
+    return dict(pairs)
+
+
+def _parse(lines: list[Line]) -> Any:
+    # A # inside a string starts no comment.
+    text = "\n".join(
+        line.raw if line.text.count('"') % 2 or "\\" in line.text else line.text for line in lines
+    )
+    try:
+        return json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        place = lines[error.lineno - 1].place
+        raise TermFileError(f"{place}: the JSON is damaged ({error.msg})") from None
+    except RecursionError:
+        raise TermFileError("the JSON is nested too deeply") from None
+
+
+def _only_entry(document: Any) -> dict[str, Any]:
+    if isinstance(document, dict) and "terms" not in document:
+        document = document.get("results", document) or []
+    if isinstance(document, list):
+        if len(document) != 1:
+            raise TermFileError(f"the JSON holds {len(document)} entries, and not just one")
+        (document,) = document
+    return document if isinstance(document, dict) else {}
+
+
+def cells(lines: list[Line]) -> Iterable[Cell]:
+    entry = _only_entry(_parse([line for line in lines if not line.is_rule]))
+    key = "terms" if "terms" in entry else "data"
+    terms = entry.get(key)
+    if key == "data" and isinstance(terms, str):
+        terms = terms.split(",")
+    elif key == "data" or not isinstance(terms, list):
+        raise TermFileError('the JSON has no list called "terms", nor the "data" of the OEIS')
+    if entry.get("modulus") is not None:
+        raise TermFileError("the file holds terms reduced by a modulus, not the terms themselves")
+    found = (
+        Cell(f'item {i} of "{key}"', None, str(term).strip()) for i, term in enumerate(terms, 1)
+    )
+    offset = entry.get("offset")
+    return found if offset is None else from_offset(found, str(offset), '"offset"')

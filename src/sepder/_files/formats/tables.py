@@ -1,0 +1,118 @@
+"""Rows and columns: b-files, CSV, one term to a line, and lists that only look like tables."""
+
+import re
+from collections.abc import Iterator
+
+from sepder._errors import TermFileError
+from sepder._files.cells import Cell, shown
+from sepder._files.formats.lists import bare_cells
+from sepder._files.lines import Line, is_sheet_error
+from sepder._files.titles import without_label
+
+_INDEX_NAMES = ("n", "index", "length")
+_VALUE_NAMES = ("bn", "an", "b", "a", "value", "term", "count")
+_HEADER = re.compile(r'\W*n"?[\s,;|]+"?[ab]_?\(?n\)?\W*', re.IGNORECASE)
+_QUOTED_OR_PLAIN = r"""\s*(?:"([^"]*)"|([^{0}]*))\s*(?:{0}|$)"""
+_PANDAS_FOOTER = re.compile(r"(?:Name: .*, )?dtype: \w+")
+
+
+def is_header(text: str) -> bool:
+    """Whatever follows this is data, however damaged."""
+    return len(text) < 100 and bool(_HEADER.fullmatch(text))
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    """The csv module would need its process-wide limit on the length of a field raised."""
+    if delimiter == " ":
+        cells = [cell.strip('"') for cell in line.split()]
+    elif '"' in line:
+        found = re.findall(_QUOTED_OR_PLAIN.format(re.escape(delimiter)), line)
+        cells = [(quoted or plain).strip() for quoted, plain in found]
+    else:
+        cells = [cell.strip() for cell in line.split(delimiter)]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _columns(header: list[str], width: int) -> tuple[int, int] | None:
+    """The columns of n and of the term, if a header names them."""
+    names = [re.sub(r"[\W_]", "", name).lower() for name in header]
+    index = [i for i, name in enumerate(names) if name in _INDEX_NAMES]
+    others = [i for i, name in enumerate(names) if name and i not in index]
+    values = [i for i in others if names[i] in _VALUE_NAMES] or others
+    return (index[0], values[0]) if len(names) == width and len(index) == len(values) == 1 else None
+
+
+def _names_an_index(header: str) -> bool:
+    return is_header(header) or header.strip('",; ').lower() in _INDEX_NAMES
+
+
+def _is_comma_list(rows: list[list[str]], lines: list[Line], has_header: bool) -> bool:
+    if has_header:
+        return False
+    if len(rows) == 1 or 2 * sum(len(row) == 2 for row in rows) <= len(rows):
+        return True
+    # Two to a line with a comma after them is a wrapped list, unless the first column counts.
+    firsts = [int(row[0]) for row in rows[:3] if re.fullmatch(r"[0-9]{1,9}", row[0])]
+    counting = len(firsts) > 1 and max(firsts) - min(firsts) + 1 == len(set(firsts)) == len(firsts)
+    return lines[0].text.endswith(",") and not counting
+
+
+def _check_gaps(lines: list[Line]) -> None:
+    """Without indices, nothing else would show that a cell is lost."""
+    for line in lines:
+        if line.is_rule:
+            raise TermFileError(f"{line.place}: {shown(line.text)} may be a spreadsheet's error")
+        if line.text in ('""', "''"):
+            raise TermFileError(f"{line.place}: the term is missing")
+
+
+def _delimiter(text: str) -> str:
+    sample = re.sub(r'"[^"]*"', "0", text[:10_000].rstrip(";"))
+    marks = "" if re.match(r"[-+]?[\d.]+\s+[-+]?\d", sample) else ";|\t,"
+    return next((mark for mark in marks if mark in sample), " ").replace("\t", " ")
+
+
+def cells(titles: list[Line], all_lines: list[Line]) -> Iterator[Cell]:
+    while len(all_lines) > 1 and (
+        all_lines[-1].is_empty_row or _PANDAS_FOOTER.fullmatch(all_lines[-1].text)
+    ):
+        all_lines = all_lines[:-1]
+    first = all_lines[0]
+    lines = [first._replace(text=without_label(first.text))]
+    lines += (line for line in all_lines[1:] if not (line.is_rule or line.is_empty_row))
+    delimiter = _delimiter(lines[0].text)
+    rows = [_split(line.text, delimiter) for line in lines]
+    # A spreadsheet may have had empty columns to the left.
+    margin = min(next((i for i, cell in enumerate(row) if cell), 0) for row in rows)
+    rows = [row[margin:] for row in rows]
+    width = len(rows[0])
+    header = next((line.text for line in reversed(titles) if re.search(r"\w", line.text)), "")
+    columns = _columns(_split(header, delimiter)[margin:], width)
+    if max(map(len, rows)) == 1 and _names_an_index(header):
+        raise TermFileError(f"{first.place}: the header names n, so the term is missing")
+    continued = len(lines) > 1 and width == 1 and lines[1].text.startswith(",") and not margin
+    if continued or (
+        delimiter == "," and not margin and _is_comma_list(rows, lines, bool(columns))
+    ):
+        yield from bare_cells(all_lines)
+        return
+    if width == 1 or (len(rows) == 1 and width > 2 and not columns):
+        _check_gaps(all_lines)
+    if len(rows) == 1 and width > 2 and not columns:
+        yield from (Cell(first.place, None, value) for value in rows[0])
+        return
+    if width > 2 and not columns:
+        raise TermFileError(
+            f"{first.place}: {width} columns, and no header names one n and another b_n"
+        )
+    n_column, value_column = columns or (0, width - 1)
+    for line, row in zip(lines, rows, strict=True):
+        if len(row) != width or not row:
+            if row and is_sheet_error(row[0]):
+                raise TermFileError(f"{line.place}: {shown(row[0])} is a spreadsheet's error")
+            raise TermFileError(
+                f"{line.place}: {len(row)} columns, where {first.place} has {width}"
+            )
+        yield Cell(line.place, row[n_column] if width > 1 else None, row[value_column])

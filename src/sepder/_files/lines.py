@@ -1,0 +1,91 @@
+"""From text to numbered lines, without comments, and with broken numbers rejoined."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from sepder._errors import TermFileError
+from sepder._runtime.limits import MAX_N
+
+_MAX_LINES = MAX_N["modular"] + 1000  # a term to a line, and titles
+_CELL = re.compile(r"""#[^,;|\t"'\]})]{0,40}(?=$|[,;|\t"'\]})])""")
+_COMMENT_LINE = re.compile(r"```|//|\\\\|\(\*.*\*\)$|/\*.*\*/$|%(?!\d+ *=|[A-Za-z](?: |$))")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str  # stripped, and without its comment
+    raw: str
+
+    @property
+    def place(self) -> str:
+        return f"line {self.number}"
+
+    @property
+    def is_rule(self) -> bool:
+        """A banner's edge, or a cell too narrow for its number: the format must tell which."""
+        return self.text.startswith("#") and not self.text.strip("#")
+
+    @property
+    def is_empty_row(self) -> bool:
+        return not self.text.strip(",;\t \"'")
+
+
+def is_sheet_error(cell: str) -> bool:
+    """#NUM!, #N/A or #####, in any language: no space after the mark, and capitals or a ! or ?."""
+    name = cell.strip()[1:]
+    if not cell.startswith("#") or not name or cell[1].isspace():
+        return False
+    if name.startswith("#"):
+        return not name.strip("# ")
+    capitals = name == name.upper() or name == "Error"
+    if name.endswith(("!", "?")):
+        return capitals or " " not in name
+    return capitals and not re.search(r"[\d\s]", name) and any(map(str.isalpha, name))
+
+
+def _without_comment(text: str) -> str:
+    at = text.find("#")
+    if at < 0:
+        return text
+    first_word = text[at : at + 50].split()[0]
+    cell = _CELL.match(text, at)
+    if (cell and is_sheet_error(cell[0])) or (
+        first_word[-1] in "!?" and is_sheet_error(first_word)
+    ):
+        return text
+    if at and not text[at - 1].isspace() and not re.match(r"#(\s|[^\W\d]{2})", text[at : at + 3]):
+        return text  # the mark is inside a cell, so it is damage
+    return text[:at].rstrip()
+
+
+def _physical_lines(text: str) -> Iterator[Line]:
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    for number, raw in enumerate(text.split("\n"), 1):
+        if (stripped := raw.strip()) and not _COMMENT_LINE.match(stripped):
+            yield Line(number, _without_comment(stripped), raw)
+
+
+def content_lines(text: str) -> list[Line]:
+    """Maple, Mathematica, GAP and bc break long numbers with a backslash."""
+    lines: list[Line] = []
+    pieces: list[Line] = []
+    after_comment = False
+    for line in _physical_lines(text):
+        if after_comment and line.is_rule and lines and lines[-1].text == line.text:
+            lines.pop()  # the two edges of a banner
+        elif line.text.endswith("\\") or (pieces and line.text):
+            pieces.append(line)
+            if not line.text.endswith("\\"):
+                rest = "".join(piece.text.lstrip("> ").removesuffix("\\") for piece in pieces[1:])
+                whole = pieces[0].text[:-1] + rest
+                lines.append(Line(pieces[0].number, whole, f" {whole}"))
+                pieces = []
+        elif line.text:
+            lines.append(line)
+        after_comment = not line.text
+        if len(lines) > 2 * _MAX_LINES:
+            raise TermFileError(f"{line.place}: n goes past the limit of {MAX_N['modular']}")
+    if pieces:
+        raise TermFileError(f"{pieces[-1].place}: it ends in a backslash, but nothing follows")
+    return lines

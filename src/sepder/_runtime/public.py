@@ -1,0 +1,50 @@
+"""What stands between a caller and each public function or class."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+from sepder._runtime._floating import DefaultState
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+_Class = TypeVar("_Class", bound=type)
+
+_LONGEST_DECIMAL_BITS = 2000  # Python's limit on digits is never below 640
+
+
+def in_default_state(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Makes a function independent of the caller's floating-point state, which it restores."""
+
+    @wraps(function)
+    def shielded(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        with DefaultState():
+            return function(*arguments, **keywords)
+
+    return shielded
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, int) and value.bit_length() > _LONGEST_DECIMAL_BITS:
+        return hex(value)
+    if isinstance(value, list):
+        return f"[{', '.join(map(_shown, value))}]"
+    return repr(value)
+
+
+def _repr_of_record(record: Any) -> str:
+    names = (name for name, field in record.__dataclass_fields__.items() if field.repr)
+    fields = ", ".join(f"{name}={_shown(getattr(record, name))}" for name in names)
+    return f"{type(record).__qualname__}({fields})"
+
+
+def exported_by(module: str) -> Callable[[_Class], _Class]:
+    """Gives a class its public module, and a dataclass a repr that takes integers of any size."""
+
+    def publish(kind: _Class) -> _Class:
+        kind.__module__ = module
+        if hasattr(kind, "__dataclass_fields__"):
+            kind.__repr__ = _repr_of_record  # type: ignore[method-assign, assignment]
+        return kind
+
+    return publish
