@@ -88,12 +88,13 @@ def _is_closed_pipe(error: Exception) -> bool:
 @in_default_state
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = _parser()
+    parser.set_defaults(run=lambda _: parser.print_help())
     options = parser.parse_args(arguments)
     try:
         _replace_closed_streams(options)
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _complain("warning", message)
-            status: int | None = options.run(options) if "run" in options else parser.print_help()
+            status: int | None = options.run(options)
         sys.stdout.flush()
     except KeyboardInterrupt:
         print("sepder: interrupted", file=sys.stderr)

@@ -11,6 +11,7 @@ import sepder
 from sepder._arguments import choice
 from sepder._cli import output
 from sepder._cli.options import add_command, computing, whole_number
+from sepder._files.writer import joined
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -75,7 +76,12 @@ def guess(options: Namespace) -> None:
         return
     first, last = found.first, found.last
     print(f"Terms a({first})..a({last}), with f(x) = a({first}) + a({first + 1}) x + ...")
+    print(f"They begin {''.join(joined(found.first_terms))}, ...")
     print(f"Each search had at least {found.surplus} more equations than unknowns.")
+    if found.zero_from is not None:
+        print(
+            f"From n = {found.zero_from} on every term is 0, which is no evidence for an equation."
+        )
     for search, name, bounds in (
         (found.recurrence, "homogeneous linear recurrence", "order <= r and degree <= d in n"),
         (
@@ -86,9 +92,10 @@ def guess(options: Namespace) -> None:
         (found.algebraic, "algebraic equation", "degree <= r in f and degree <= d in x"),
     ):
         if search.equation is not None:
-            print(f"\nFound this {name}, and checked it on all terms:\n  {search.equation}")
+            checked = "all terms" if search.equation.holds_from is None else "all terms from there"
+            print(f"\nFound this {name}, and checked it on {checked}:\n  {search.equation}")
         elif search.near_miss is not None:
-            print(f"\nThis {name} fits the early terms, but not all. Are the later ones right?")
+            print(f"\nThis {name} fails first at n = {search.fails_at}. Is that term right?")
             print(f"  {search.near_miss}")
         elif search.excluded:
             pairs = ", ".join(f"({r},{d})" for r, d in search.excluded)
@@ -98,7 +105,7 @@ def guess(options: Namespace) -> None:
             )
             print("", textwrap.fill(claim, 100), sep="\n")
         else:
-            print(f"\nThere are too few terms to look for any {name}.")
+            print(f"\nThere are too few nonzero terms to look for any {name}.")
 
 
 def _given_permutation(text: str) -> list[int]:

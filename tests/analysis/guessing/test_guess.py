@@ -1,4 +1,6 @@
 import json
+import random
+from array import array
 from itertools import count, islice
 from math import comb, factorial
 
@@ -10,7 +12,7 @@ from hypothesis import strategies as st
 from support import bfile
 
 from sepder import TermFile, analysis
-from sepder.analysis._guessing.relations import least_degree
+from sepder.analysis._guessing._order_basis import least_degree
 
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(60)]
 SCHRODER = [reference.schroder(n + 1) for n in range(60)]
@@ -53,7 +55,7 @@ def test_large_coefficients_are_lifted():
     assert found.algebraic.equation.coefficients == [[1], [-1], [0, base]]
 
 
-@pytest.mark.parametrize("factor", [1, 2**31 - 1], ids=["plain", "zero modulo the first prime"])
+@pytest.mark.parametrize("factor", [1, 2**20 - 3], ids=["plain", "zero modulo the first prime"])
 def test_none_for_the_primes(factor):
     found = analysis.guess(terms=[factor * prime for prime in PRIMES])
     for search in (found.recurrence, found.differential, found.algebraic):
@@ -89,9 +91,97 @@ def test_least_degree_against_plain_linear_algebra(series, skip):
         return flint.nmod_mat(columns, 3).rank() < len(columns)
 
     expected = next(filter(has_relation, range(6)), None)
-    polynomials = [flint.nmod_poly(f, 3) for f in series]
-    assert least_degree(polynomials, 12, 5, skip, lambda fraction: None) == expected
+    rows = [array("d", f) for f in series]
+    assert least_degree(rows, 12, 5, skip, 3, array("i", [0, 0])) == expected
 
 
 def test_too_few_terms(command):
     assert "takes 15 to" in command("guess", 8).refusal()
+
+
+def searches(terms):
+    found = analysis.guess(terms=terms)
+    return found.recurrence, found.differential, found.algebraic
+
+
+def spread(values, stride, before=0, after=0):
+    return (
+        [0] * before
+        + [term for value in values for term in [value] + [0] * (stride - 1)]
+        + [0] * after
+    )
+
+
+def holds(search, terms):
+    """By plain power series, with terms to spare."""
+    p, f = list(map(flint.fmpz_poly, search.equation.coefficients)), flint.fmpz_poly(terms)
+    if search.kind == "recurrence":
+        rows = range(search.equation.holds_from or 0, len(terms) - len(p))
+        return not any(sum(q(n) * terms[n + i] for i, q in enumerate(p)) for n in rows)
+    total, u = 0, f if search.kind == "differential" else f**0
+    for q in p:
+        total, u = total + q * u, u.derivative() if search.kind == "differential" else u * f
+    return not total.truncate(len(terms) - len(p))
+
+
+@pytest.mark.parametrize("stride", [1, 2, 3, 5])
+@pytest.mark.parametrize(("before", "after"), [(0, 0), (1, 0), (17, 0), (0, 25), (12, 12)])
+def test_zeros_are_no_evidence(stride, before, after, b):
+    draws = random.Random(stride)
+    for values in (b[:20], b[2:47], [draws.randrange(1, 10**6) for _ in range(31)]):
+        for search in searches(spread(values, stride, before, after)):
+            assert (search.equation, search.near_miss) == (None, None)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_scattered_zeros_are_no_evidence(seed):
+    draws = random.Random(seed)
+    terms = [draws.randrange(1, 999) * (draws.random() < 0.1 * (seed + 1)) for _ in range(90)]
+    assert [(s.equation, s.near_miss) for s in searches(terms)] == [(None, None)] * 3
+
+
+@pytest.mark.parametrize(("stride", "before"), [(1, 17), (2, 0), (2, 1), (3, 40), (5, 2)])
+def test_true_equations_among_zeros(stride, before):
+    longer = spread(CATALAN, stride, before)
+    for search in searches(spread(CATALAN[:26], stride, before)):
+        assert holds(search, longer)
+
+
+def test_a_true_recurrence_that_ends_in_zeros():
+    found = analysis.guess(terms=[comb(20, n) for n in range(50)])
+    assert (found.recurrence.equation.text, found.zero_from) == (
+        "(n + 1)*a(n+1) + (n - 20)*a(n) = 0",
+        21,
+    )
+
+
+@pytest.mark.parametrize(
+    ("count", "typos"),
+    [(30, [20]), (30, [14]), (60, [5]), (60, [25, 40]), (200, [20]), (200, [150])],
+)
+def test_a_mistyped_term_is_named(count, typos):
+    terms = [value + (n in typos) for n, value in enumerate(reference.CATALAN[:count])]
+    for search, (_, _, text) in zip(searches(terms), KNOWN, strict=False):
+        assert (search.equation, search.near_miss.text, search.fails_at) == (None, text, typos[0])
+
+
+def test_a_recurrence_says_where_it_starts():
+    found = analysis.guess(terms=[1, 0, *(2**n for n in range(30))])
+    assert found.recurrence.equation.text == "a(n+1) - 2*a(n) = 0 for n >= 2"
+    assert found.algebraic.equation.text == "(2*x - 1)*f + (x^2 - 2*x + 1) = 0"
+
+
+def test_saved_files(command):
+    def out(name):
+        return command("guess", "--terms", reference.DATA / f"inputs/guess-{name}.txt").out
+
+    assert out("alternate-zeros").count("\nNo ") == 3
+    assert "They begin 1, 0, 1, 0, 2, 0, 3, 0, ..." in out("alternate-zeros")
+    assert "fails first at n = 20. Is that term right?\n  x*f^2 - f + 1 = 0" in out("one-typo")
+    assert "Found" not in out("one-typo")
+    assert "(n - 15)*a(n+1) - (4*n - 66)*a(n) = 0 for n >= 17" in out("leading-zeros")
+    assert "right?" not in out("leading-zeros")
+
+
+def test_threads_change_nothing(b):
+    assert analysis.guess(terms=b, threads=1) == analysis.guess(terms=b, threads=3)

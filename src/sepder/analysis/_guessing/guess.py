@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from sepder._arguments import integer
 from sepder._counting.terms import Engine
 from sepder._files.digits import to_decimal
 from sepder._files.sources import Terms
-from sepder._runtime.progress import Progress, Report, fractions, part, reporting
+from sepder._runtime.progress import Progress, fractions, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
+from sepder._runtime.threads import resolve_threads
 from sepder.analysis._inputs import any_sequence
 
 if TYPE_CHECKING:
     from sepder.analysis._guessing.ansatz import Ansatz
+    from sepder.analysis._guessing.verdicts import Verdict
 
 DEFAULT_SURPLUS = 10
 MAX_TERMS = 20_001
+_SHOWN_TERMS = 8
 
 
 @exported_by("sepder.analysis")
@@ -32,6 +35,7 @@ class Equation:
     degree: int
     coefficients: list[list[int]]
     text: str
+    holds_from: int | None = None  # the first n, if a recurrence fails at an earlier one
 
     def __str__(self) -> str:
         return self.text
@@ -47,8 +51,9 @@ class Search:
 
     kind: Literal["recurrence", "differential", "algebraic"]
     equation: Equation | None  # it fits every term
-    near_miss: Equation | None  # it fits all but the last few, which may be wrong
+    near_miss: Equation | None  # it fits the terms before `fails_at`, which may be wrong
     excluded: list[tuple[int, int]]
+    fails_at: int | None = None
 
 
 @exported_by("sepder.analysis")
@@ -62,6 +67,8 @@ class Guess:
     recurrence: Search
     differential: Search
     algebraic: Search
+    first_terms: list[int] = field(default_factory=list)  # as they were read
+    zero_from: int | None = None  # where a final run of zeros starts, if as long as the surplus
 
 
 def _sum_text(terms: list[tuple[int, str]]) -> str:
@@ -74,7 +81,9 @@ def _sum_text(terms: list[tuple[int, str]]) -> str:
     return text[3:]
 
 
-def _equation(ansatz: Ansatz, coefficients: list[list[int]]) -> Equation:
+def _equation(ansatz: Ansatz, verdict: Verdict) -> Equation:
+    coefficients = [list(map(int, p.coeffs())) for p in verdict.relation]
+    holds_from = ansatz.start + verdict.holds_from if verdict.holds_from else None
     if coefficients[-1][-1] < 0:
         coefficients = [[-c for c in polynomial] for polynomial in coefficients]
     x, summands = ansatz.variable, []
@@ -90,23 +99,21 @@ def _equation(ansatz: Ansatz, coefficients: list[list[int]]) -> Equation:
         order=len(coefficients) - 1,
         degree=max(map(len, coefficients)) - 1,
         coefficients=coefficients,
-        text=f"{_sum_text(summands)} = 0",
+        text=f"{_sum_text(summands)} = 0"
+        + ("" if holds_from is None else f" for n >= {to_decimal(holds_from)}"),
+        holds_from=holds_from,
     )
 
 
-def _search(ansatz: Ansatz, surplus: int, report: Report) -> Search:
-    from sepder.analysis._guessing.search import corners, search
-
-    excluded, found = search(ansatz, corners(ansatz, surplus), report)
-    equation, near_miss = None, None
-    if found is not None:
-        written = _equation(ansatz, [list(map(int, p.coeffs())) for p in found.coefficients])
-        equation, near_miss = (written, None) if found.fits_all else (None, written)
+def _published(ansatz: Ansatz, excluded: list[tuple[int, int]], verdict: Verdict | None) -> Search:
+    written = verdict and _equation(ansatz, verdict)
+    fails_at = verdict and verdict.fails_at
     return Search(
         kind=ansatz.kind,
-        equation=equation,
-        near_miss=near_miss,
+        equation=written if fails_at is None else None,
+        near_miss=None if fails_at is None else written,
         excluded=sorted(ansatz.order_and_degree(*corner) for corner in excluded),
+        fails_at=None if fails_at is None else ansatz.start + fails_at,
     )
 
 
@@ -125,12 +132,14 @@ def guess(
     It tries every order and degree that leaves at least `surplus` more equations than unknowns.
     """
     from sepder.analysis._guessing.ansatz import Algebraic, Differential, Recurrence
+    from sepder.analysis._guessing.verdicts import examine
 
     spare = integer("surplus", surplus, minimum=1)
     if n is not None and terms is None:
         integer("n", n, maximum=MAX_TERMS - 1)
-    # Computing the terms costs about a twentieth of searching them.
-    spent = fractions([0.15 * (terms is None), 1, 1, 1])
+    thread_count = resolve_threads(threads)
+    # Computing the terms costs about as much as each search.
+    spent = fractions([terms is None, 1, 1, 1])
     with reporting(progress) as report:
         loaded = any_sequence(n, terms, threads, engine, part(report, *spent[:2]))
         values, start = loaded.values, loaded.start or 0
@@ -139,11 +148,16 @@ def guess(
                 f"with a surplus of {spare}, guessing takes {spare + 5} to {MAX_TERMS} terms, "
                 f"not {len(values)}"
             )
-        forms = Recurrence(values, start), Differential(values, start), Algebraic(values, start)
-        recurrence, differential, algebraic = (
-            _search(ansatz, spare, part(report, *spent[i : i + 2]))
-            for i, ansatz in enumerate(forms, 1)
-        )
+        searches, typo = [], None
+        kinds = Recurrence(values, start), Differential(values, start), Algebraic(values, start)
+        for i, ansatz in enumerate(kinds, 1):
+            excluded, verdict = examine(
+                ansatz, spare, thread_count, part(report, *spent[i : i + 2]), typo
+            )
+            typo = verdict if verdict and verdict.corrected else typo
+            searches.append(_published(ansatz, excluded, verdict))
+    recurrence, differential, algebraic = searches
+    zeros = next((i for i, value in enumerate(reversed(values)) if value), len(values))
     return Guess(
         first=start,
         last=start + len(values) - 1,
@@ -151,4 +165,6 @@ def guess(
         recurrence=recurrence,
         differential=differential,
         algebraic=algebraic,
+        first_terms=values[:_SHOWN_TERMS],
+        zero_from=start + len(values) - zeros if zeros >= spare else None,
     )

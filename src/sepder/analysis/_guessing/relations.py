@@ -1,75 +1,70 @@
-"""Linear relations among power series, with polynomial coefficients: Hermite-Pade problems."""
+"""Linear algebra on one box: its first relation, and how much evidence the rows give for one."""
 
-from collections.abc import Callable, Sequence
-from functools import reduce
-from math import gcd
-from operator import add
+from collections.abc import Iterator, Sequence
+from itertools import count, islice
 
-from flint import fmpz_mat, fmpz_poly, nmod_poly
+from flint import fmpz, fmpz_mat, fmpz_poly, nmod_mat
 
-_SPARE_EQUATIONS = 10
+from sepder.analysis._guessing.ansatz import Ansatz, Monomial, Relation
+
+_SPARE_ROWS = 10
 
 
-def least_degree(
-    series: Sequence[nmod_poly],
-    length: int,
-    limit: int,
-    skip_degree: bool,
-    poll: Callable[[float], object],
-) -> int | None:
-    """The least d <= limit for which some p_j of degree <= d, not all zero, have
-    sum_j p_j series[j] = O(x^length) modulo the prime. With `skip_degree`, any polynomial of
-    degree below d may stand on the right as well.
+def primes(values: Sequence[int]) -> Iterator[int]:
+    """Below 2^20, for the order basis; and no term may be zero modulo one unless it is zero."""
+    candidates = (p for p in range(2**20 - 1, 2**18, -2) if fmpz(p).is_prime())
+    return (p for p in candidates if all(value % p or not value for value in values))
 
-    This is Beckermann and Labahn's iteration for an order basis, of which only the degrees and
-    the residuals are kept. Residuals are reversed, so one remainder clears a leading term.
+
+def _factors(ansatz: Ansatz, order: int, length: int, prime: int | None) -> list[list[int]]:
+    coefficients = (
+        list(map(int, u.coeffs()[:length])) for u in ansatz.factors(order, length, prime)
+    )
+    return [known + [0] * (length - len(known)) for known in coefficients]
+
+
+def _live(
+    ansatz: Ansatz, u: list[list[int]], used: Sequence[Monomial], rows: range
+) -> Iterator[int]:
+    """The rows that could have failed: the others say 0 = 0."""
+    return (e for e in rows if any(ansatz.row(u, used, e)))
+
+
+def evidence(ansatz: Ansatz, used: Sequence[Monomial], rows: range, enough: int) -> int:
+    """How many of these rows a relation in these monomials passed, and was not fitted to.
+
+    The count stops at about `enough`.
     """
-    modulus = series[0].modulus()
-    reversed_one = nmod_poly([1], modulus).left_shift(length - 1)
-    rows = [f.truncate(length) for f in series]
-    rows = [f.reverse(length - 1) for f in rows] + [reversed_one] * skip_degree
-    degrees = [0] * len(series) + [1] * skip_degree
-    for top in range(length - 1, -1, -1):
-        poll(1 - (top / length) ** 2)
-        live = [i for i, row in enumerate(rows) if row.degree() == top]
-        if not live:
-            continue
-        chosen = min(live, key=degrees.__getitem__)
-        pivot = rows[chosen]
-        for i in live:
-            rows[i] %= pivot
-        rows[chosen] = pivot.right_shift(1)
-        degrees[chosen] += 1
-        if degrees[chosen] > limit:  # it could only ever change rows of as high a degree
-            del rows[chosen], degrees[chosen]
-            if not rows:
-                return None
-    return min(degrees)
+    if not rows:
+        return 0
+    order, degree = (max(part) for part in zip(*used, strict=True))
+    prime = next(primes(ansatz.values))
+    u, box = _factors(ansatz, order, rows.stop, prime), ansatz.monomials(order, degree)
+    live = list(islice(_live(ansatz, u, used, rows), len(box) + enough))
+    if len(live) in (0, len(box) + enough):
+        return len(live) and enough
+    return len(live) - int(nmod_mat([ansatz.row(u, box, e) for e in live], prime).rank())
 
 
-def holds(polynomials: Sequence[fmpz_poly], series: Sequence[fmpz_poly], exponents: range) -> bool:
-    total = reduce(add, (p * f for p, f in zip(polynomials, series, strict=True)))
-    return not any(total[e] for e in exponents)
+def first_monomials(ansatz: Ansatz, top: int, degree: int, prime: int) -> list[Monomial]:
+    """Those of the first relation modulo the prime, in a box that has one."""
+    bounds, length = ansatz.order_and_degree(top, degree), ansatz.row_count(top, degree)
+    u, box = _factors(ansatz, bounds[0], length, prime), ansatz.monomials(*bounds)
+    basis, _ = nmod_mat([ansatz.row(u, box, e) for e in range(length)], prime).nullspace()
+    return [monomial for place, monomial in enumerate(box) if basis[place, 0]]
 
 
-def integer_relation(
-    series: Sequence[fmpz_poly], degree: int, exponents: range
-) -> list[fmpz_poly] | None:
-    """Coprime p_j of at most this degree, with sum_j p_j series[j] free of all these exponents."""
-    width = degree + 1
-    count = len(series) * width + _SPARE_EQUATIONS
-    while True:
-        rows = [[f[e - i] for f in series for i in range(width)] for e in exponents[:count]]
-        basis, nullity = fmpz_mat(rows).nullspace()
-        for column in range(nullity):
-            vector = [int(basis[row, column]) for row in range(basis.nrows())]
-            content = gcd(*vector)
-            polynomials = [
-                fmpz_poly([c // content for c in vector[start : start + width]])
-                for start in range(0, len(vector), width)
-            ]
-            if holds(polynomials, series, exponents):
-                return polynomials
-        if not nullity or count >= len(exponents):
+def lift(ansatz: Ansatz, used: Sequence[Monomial], rows: range) -> Relation | None:
+    """A relation over the integers in these monomials, which holds in all these rows."""
+    order, degree = (max(part) for part in zip(*used, strict=True))
+    u = _factors(ansatz, order, rows.stop, None)
+    live = [ansatz.row(u, used, e) for e in _live(ansatz, u, used, rows)]
+    for doublings in count():
+        basis, nullity = fmpz_mat(live[: (len(used) + _SPARE_ROWS) << doublings]).nullspace()
+        if not nullity:
             return None
-        count *= 2
+        vector = [basis[place, 0] for place in range(len(used))]
+        if (fmpz_mat(live) * fmpz_mat(len(used), 1, vector)).is_zero():
+            break
+    found = dict(zip(used, vector, strict=True))
+    return [fmpz_poly([found.get((i, j), 0) for j in range(degree + 1)]) for i in range(order + 1)]

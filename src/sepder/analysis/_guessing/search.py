@@ -1,82 +1,96 @@
 """Searches one kind of equation over every order and degree that the terms support."""
 
-from collections.abc import Iterator
-from itertools import count, islice
-from typing import NamedTuple
+from __future__ import annotations
 
-from flint import fmpz, fmpz_poly, nmod_poly
+import threading
+from array import array
+from collections import deque
+from contextlib import suppress
+from itertools import count
 
-from sepder._runtime import progress
-from sepder._runtime.progress import Report
-from sepder.analysis._guessing.ansatz import Ansatz
-from sepder.analysis._guessing.relations import holds, integer_relation, least_degree
+from sepder._runtime import background, memory
+from sepder._runtime.progress import Report, fractions, silent
+from sepder.analysis._guessing import relations
+from sepder.analysis._guessing._order_basis import least_degree
+from sepder.analysis._guessing.ansatz import Ansatz, Relation
 
 Corner = tuple[int, int]  # (top, degree), as in Ansatz
+_SHORTEST_THREADED = 150  # terms
 
 
-def _primes() -> Iterator[int]:
-    return (p for p in count(2**31 - 1, -2) if fmpz(p).is_prime())
+def _outermost(boxes: list[Corner]) -> list[Corner]:
+    """Of boxes by growing top and falling degree, those inside no other."""
+    return [(top, degree) for degree, top in {degree: top for top, degree in boxes}.items()]
 
 
-def corners(ansatz: Ansatz, surplus: int) -> list[Corner]:
-    """The largest supported boxes, by growing top. Each smaller box lies inside one of them."""
-    found: dict[int, int] = {}
+def _corners(ansatz: Ansatz, surplus: int) -> list[Corner]:
+    """The largest supported boxes, by growing top."""
+    found: list[Corner] = []
     degree = len(ansatz.values)
     for top in count(ansatz.least_top):
-        while degree >= ansatz.least_degree and ansatz.surplus(top, degree) < surplus:
+        while degree >= ansatz.least_degree and not ansatz.supports(top, degree, surplus):
             degree -= 1
         if degree < ansatz.least_degree:
             break
-        found[degree] = top
-    return [(top, degree) for degree, top in found.items()]
+        found.append((top, degree))
+    return _outermost(found)
 
 
-class Found(NamedTuple):
-    coefficients: list[fmpz_poly]
-    fits_all: bool
+def _first_solvable(
+    ansatz: Ansatz, boxes: list[Corner], prime: int, threads: int, report: Report
+) -> tuple[int, int] | None:
+    """The place of the first box with a relation modulo the prime, and its least degree there."""
+    centred = array("d", ((value + prime // 2) % prime - prime // 2 for value in ansatz.values))
+    later, series, lock = ansatz.series(centred, prime), list["array[float]"](), threading.Lock()
+    waiting, solved = deque(enumerate(boxes)), dict[int, int]()
 
+    def work(control: background.Control) -> None:
+        with suppress(IndexError):  # no box is left
+            while not solved and not control.stopped:
+                place, (top, limit) = waiting.popleft()
+                with lock:
+                    while len(series) <= top and not control.stopped:
+                        series.append(next(later))
+                length, skip = ansatz.known_length(top), ansatz.skips_degree
+                degree = least_degree(series[: top + 1], length, limit, skip, prime, control.words)
+                if degree is not None:
+                    solved[place] = degree
 
-def _lift(ansatz: Ansatz, top: int, degree: int) -> Found | None:
-    series = list(islice(ansatz.series(fmpz_poly(ansatz.values)), top + 1))
-    relation = integer_relation(series, degree, ansatz.exponents(top, degree))
-    if relation is None:
-        return None
-    # The search can leave the last terms out, so check as far as this relation is determined.
-    valuations = {j: next(i for i in count() if p[i]) for j, p in enumerate(relation) if p}
-    shift = min(valuations.values())
-    relation = [p.right_shift(shift) for p in relation[: max(valuations) + 1]]
-    end = min(ansatz.known_length(j) + valuation - shift for j, valuation in valuations.items())
-    exponents = range(ansatz.exponents(top, degree - shift).start, end)
-    fits_all = holds(relation, series[: len(relation)], exponents)
-    return Found(ansatz.coefficients(relation, degree - shift), fits_all)
+    if len(ansatz.values) < _SHORTEST_THREADED:
+        work(background.Control())
+    else:
+        table = 8 * len(ansatz.values) * (boxes[-1][0] + 2)
+        memory.require((threads + 1) * table, f"guessing from {len(ansatz.values)} terms", threads)
+        spent = fractions(top + 2 for top, _ in boxes)
+        background.run(
+            [work] * threads, lambda _: report(spent[max(len(boxes) - len(waiting) - threads, 0)])
+        )
+    return min(solved.items(), default=None)
 
 
 def search(
-    ansatz: Ansatz, boxes: list[Corner], report: Report
-) -> tuple[list[Corner], Found | None]:
-    """The boxes that hold no equation, up to the first that does, and that equation.
+    ansatz: Ansatz, surplus: int, threads: int = 1, report: Report = silent
+) -> tuple[list[Corner], Relation | None]:
+    """The boxes that hold no equation, up to the first that the rows bear out, and that equation.
 
     An equation over the rationals can be made integral and primitive, and then survives modulo
     any prime. So finding none modulo one prime is a proof.
     """
-    spent = progress.fractions(top + 2 for top, _ in boxes)
-    excluded: list[Corner] = []
-    for prime in _primes():
-        remaining = ansatz.series(nmod_poly(ansatz.values, prime))
-        series: list[nmod_poly] = []
-        for top, limit in boxes[len(excluded) :]:
-            poll = progress.part(report, *spent[len(excluded) : len(excluded) + 2])
-            for f in islice(remaining, top + 1 - len(series)):
-                series.append(f)
-                poll(0)
-            length = ansatz.known_length(top)
-            degree = least_degree(series, length, limit, ansatz.skips_degree, poll)
-            if degree is None:
-                excluded.append((top, limit))
-                continue
-            if found := _lift(ansatz, top, degree):
-                return excluded, found
-            break  # the relation holds modulo this prime alone
-        else:
+    boxes, excluded, relation = _corners(ansatz, surplus), list[Corner](), None
+    primes = relations.primes(ansatz.values)
+    prime = next(primes)
+    while boxes and relation is None:
+        place, degree = _first_solvable(ansatz, boxes, prime, threads, report) or (len(boxes), 0)
+        excluded, boxes = excluded + boxes[:place], boxes[place:]
+        if not boxes:
             break
-    return excluded, None
+        top = boxes[0][0]
+        used = relations.first_monomials(ansatz, top, degree, prime)
+        rows = range(ansatz.row_count(top, degree))
+        if relations.evidence(ansatz, used, rows, surplus) < surplus:
+            # Zeros made room for it, and would in every box around it.
+            smaller = [(top, min(limit, degree - 1)) for top, limit in boxes]
+            boxes = _outermost(smaller) if degree > ansatz.least_degree else []
+        elif (relation := relations.lift(ansatz, used, rows)) is None:
+            prime = next(primes)
+    return _outermost(excluded), relation
