@@ -38,14 +38,18 @@ def modular_digest() -> str:
 class BuildExtensions(build_ext):
     def build_extensions(self) -> None:
         if self.compiler.compiler_type == "msvc":
-            flags = ["/O2", "/fp:precise", "/std:c11"]
+            flags, exact = ["/O2", "/fp:precise", "/std:c11"], []
         else:
+            # These come last, and undo -Ofast and -ffast-math in CFLAGS. The linker needs them
+            # too, or it adds code that turns on flush to zero for the whole process.
+            exact = ["-O3", "-fno-fast-math", "-fno-unsafe-math-optimizations"]
             # The modular kernel's bounds count every rounding, so the compiler may fuse none.
-            flags = ["-O3", "-g0", "-ffp-contract=off"]
+            flags = [*exact, "-g0", "-ffp-contract=off"]
         compile_flags, link_flags = self.openmp_flags()
         for extension in self.extensions:
             extension.extra_compile_args += flags + compile_flags
-            extension.extra_link_args += link_flags
+            extension.extra_link_args += exact + link_flags
+            extension.libraries += ["m"] if sys.platform == "linux" else []
         self.compile_sources_in_parallel(self.kernel_flags())
         super().build_extensions()
 

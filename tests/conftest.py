@@ -11,9 +11,14 @@ from hypothesis import HealthCheck, settings
 
 import sepder
 from sepder._cli import main
+from sepder._modular import known_answers, simd
 
 # A shell's background job ignores SIGINT, and so would the children that the Ctrl-C tests start.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+# Run these now, so that tests which watch the kernel see only their own passes.
+for path in simd.supported():
+    known_answers.passes(simd.number(path))
 
 settings.register_profile(
     "seeded",

@@ -20,11 +20,11 @@ def test_right_and_wrong(engine, b):
 
 
 def test_primes_are_fresh_and_catch_what_exact_primes_would_miss(b):
-    altered = [*b[:260], b[260] + prod(primes.exact_primes(200))]
+    altered = [*b[:260], b[260] + prod(primes.exact_primes(sepder.count_separable(200)))]
     first, second = sepder.verify(altered), sepder.verify(altered)
     assert first.first_wrong == second.first_wrong == 260
     assert first.primes != second.primes
-    assert max(first.primes) < min(primes.exact_primes(3000))
+    assert max(first.primes) < min(primes.exact_primes(sepder.count_separable(3000)))
 
 
 def test_a_term_out_of_range_cannot_hide_behind_the_primes(b, monkeypatch):

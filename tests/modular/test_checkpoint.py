@@ -67,7 +67,7 @@ DAMAGE = {
     "sealed, but out of range": lambda data: sealed(data[:-40] + b"\xff" * 8),
 }
 FOREIGN = {
-    "a newer format": lambda data: data[:8] + struct.pack("<I", 2) + data[12:],
+    "a newer format": lambda data: data[:8] + struct.pack("<I", 3) + data[12:],
     "another prime": lambda data: sealed(data[:16] + struct.pack("<Q", 2**49) + data[24:-32]),
     "someone's notes": lambda data: b"my notes",
 }
@@ -86,11 +86,16 @@ def test_an_unusable_file_is_named_and_computed_again(fault, folder, computed, b
     assert len(computed) == 1
 
 
-def test_a_forged_file_never_reaches_a_result(folder):
-    victim = min(folder.iterdir())
-    victim.write_bytes(sealed(victim.read_bytes()[:-40] + bytes(8)))
-    with pytest.raises(sepder.SelfCheckError):
-        sepder.count(60, checkpoint=folder)
+@pytest.mark.parametrize("pick", [min, max])
+def test_a_wrong_file_is_set_aside_and_computed_again(pick, folder, computed, b):
+    whole, victim = contents(folder), pick(folder.iterdir())
+    forged = sealed(victim.read_bytes()[:-40] + bytes(8))
+    victim.write_bytes(forged)
+    with pytest.warns(sepder.CheckpointWarning, match=f"{victim.name} held wrong residues"):
+        assert sepder.count(60, checkpoint=folder) == b[60]
+    assert contents(folder) == whole | {f"{victim.name}.wrong": forged}
+    assert sepder.terms(60, checkpoint=folder) == b[:61]
+    assert len(computed) <= 3
 
 
 def test_other_files_are_left_alone(folder, b):

@@ -28,6 +28,8 @@ def test_carries(pairs, factor):
 @pytest.mark.parametrize("first", [0, 1, 299])
 def test_the_bound_itself_comes_back(first):
     bounds = [reference.schroder(n) for n in range(300)]
-    moduli = primes.exact_primes(299)
+    moduli = primes.exact_primes(bounds[-1])
     passes = {prime: array("Q", [bound % prime for bound in bounds]) for prime in moduli}
-    assert crt.reconstruct(range(first, 300), moduli, passes, silent) == bounds[first:]
+    limits = (range(bound + 1) for bound in bounds[first:])
+    found = crt.reconstruct(range(first, 300), limits, moduli, passes, pytest.fail, silent)
+    assert found == bounds[first:]

@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from contextlib import ExitStack
 
 import pytest
@@ -90,6 +91,34 @@ def test_ctrl_c_cancels_what_is_pending(cluster):
     process.send_signal(signal.SIGINT)
     assert process.communicate(timeout=PATIENCE) == ("", "sepder: interrupted\n")
     wait_until(lambda: cluster.tasks() == 0)
+
+
+def test_ctrl_c_stops_what_is_running(cluster):
+    def watch_passes():
+        from sepder._modular import _kernel
+
+        def until_stopped(*job):
+            _kernel.seen.append("started")
+            while not job[5][0]:
+                time.sleep(0.01)
+            _kernel.seen.append("stopped")
+            _kernel.run = run
+
+        run, _kernel.run, _kernel.seen = _kernel.run, until_stopped, []
+
+    def seen():
+        found = cluster.client.run(lambda: sys.modules["sepder._modular._kernel"].seen)
+        return sorted(event for events in found.values() for event in events)
+
+    def interrupt(fraction):
+        if seen() == ["started"] * 2:
+            raise KeyboardInterrupt
+
+    cluster.client.run(lambda: sepder.count(100))  # the known-answer tests
+    cluster.client.run(watch_passes)
+    with pytest.raises(KeyboardInterrupt):
+        sepder.count(300, executor=cluster.client, progress=interrupt)
+    wait_until(lambda: seen().count("stopped") == 2)
 
 
 def test_a_killed_worker_changes_nothing(cluster, tmp_path):

@@ -1,8 +1,10 @@
 import multiprocessing
+import tempfile
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
+from support import wait_until
 
 import sepder
 from sepder._modular import _kernel, worker
@@ -30,6 +32,27 @@ def test_ctrl_c_cancels_what_is_pending(monkeypatch):
             sepder.count(500, executor=pool, progress=interrupt)
         released.set()
     assert len(started) == 1
+
+
+def test_ctrl_c_stops_what_is_running(monkeypatch, tmp_path):
+    ends, run = [], _kernel.run
+
+    def watched(*job):
+        ends.append(None)
+        wait_until(lambda: job[5][0])  # the stop flag
+        run(*job)
+        ends[-1] = "stopped"
+
+    def interrupt(fraction):
+        if ends:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(_kernel, "run", watched)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    with ThreadPoolExecutor(1) as pool, pytest.raises(KeyboardInterrupt):
+        sepder.count(500, executor=pool, progress=interrupt)
+    assert ends == ["stopped"]
+    assert not list(tmp_path.iterdir())
 
 
 def test_passes_keep_to_a_workers_threads_and_memory(monkeypatch, b):

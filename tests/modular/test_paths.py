@@ -4,7 +4,9 @@ import pytest
 
 import sepder
 from sepder import analysis
+from sepder._classes.question import Question
 from sepder._modular import _kernel, local, primes, simd
+from sepder._modular.recipe import Recipe
 
 THREADS = [1, 2, 3, 12]
 EXACT_PRIME = primes.exact_primes(1)[0]
@@ -81,7 +83,7 @@ def test_short_memory_means_fewer_passes_with_more_threads(monkeypatch, b):
     )
     assert sepder.terms(260, threads=4) == b
     assert set(teams) == {4}
-    assert local.most_in_flight(30_000, 12, 16e9) == 3
+    assert local.most_in_flight(Recipe(Question(30_000)), 12, 16e9) == 3
     assert local.teams(12, 5) == [2, 2, 2, 3, 3]
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from sepder._arguments import choice, integer
 from sepder._cli import output
 from sepder._cli.options import add_command, whole_number
-from sepder._counting.terms import ENGINES
+from sepder._counting.request import ENGINES
 from sepder._runtime import limits
 from sepder._runtime.threads import resolve_threads
 

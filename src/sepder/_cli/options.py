@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from sepder._counting.terms import ENGINES
+from sepder._counting.request import ENGINES
 from sepder._files.digits import from_decimal
 
 if TYPE_CHECKING:

@@ -4,8 +4,10 @@ import time
 from dataclasses import dataclass
 from typing import SupportsIndex
 
-from sepder._classes.schroder import bit_bound
+from sepder._classes.question import Question
+from sepder._classes.schroder import bit_bound, count_separable
 from sepder._modular import _kernel, engine, local, primes, simd
+from sepder._modular.recipe import Recipe
 from sepder._runtime import limits, progress
 from sepder._runtime import memory as _memory
 from sepder._runtime.public import exported_by, in_default_state
@@ -38,11 +40,13 @@ class Plan:
 
 def _seconds_per_round(n: int, threads: int) -> float:
     """The median time for every thread to finish one pass, if it has a CPU to itself."""
-    moduli = primes.exact_primes(n)[:1] * (2 * threads)
+    moduli = primes.exact_primes(0) * (2 * threads)
     times: list[float] = []
     while sum(times) < _CALIBRATION_SECONDS and len(times) < 9:
         wall, cpu = time.perf_counter(), time.process_time()
-        local.run_passes(n, moduli, threads, lambda prime, residues: None, progress.silent)
+        local.run_passes(
+            Recipe(Question(n)), moduli, threads, lambda prime, residues: None, progress.silent
+        )
         wall, cpu = time.perf_counter() - wall, (time.process_time() - cpu) / threads
         # Waits for a CPU swell the first, and the caller's other threads the second, which a
         # coarse clock may give as 0.
@@ -59,11 +63,12 @@ def plan(n: SupportsIndex, *, threads: SupportsIndex | None = None) -> Plan:
     last = limits.length(n, "modular")
     size = max(last, 1)
     thread_count = resolve_threads(threads)
-    passes = len(primes.exact_primes(size))
+    passes = len(primes.exact_primes(count_separable(size)))
+    recipe = Recipe(Question(size))
     kept = engine.kept_bytes(size)
     available = _memory.available(thread_count)
-    in_flight = min(local.most_in_flight(size, thread_count, available - kept), passes)
-    memory = local.bytes_in_flight(size, thread_count, in_flight) + kept
+    in_flight = min(local.most_in_flight(recipe, thread_count, available - kept), passes)
+    memory = local.bytes_in_flight(recipe, thread_count, in_flight) + kept
     sample = min(size, _CALIBRATION_N)
     sample_seconds = _seconds_per_round(sample, min(thread_count, usable_cpus()))
     pass_seconds = sample_seconds * (size / sample) ** _GROWTH

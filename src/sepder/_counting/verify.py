@@ -7,10 +7,12 @@ from itertools import islice
 from typing import SupportsIndex
 
 from sepder._arguments import choice
+from sepder._classes.question import Question
 from sepder._classes.schroder import schroder_numbers
-from sepder._counting.terms import ENGINES, Engine
+from sepder._counting.request import ENGINES, Engine
 from sepder._files import sources
 from sepder._modular import local, primes
+from sepder._modular.recipe import Recipe
 from sepder._runtime import limits
 from sepder._runtime.progress import Progress, Report, reporting
 from sepder._runtime.public import exported_by, in_default_state
@@ -45,7 +47,7 @@ def _modular_test(
     last: int, moduli: list[int], threads: int, report: Report
 ) -> Callable[[int, int], bool]:
     passes: dict[int, array[int]] = {}
-    local.run_passes(last, moduli, threads, passes.__setitem__, report)
+    local.run_passes(Recipe(Question(last)), moduli, threads, passes.__setitem__, report)
     s = list(islice(schroder_numbers(), last + 1))
     return lambda n, value: 0 <= value <= s[n] and all(value % p == passes[p][n] for p in moduli)
 

@@ -7,10 +7,12 @@ import hashlib
 import os
 import shutil
 import struct
+import sys
 import warnings
 from array import array
 from collections.abc import Sequence
 
+from sepder._classes.question import Question
 from sepder._errors import CheckpointWarning
 from sepder._files import atomic
 from sepder._runtime import memory
@@ -56,17 +58,26 @@ def _decode(data: bytes, n: int, prime: int) -> array[int]:
     return residues
 
 
+def _read(path: str) -> bytes:
+    def read() -> bytes:
+        with open(path, "rb") as file:
+            return file.read(_LARGEST_FILE)
+
+    return atomic.patiently(read) if sys.platform == "win32" else read()
+
+
 class Folder:
     """The passes for one n in a folder, which may hold anything else and serve other runs."""
 
-    def __init__(self, path: str | os.PathLike[str], n: int) -> None:
+    def __init__(self, path: str | os.PathLike[str], question: Question) -> None:
         if not isinstance(path, str | os.PathLike):
             raise TypeError(f"checkpoint must be a path, not {type(path).__name__}")
         if not os.fspath(path):
             raise ValueError("checkpoint must name a folder, but is empty")
         self._path = os.path.abspath(path)
-        self._n = n
-        self._targets: dict[int, str] = {}
+        self._n = question.n
+        self._targets: dict[int, str] = {}  # where the missing passes go
+        self._sources: dict[int, str] = {}  # where the others were found
 
     def resume(self, primes: Sequence[int]) -> dict[int, array[int]]:
         """The passes that are here and sound. Raises at once if the others could not be stored."""
@@ -77,6 +88,19 @@ class Folder:
 
     def store(self, prime: int, residues: Sequence[int]) -> None:
         atomic.write_atomically(self._targets[prime], [_encode(self._n, prime, residues)])
+
+    def replace(self, prime: int, wrong: Sequence[int], right: Sequence[int]) -> None:
+        """Sets a wrong pass aside, as evidence. A folder that cannot change costs no result."""
+        path = self._sources.get(prime) or self._targets[prime]
+        aside = f"{path}.wrong"
+        try:
+            atomic.write_atomically(aside, [_encode(self._n, prime, wrong)])
+            atomic.write_atomically(path, [_encode(self._n, prime, right)])
+            outcome = f"the wrong ones are now in {aside}"
+        except OSError as error:
+            outcome = f"the file stays wrong ({error.strerror})"
+        message = f"{path} held wrong residues, so that pass was computed again; {outcome}"
+        warnings.warn(message, CheckpointWarning, 1)
 
     def _load(self, prime: int) -> array[int] | None:
         """If there is no sound copy, notes where one may go: past any file that is not ours."""
@@ -89,8 +113,9 @@ class Folder:
             try:
                 if not os.path.isfile(path):
                     raise _ForeignError("is not a regular file")
-                with open(path, "rb") as file:
-                    return _decode(file.read(_LARGEST_FILE), self._n, prime)
+                residues = _decode(_read(path), self._n, prime)
+                self._sources[prime] = path
+                return residues
             except _DamagedError as error:
                 complaints.append(f"{path} {error}")
                 break

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import sys
+import tempfile
 import warnings
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,6 +17,7 @@ from typing import TYPE_CHECKING, Any
 from sepder._errors import ClusterError
 from sepder._modular import worker
 from sepder._modular.local import Finished
+from sepder._modular.recipe import Recipe
 from sepder._runtime.background import POLL_SECONDS
 from sepder._runtime.progress import Report
 
@@ -84,8 +87,11 @@ def check(executor: object) -> None:
     _check_workers(executor)
 
 
-def _submit(executor: Any, n: int, primes: Sequence[int], threads: int) -> Iterable[Any]:
-    task = partial(worker.sepder_pass, worker.identity(), n, threads=threads)
+def _submit(
+    executor: Any, recipe: Recipe, primes: Sequence[int], threads: int, stop_file: str | None
+) -> Iterable[Any]:
+    order = (tuple(recipe.question), stop_file)
+    task = partial(worker.sepder_pass, worker.identity(), order, threads=threads)
     if isinstance(executor, Executor):
         return (executor.submit(task, prime) for prime in primes)
     # One graph: a scheduler still taking in separate tasks would miss their cancellation.
@@ -101,6 +107,23 @@ def _let_go(future: Any) -> None:
         future.release()
 
 
+def _call_off(futures: Iterable[Any], stop_file: str) -> None:
+    """Stops the passes that run on this machine. The file goes when the last of them has."""
+    running = {future for future in futures if not future.done()}
+
+    def ended(future: Any) -> None:
+        running.discard(future)
+        if not running:
+            with suppress(OSError):
+                os.remove(stop_file)
+
+    if running:
+        with suppress(OSError), open(stop_file, "x"):
+            pass
+    for future in list(running):
+        future.add_done_callback(ended)
+
+
 def _result(future: Future[array[int]]) -> array[int]:
     try:
         return future.result()
@@ -114,7 +137,7 @@ def _result(future: Future[array[int]]) -> array[int]:
 
 def run_passes(
     executor: object,
-    n: int,
+    recipe: Recipe,
     primes: Sequence[int],
     threads: int,
     finished: Finished,
@@ -123,8 +146,12 @@ def run_passes(
     """Calls `finished(prime, residues)` as each pass arrives. Any exception cancels the rest."""
     pending: dict[Future[array[int]], int] = {}
     arrived: SimpleQueue[Future[array[int]]] = SimpleQueue()
+    stop_file = None
+    if isinstance(executor, Executor):
+        stop_file = os.path.join(tempfile.gettempdir(), f"sepder-stop-{os.urandom(12).hex()}")
     try:
-        for prime, future in zip(primes, _submit(executor, n, primes, threads), strict=True):
+        futures = _submit(executor, recipe, primes, threads, stop_file)
+        for prime, future in zip(primes, futures, strict=True):
             pending[future] = prime
             future.add_done_callback(arrived.put)
         while pending:
@@ -137,3 +164,5 @@ def run_passes(
     finally:
         for future in reversed(pending):
             _let_go(future)
+        if stop_file is not None:
+            _call_off(pending, stop_file)

@@ -7,8 +7,9 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sepder._modular import _kernel, simd
-from sepder._runtime import background, memory, openmp, progress
+from sepder._modular import simd
+from sepder._modular.recipe import Recipe
+from sepder._runtime import background, memory, openmp
 from sepder._runtime.background import Control
 from sepder._runtime.progress import Report
 
@@ -23,47 +24,46 @@ def teams(threads: int, in_flight: int) -> list[int]:
     return [(threads + j) // in_flight for j in range(in_flight)]
 
 
-def bytes_in_flight(n: int, threads: int, in_flight: int) -> int:
-    return sum(_kernel.workspace_bytes(n, team) for team in teams(threads, in_flight))
+def bytes_in_flight(recipe: Recipe, threads: int, in_flight: int) -> int:
+    return sum(recipe.workspace_bytes(team) for team in teams(threads, in_flight))
 
 
-def most_in_flight(n: int, threads: int, budget: float) -> int:
+def most_in_flight(recipe: Recipe, threads: int, budget: float) -> int:
     """A pass to a thread is fastest. When memory is short, the threads share fewer tables."""
-    table = _kernel.workspace_bytes(n, 0)
-    scratch = _kernel.workspace_bytes(n, threads) - table
+    table = recipe.workspace_bytes(0)
+    scratch = recipe.workspace_bytes(threads) - table
     return max(min(int((_MEMORY_SHARE * budget - scratch) // table), threads), 1)
 
 
-def _spent_by_row(n: int) -> list[float]:
-    """Lines take their long splits at different rows, so the work follows the table's width."""
-    return progress.fractions(min(row, n - row + 1) for row in range(1, n + 1))
-
-
-def require_memory(n: int, threads: int, kept: int) -> None:
-    size = _kernel.workspace_bytes(n, threads) + kept
-    memory.require(size, f"n = {n} on the modular engine", threads)
+def require_memory(recipe: Recipe, threads: int, kept: int) -> None:
+    size = recipe.workspace_bytes(threads) + kept
+    memory.require(size, f"n = {recipe.n} on the modular engine", threads)
 
 
 def run_passes(
-    n: int, primes: Sequence[int], threads: int, finished: Finished, report: Report, kept: int = 0
+    recipe: Recipe,
+    primes: Sequence[int],
+    threads: int,
+    finished: Finished,
+    report: Report,
+    kept: int = 0,
 ) -> None:
     """Calls `finished(prime, residues)` on each pass's thread. The caller keeps `kept` bytes."""
     path = simd.number(simd.chosen())
-    require_memory(n, threads, kept)
-    in_flight = most_in_flight(n, threads, memory.available(threads) - kept)
-    spent = _spent_by_row(n)
+    require_memory(recipe, threads, kept)
+    in_flight = most_in_flight(recipe, threads, memory.available(threads) - kept)
+    spent = recipe.spent_by_row()
     done: list[int] = []
 
     def take_passes(waiting: deque[int], team: int, control: Control) -> None:
         openmp.start_team(team)
-        with memory.allocate(_kernel.workspace_bytes(n, team)) as workspace:
+        with memory.allocate(recipe.workspace_bytes(team)) as workspace:
             while True:
                 try:
                     prime = waiting.popleft()
                 except IndexError:
                     return
-                residues = array("Q", bytes(8 * (n + 1)))
-                _kernel.run(path, prime, team, workspace, residues, control.words)
+                residues = recipe.run(path, prime, team, workspace, control)
                 if control.stopped:
                     return
                 finished(prime, residues)

@@ -1,8 +1,8 @@
 """The primes that passes use."""
 
+from collections.abc import Iterator
 from math import gcd, prod
 
-from sepder._classes.schroder import count_separable
 from sepder._modular import _kernel, _words
 
 # Enough roots of unity for every n. Checkpoints name their primes, so this rule must not change.
@@ -39,12 +39,16 @@ def takes_one_pass(modulus: int, n: int) -> bool:
     )
 
 
-def exact_primes(n: int) -> list[int]:
-    """The spare prime, and then enough that their product exceeds s_n, and so b_n."""
-    candidates = filter(is_prime, range(_TOP - _STEP + 1, _TOP // 2, -_STEP))
+def descending(below: int = _TOP) -> Iterator[int]:
+    """The primes that exact runs take, from the largest that is below a given one."""
+    return filter(is_prime, range((below - 2) // _STEP * _STEP + 1, _TOP // 2, -_STEP))
+
+
+def exact_primes(spread: int) -> list[int]:
+    """The spare prime, and then enough that their product exceeds the spread of the answers."""
+    candidates = descending()
     primes, product = [next(candidates)], 1
-    s_n = count_separable(n)
-    while product <= s_n:
+    while product <= spread:
         primes.append(next(candidates))
         product *= primes[-1]
     return primes

@@ -1,9 +1,11 @@
 """Which of the kernel's instruction sets to use."""
 
 import os
+import warnings
 
 from sepder._arguments import choice
-from sepder._modular import _kernel
+from sepder._errors import SelfCheckError
+from sepder._modular import _kernel, known_answers
 
 # In the order of the enum in kernel.h: fastest first.
 PATHS = {
@@ -22,15 +24,26 @@ def supported() -> list[str]:
     return [path for path in PATHS if _kernel.path_supported(number(path))]
 
 
-def chosen() -> str:
-    """The path that SEPDER_SIMD forces, or else the fastest that this CPU has."""
-    paths = supported()
-    forced = os.environ.get("SEPDER_SIMD", "").strip().lower()
-    if forced in ("", "auto"):
-        return paths[0]
-    if choice("SEPDER_SIMD", forced, PATHS) not in paths:
+def forced() -> str | None:
+    name = os.environ.get("SEPDER_SIMD", "").strip().lower()
+    if name in ("", "auto"):
+        return None
+    if choice("SEPDER_SIMD", name, PATHS) not in supported():
         raise ValueError(
-            f"SEPDER_SIMD={forced} needs {PATHS[forced]}, which this CPU or its operating system "
-            f"lacks; it has {', '.join(paths)}"
+            f"SEPDER_SIMD={name} needs {PATHS[name]}, which this CPU or its operating system "
+            f"lacks; it has {', '.join(supported())}"
         )
-    return forced
+    return name
+
+
+def chosen() -> str:
+    """The path that SEPDER_SIMD forces, or else the first that this CPU has and gets right."""
+    only = forced()
+    paths = [only] if only else supported()
+    for path in paths:
+        if known_answers.passes(number(path)):
+            return path
+        fault = f"the {path} path fails its known-answer test on this machine"
+        if path != paths[-1]:
+            warnings.warn(f"{fault}, and is not used", RuntimeWarning, stacklevel=1)
+    raise SelfCheckError(f"{fault}, and {'SEPDER_SIMD forces it' if only else 'no other is left'}")

@@ -7,12 +7,16 @@ import sys
 import threading
 from array import array
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
+from typing import Any
 
 import sepder._version
+from sepder._classes.question import Question
 from sepder._errors import ClusterError
 from sepder._modular import _kernel, local
-from sepder._runtime import memory, progress
+from sepder._modular.recipe import Recipe
+from sepder._runtime import memory
 from sepder._runtime.public import in_default_state
 
 # By default Dask pauses a worker at 80% of its limit, and kills it at 95%.
@@ -47,23 +51,23 @@ class _Gate:
         self._slots: int | None = None
         self._budget = self._bytes = self._threads = 0
 
-    def _team(self, n: int, threads: int) -> int:
+    def _team(self, recipe: Recipe, threads: int) -> int:
         """Where tables are too large for one to a thread, fewer passes take more threads."""
         if self._slots is None:
             return threads
-        fair_share = self._slots // local.most_in_flight(n, self._slots, self._budget)
+        fair_share = self._slots // local.most_in_flight(recipe, self._slots, self._budget)
         return min(max(threads, fair_share), self._slots)
 
     @contextmanager
-    def admit(self, n: int, threads: int) -> Iterator[int]:
+    def admit(self, recipe: Recipe, threads: int) -> Iterator[int]:
         """Yields the threads that the pass may use."""
         with self._changed:
             while True:
                 if not self._threads:  # no table of ours is in the figures now
                     self._slots, self._budget = _limits(threads)
-                team = self._team(n, threads)
-                size = _kernel.workspace_bytes(n, team)
-                memory.require(size, f"a worker's pass for n = {n}", budget=self._budget)
+                team = self._team(recipe, threads)
+                size = recipe.workspace_bytes(team)
+                memory.require(size, f"a worker's pass for n = {recipe.n}", budget=self._budget)
                 busy = self._slots is not None and self._threads + team > self._slots
                 if not busy and self._bytes + size <= self._budget:
                     break
@@ -85,12 +89,37 @@ if sys.platform != "win32":
     os.register_at_fork(after_in_child=lambda: _Gate.__init__(_gate))
 
 
+def _dask_task() -> Any:
+    if "distributed" in sys.modules:
+        from distributed import get_worker
+
+        with suppress(ValueError, AttributeError, KeyError):  # raised outside a Dask task
+            worker = get_worker()
+            return worker.state.tasks[worker.get_current_task()]
+    return None
+
+
 @in_default_state
-def sepder_pass(expected: str, n: int, prime: int, threads: int) -> array[int]:
-    """b_0..b_n modulo the prime. Other versions call this to learn that they differ."""
+def sepder_pass(
+    expected: str, order: tuple[tuple[Any, ...], str | None], prime: int, threads: int
+) -> array[int]:
+    """One pass. The order holds a question's fields, and the file that calls the pass off.
+
+    Other versions call this to learn that they differ, so it keeps its name and takes plain data.
+    """
     if identity() != expected:
         raise ClusterError(f"a worker has sepder {identity()}, but this run has {expected}")
+    fields, stop_file = order
+    recipe = Recipe(Question(*fields))
+    task = _dask_task()
+
+    def go_on(fraction: float) -> None:
+        """Executors cannot stop a running task, so it looks for itself."""
+        if (stop_file and os.path.exists(stop_file)) or (task and task.state == "cancelled"):
+            raise CancelledError
+
     result: dict[int, array[int]] = {}
-    with _gate.admit(n, threads) as team:
-        local.run_passes(n, [prime], team, result.__setitem__, progress.silent)
+    with _gate.admit(recipe, threads) as team:
+        go_on(0)
+        local.run_passes(recipe, [prime], team, result.__setitem__, go_on)
     return result[prime]

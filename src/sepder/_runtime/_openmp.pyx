@@ -21,7 +21,20 @@ cdef extern from * nogil:
     #else
     #define unbind_team(threads) ((void)(threads))
     #endif
+
+    /* A pool's threads end just after their job, and the first to do so loads glibc's unwinder.
+       A child that is forked during that load aborts. So load it now, as a backtrace does. */
+    #ifdef __GLIBC__
+    #include <execinfo.h>
+    static void load_unwinder(void) {
+        void *frame;
+        backtrace(&frame, 1);
+    }
+    #else
+    #define load_unwinder() ((void)0)
+    #endif
     """
+    void load_unwinder()
     const int OPENMP_DATE
     void unbind_team(int threads)
 
@@ -35,4 +48,5 @@ def start_team(int threads):
     as it starts, so later regions of this size stay free.
     """
     with nogil:
+        load_unwinder()
         unbind_team(threads)

@@ -5,7 +5,7 @@ from typing import SupportsIndex
 
 from sepder._arguments import brief, integer
 from sepder._counting import terms as _counting
-from sepder._counting.terms import Engine
+from sepder._counting.request import Engine
 from sepder._files import sources
 from sepder._files.reader import TermFile
 from sepder._files.sources import Terms

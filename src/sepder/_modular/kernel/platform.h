@@ -2,7 +2,8 @@
 #ifndef SEPDER_PLATFORM_H
 #define SEPDER_PLATFORM_H
 
-#ifdef __FAST_MATH__
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
+    defined(_M_FP_FAST)
 #error "sepder relies on exact IEEE rounding: build without -ffast-math and -Ofast"
 #endif
 
@@ -50,7 +51,18 @@
 #define omp_get_num_threads() 1
 #endif
 
+#include <fenv.h>
 #include <string.h>
+
+/* The arithmetic needs rounding to nearest and no traps, whatever state a library left this thread
+   in. The call must not be inlined, or its arithmetic could move across the change. */
+#define IN_DEFAULT_STATE(call) \
+    do { \
+        fenv_t found_state; \
+        fegetenv(&found_state), fesetenv(FE_DFL_ENV); \
+        call; \
+        fesetenv(&found_state); \
+    } while (0)
 
 /* A short loop that is unrolled, so that arrays which it indexes can stay in registers. */
 #define EACH(m, count) UNROLLED for (int m = 0; m < (count); m++)

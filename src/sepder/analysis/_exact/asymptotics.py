@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import islice
-from math import log2, sqrt
+from math import log2
 from typing import SupportsIndex
 
 from sepder._classes.schroder import schroder_numbers
-from sepder._counting.terms import Engine
+from sepder._counting.request import Engine
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress
 from sepder._runtime.public import exported_by, in_default_state
 from sepder.analysis._inputs import derangement_terms
 
-GROWTH = 3 + 2 * sqrt(2)  # the paper's λ
+GROWTH = 5.82842712474619  # the paper's λ = 3 + 2√2, whatever the rounding mode at import
 
 
 @exported_by("sepder.analysis")

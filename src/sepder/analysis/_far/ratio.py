@@ -7,7 +7,7 @@ from typing import Literal, SupportsIndex
 
 from sepder._arguments import choice, integer
 from sepder._classes.schroder import schroder_numbers
-from sepder._counting.terms import ENGINES, Engine
+from sepder._counting.request import ENGINES, Engine
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, Report, fractions, part, reporting
 from sepder._runtime.public import exported_by, in_default_state

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from sepder._arguments import integer
-from sepder._counting.terms import Engine
+from sepder._counting.request import Engine
 from sepder._files.digits import to_decimal
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, fractions, part, reporting

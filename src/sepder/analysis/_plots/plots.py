@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Literal, SupportsIndex
 from sepder._arguments import integer
 from sepder._classes.schroder import schroder_numbers
 from sepder._counting import diagonals
-from sepder._counting.terms import Engine
+from sepder._counting.request import Engine
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, part, reporting
 from sepder._runtime.public import in_default_state

@@ -67,5 +67,5 @@ int sepder_root_order(int n) { return 2 << log_largest_block(n); }
 size_t sepder_workspace_bytes(int n, int threads) { return layout_of(n, threads).end + LINE_BYTES; }
 
 void sepder_run(int path, const sepder_job *job) {
-    pass_for(path, job->prime >> SEPDER_FAST_PRIME_BITS != 0)(job);
+    IN_DEFAULT_STATE(pass_for(path, job->prime >> SEPDER_FAST_PRIME_BITS != 0)(job));
 }

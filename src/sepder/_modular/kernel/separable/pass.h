@@ -147,7 +147,7 @@ void PASS_NAME(const sepder_job *job) {
         run_thread(&s, job, base + at.scratch, at.scratch_per_thread);
     } else {
 #pragma omp parallel num_threads(job->threads)
-        run_thread(&s, job, base + at.scratch, at.scratch_per_thread);
+        IN_DEFAULT_STATE(run_thread(&s, job, base + at.scratch, at.scratch_per_thread));
     }
     if (*job->stop) return;
     job->residues[0] = 1, job->residues[1] = 0;

@@ -1,0 +1,13 @@
+"""How to run a count."""
+
+import os
+from typing import NamedTuple
+
+
+class Settings(NamedTuple):
+    """Checked options. None of them changes a result."""
+
+    engine: str
+    threads: int
+    checkpoint: str | os.PathLike[str] | None = None
+    executor: object = None

@@ -1,0 +1,44 @@
+import pytest
+
+import sepder
+from sepder._modular import _kernel, known_answers, simd
+
+
+def test_the_known_answers_are_the_fmpz_engines(b):
+    total = sum(b[: known_answers.N + 1])
+    assert {prime: total % prime for prime in known_answers.SUMS} == known_answers.SUMS
+    assert sorted(prime >> _kernel.FAST_PRIME_BITS > 0 for prime in known_answers.SUMS) == [0, 1]
+
+
+@pytest.fixture(params=["fast", "wide"])
+def broken(request, monkeypatch):
+    """The set of paths that give wrong residues, in one variant."""
+    paths, run = set(), _kernel.run
+
+    def faulty(*job):
+        run(*job)
+        if job[0] in paths and (job[1] >> 46 > 0) == (request.param == "wide"):
+            job[4][-1] ^= 1
+
+    monkeypatch.delenv("SEPDER_SIMD", raising=False)
+    monkeypatch.setattr(_kernel, "run", faulty)
+    monkeypatch.setattr(known_answers, "passes", known_answers.passes.__wrapped__)
+    return paths
+
+
+@pytest.mark.skipif(len(simd.supported()) < 2, reason="this CPU has one path")
+def test_a_failing_path_gives_way_unless_it_is_forced(broken, monkeypatch, b):
+    first, second = simd.supported()[:2]
+    broken.add(simd.number(first))
+    with pytest.warns(RuntimeWarning, match=f"the {first} path fails"):
+        assert (simd.chosen(), sepder.terms(200)) == (second, b[:201])
+    monkeypatch.setenv("SEPDER_SIMD", first)
+    with pytest.raises(sepder.SelfCheckError, match="SEPDER_SIMD forces it"):
+        sepder.terms(200, modulus=998244353)
+
+
+@pytest.mark.filterwarnings("ignore:the .* path fails")
+def test_no_result_comes_from_failing_paths(broken):
+    broken.update(range(len(simd.PATHS)))
+    with pytest.raises(sepder.SelfCheckError, match="no other is left"):
+        sepder.terms(200, modulus=998244353)
