@@ -17,7 +17,7 @@
    finished rows to later ones (split.h), and then direct sums finish the band (leaf.h).
 
    A path includes this file after its lane arithmetic, with PASS_NAME defined. */
-#include "separable/state.h"
+#include "convolution/sheet.h"
 
 #include "separable/leaf.h"
 #include "convolution/prefetch.h"
@@ -28,7 +28,7 @@
 #include "convolution/constants.h"
 #include "convolution/lines.h"
 
-#include "separable/columns.h"
+#include "convolution/columns.h"
 
 #include "convolution/split.h"
 
