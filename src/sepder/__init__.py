@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from sepder._classes.schroder import count_separable
 from sepder._counting.diagonals import DiagonalTable, diagonals
-from sepder._counting.terms import count, terms
+from sepder._counting.terms import count, fixed_points, terms
 from sepder._errors import (
     CheckpointWarning,
     ClusterError,
@@ -34,6 +34,7 @@ __all__ = [
     "count",
     "count_separable",
     "diagonals",
+    "fixed_points",
     "plan",
     "read_terms",
     "terms",

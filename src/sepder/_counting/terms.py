@@ -1,11 +1,11 @@
-"""count and terms."""
+"""count, terms and fixed_points."""
 
 from __future__ import annotations
 
 import os
 from typing import TYPE_CHECKING, SupportsIndex
 
-from sepder._counting.request import Engine, answer, ask, settle
+from sepder._counting.request import Avoid, Engine, answer, ask, settle
 from sepder._runtime.progress import Progress
 from sepder._runtime.public import in_default_state
 
@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 def terms(
     n: SupportsIndex,
     *,
+    avoid: Avoid = None,
+    weight: SupportsIndex | None = None,
+    fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: Engine = "auto",
     progress: Progress = False,
@@ -28,6 +31,9 @@ def terms(
 ) -> list[int]:
     """b_0, ..., b_n, where b_n is the number of separable derangements of length n.
 
+    avoid       count in Av(2413, 3142, avoid) instead, such as "231" or [(1, 3, 4, 2), "4321"]
+    weight      give the sum of weight^(fixed points): 0 by default, and 1 for the class's sizes
+    fixed       count those with exactly this many fixed points
     threads     by default OMP_NUM_THREADS, or else every usable CPU
     engine      "fmpz" (the paper's method), "modular", or "auto" for the faster
     progress    True for a bar on stderr, or a callable that gets the fraction done
@@ -35,7 +41,7 @@ def terms(
     checkpoint  a folder that keeps finished passes, so that the same call resumes
     executor    a dask.distributed.Client or concurrent.futures.Executor to run the passes
     """
-    question = ask(n, modulus=modulus)
+    question = ask(n, avoid=avoid, weight=weight, fixed=fixed, modulus=modulus)
     return answer(question, settle(question, engine, threads, checkpoint, executor), progress)
 
 
@@ -43,6 +49,9 @@ def terms(
 def count(
     n: SupportsIndex,
     *,
+    avoid: Avoid = None,
+    weight: SupportsIndex | None = None,
+    fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: Engine = "auto",
     progress: Progress = False,
@@ -51,6 +60,28 @@ def count(
     executor: Executor | Client | None = None,
 ) -> int:
     """b_n, the number of separable derangements of length n. The options are those of `terms`."""
-    question = ask(n, modulus=modulus)
+    question = ask(n, avoid=avoid, weight=weight, fixed=fixed, modulus=modulus)
     settings = settle(question, engine, threads, checkpoint, executor)
     return answer(question._replace(first=question.n), settings, progress)[0]
+
+
+@in_default_state
+def fixed_points(
+    n: SupportsIndex,
+    *,
+    avoid: Avoid = None,
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+    modulus: SupportsIndex | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    executor: Executor | Client | None = None,
+) -> list[list[int]]:
+    """Rows 0..n, where entry j of row m counts the members of length m with j fixed points.
+
+    The options are those of `terms`.
+    """
+    question = ask(n, avoid=avoid, modulus=modulus)
+    question = question._replace(orders=range(question.n + 1))
+    values = answer(question, settle(question, engine, threads, checkpoint, executor), progress)
+    return [values[question.place(m) : question.place(m + 1)] for m in range(question.n + 1)]

@@ -1,10 +1,21 @@
 """The thin wrapper over the C kernel. kernel/kernel.h states what each call needs."""
 
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 cdef extern from "kernel.h" nogil:
     const int SEPDER_MAX_N, SEPDER_FAST_PRIME_BITS, SEPDER_PRIME_BITS
     const uint32_t SEPDER_DIGEST
+
+    ctypedef struct sepder_system:
+        int set_count, product_count, table_count, sheet_count, reading_count
+        int summand_count, output_count
+        const void *sets
+        const void *products
+        const void *tables
+        const void *sheets
+        const void *readings
+        const void *summands
+        const void *outputs
 
     ctypedef struct sepder_job:
         int n
@@ -14,16 +25,53 @@ cdef extern from "kernel.h" nogil:
         uint64_t *residues
         volatile int *stop
         volatile int *row
+        uint64_t weight
+        const sepder_system *system
 
     bint sepder_path_supported(int path)
     int sepder_root_order(int n)
-    size_t sepder_workspace_bytes(int n, int threads)
+    size_t sepder_workspace_bytes(const sepder_system *system, int n, int threads)
     void sepder_run(int path, const sepder_job *job)
 
 MAX_N = SEPDER_MAX_N
 FAST_PRIME_BITS = SEPDER_FAST_PRIME_BITS
 PRIME_BITS = SEPDER_PRIME_BITS
 DIGEST = f"{SEPDER_DIGEST:08x}"
+
+
+cdef class Program:
+    """A system's records, each kind as one array of int32, in the order of kernel.h's fields."""
+
+    cdef sepder_system system
+    cdef list arrays
+
+    cdef const void *hold(self, const int32_t[::1] words, int fields, int *count):
+        self.arrays.append(words)
+        count[0] = <int> (words.shape[0] // fields)
+        return &words[0] if count[0] else NULL
+
+    def __init__(self, sets, products, tables, sheets, readings, summands, outputs):
+        cdef sepder_system *system = &self.system
+        self.arrays = []
+        system.sets = self.hold(sets, 5, &system.set_count)
+        system.products = self.hold(products, 2, &system.product_count)
+        system.tables = self.hold(tables, 5, &system.table_count)
+        system.sheets = self.hold(sheets, 4, &system.sheet_count)
+        system.readings = self.hold(readings, 2, &system.reading_count)
+        system.summands = self.hold(summands, 2, &system.summand_count)
+        system.outputs = self.hold(outputs, 2, &system.output_count)
+
+    @property
+    def outputs(self):
+        return self.system.output_count
+
+    @property
+    def sheets(self):
+        return self.system.sheet_count
+
+
+cdef const sepder_system *system_of(Program program):
+    return NULL if program is None else &program.system
 
 
 def path_supported(int path):
@@ -34,24 +82,26 @@ def root_order(int n):
     return sepder_root_order(n)
 
 
-def workspace_bytes(int n, int threads):
-    return sepder_workspace_bytes(n, threads)
+def workspace_bytes(int n, int threads, Program program=None):
+    return sepder_workspace_bytes(system_of(program), n, threads)
 
 
 def run(
     int path, uint64_t prime, int threads, unsigned char[::1] workspace, uint64_t[::1] residues,
-    int[::1] control
+    int[::1] control, uint64_t weight=0, Program program=None
 ):
-    """Fills `residues` with b_0, b_1, ... modulo the prime. See Control for the last argument."""
+    """Fills `residues` with rows 0, 1, ... modulo the prime. See Control for `control`."""
     cdef sepder_job job
-    job.n = <int> (residues.shape[0] - 1)
+    job.system, job.weight = system_of(program), weight
+    job.n = <int> (residues.shape[0] // (job.system.output_count if job.system else 1) - 1)
     if not (
         1 <= job.n <= SEPDER_MAX_N
         and <uint64_t> job.n < prime < <uint64_t> 1 << SEPDER_PRIME_BITS
         and prime % sepder_root_order(job.n) == 1
         and sepder_path_supported(path)
         and threads >= 1
-        and <size_t> workspace.shape[0] >= sepder_workspace_bytes(job.n, threads)
+        and weight < prime
+        and <size_t> workspace.shape[0] >= sepder_workspace_bytes(job.system, job.n, threads)
     ):
         raise ValueError(f"the kernel cannot run n = {job.n} modulo {prime} with these arguments")
     job.threads, job.prime = threads, prime

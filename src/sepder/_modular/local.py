@@ -52,12 +52,11 @@ def run_passes(
     path = simd.number(simd.chosen())
     require_memory(recipe, threads, kept)
     in_flight = most_in_flight(recipe, threads, memory.available(threads) - kept)
-    spent = recipe.spent_by_row()
     done: list[int] = []
 
     def take_passes(waiting: deque[int], team: int, control: Control) -> None:
         openmp.start_team(team)
-        with memory.allocate(recipe.workspace_bytes(team)) as workspace:
+        with recipe.workspace(team) as workspace:
             while True:
                 try:
                     prime = waiting.popleft()
@@ -71,7 +70,7 @@ def run_passes(
                 done.append(prime)
 
     def poll(controls: Sequence[Control]) -> None:
-        report((len(done) + sum(spent[control.rows] for control in controls)) / len(primes))
+        report((len(done) + sum(map(recipe.spent, controls))) / len(primes))
 
     # Passes that would leave half the threads idle at the end run last, with larger teams.
     leftover = len(primes) % in_flight

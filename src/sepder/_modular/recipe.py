@@ -1,31 +1,88 @@
-"""One pass: how the kernel answers a question modulo a prime."""
+"""One pass: how the kernel answers a question modulo a prime.
+
+A few orders in t take one run of a larger system. Many take a sweep: a run for each of n + 1
+weights, and interpolation.
+"""
 
 from __future__ import annotations
 
 from array import array
+from functools import cached_property
 from mmap import mmap
 
 from sepder._classes.question import Question
-from sepder._modular import _kernel
-from sepder._runtime import progress
+from sepder._modular import _kernel, _words
+from sepder._runtime import memory, progress
 from sepder._runtime.background import Control
+
+_LARGEST_SERIES = 24  # its memory grows like the square of this
+
+
+def _needs_sweep(question: Question) -> bool:
+    top = question.orders[-1]
+    # In runs at one weight. Without a basis those have the separable pass, which is faster.
+    series_cost = (top + 1) * (top + 8) / 4 * (1 if question.basis else 3)
+    return top > _LARGEST_SERIES or (top > 4 and series_cost > question.n)
+
+
+def _zeros(count: int) -> array[int]:
+    return array("Q", [0]) * count
 
 
 class Recipe:
     def __init__(self, question: Question) -> None:
-        self.question = question.per_pass
-        self.n = self.question.n
+        self.question = question = question.per_pass
+        self.n = question.n
+        self.sweeps = _needs_sweep(question)
+        self.runs = self.n + 1 if self.sweeps else 1
+        orders = range(1) if self.sweeps else question.orders
+        sizes_only = question.weight == 1 and question.orders == range(1)
+        self.program = None
+        if question.basis or orders != range(1) or sizes_only:
+            from sepder._modular.program import program_for
+
+            self.program = program_for(question.basis, None if sizes_only else orders)
 
     def workspace_bytes(self, threads: int) -> int:
-        return _kernel.workspace_bytes(self.n, threads)
+        swept = 8 * self.runs**2 if self.sweeps else 0
+        return _kernel.workspace_bytes(self.n, threads, self.program) + swept
 
-    def spent_by_row(self) -> list[float]:
+    def workspace(self, threads: int) -> mmap:
+        return memory.allocate(_kernel.workspace_bytes(self.n, threads, self.program))
+
+    @cached_property
+    def _spent_by_row(self) -> list[float]:
         """Lines take their long splits at different rows, so work follows the table's width."""
         return progress.fractions(min(row, self.n - row + 1) for row in range(1, self.n + 1))
+
+    def spent(self, control: Control) -> float:
+        """The fraction of a pass that is done."""
+        return control.runs / self.runs if self.sweeps else self._spent_by_row[control.rows]
 
     def run(
         self, path: int, prime: int, threads: int, workspace: mmap, control: Control
     ) -> array[int]:
-        residues = array("Q", bytes(8 * (self.n + 1)))
-        _kernel.run(path, prime, threads, workspace, residues, control.words)
+        """The residues are void if the control is stopped."""
+        question, width = self.question, self.program.outputs if self.program else 1
+        found = _zeros(width * (self.n + 1))
+        by_weight = _zeros(self.runs**2 if self.sweeps else 0)
+        for step in range(self.runs):
+            weight = (question.weight + step) % prime
+            _kernel.run(path, prime, threads, workspace, found, control.words, weight, self.program)
+            if control.stopped:
+                return found
+            if self.sweeps:
+                by_weight[step :: self.runs] = found
+                control.runs = step
+        if width == 1 and not self.sweeps:
+            return found
+        residues = array("Q")
+        for length in range(self.n + 1):
+            orders = question.row_orders(length)
+            if not self.sweeps:
+                residues += found[length * width : length * width + len(orders)]
+            elif not control.stopped:
+                row = by_weight[length * self.runs : length * self.runs + length + 1]
+                _words.interpolate(row, orders.stop, prime)
+                residues += row[orders.start : orders.stop] or _zeros(1)
         return residues

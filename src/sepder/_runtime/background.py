@@ -17,6 +17,7 @@ class Control:
 
     def __init__(self) -> None:
         self.words = array("i", [0, 0])
+        self.runs = 0  # finished, in a job that runs its kernel many times
 
     def stop(self) -> None:
         self.words[0] = 1
@@ -30,7 +31,7 @@ class Control:
         return self.words[1]
 
     def rewind(self) -> None:
-        self.words[1] = 0
+        self.words[1] = self.runs = 0
 
 
 Job = Callable[[Control], object]

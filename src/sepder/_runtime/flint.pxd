@@ -1,4 +1,4 @@
-# The part of FLINT's interface that the kernel uses. _flint.py finds the functions.
+# The part of FLINT's interface that the kernels use. flint.py finds the functions.
 
 from libc.stdint cimport int64_t, uint64_t
 
@@ -17,6 +17,8 @@ ctypedef void (*dot_function)(
     slong length
 ) noexcept nogil
 ctypedef void (*add_function)(fmpz *result, const fmpz *a, const fmpz *b) noexcept nogil
+ctypedef void (*add_multiple_function)(fmpz *total, const fmpz *a, slong factor) noexcept nogil
+ctypedef void (*set_limbs_function)(fmpz *result, const limb *limbs, slong length) noexcept nogil
 ctypedef void (*shift_function)(fmpz *result, const fmpz *a, limb bits) noexcept nogil
 ctypedef void (*get_limbs_function)(limb *result, slong length, const fmpz *a) noexcept nogil
 ctypedef slong (*size_function)(const fmpz *a) noexcept nogil

@@ -14,7 +14,10 @@ _ADVICE = "install a python-flint wheel: pip install --force-reinstall 'python-f
 _FUNCTIONS = (
     "_fmpz_vec_dot_general",
     "fmpz_add",
+    "fmpz_addmul_si",
     "fmpz_fdiv_q_2exp",
+    "fmpz_fdiv_r_2exp",
+    "fmpz_set_ui_array",
     "fmpz_get_ui_array",
     "fmpz_size",
     "_fmpz_vec_zero",

@@ -89,7 +89,7 @@ static void check_longest_convolution(void) {
     static word line[(ROWS + 8) * LANES], u_words[ROWS];
     static constant twiddles[BLOCK], inverse_twiddles[ROWS], windows[2 * ROWS];
     static uint64_t u[ROWS];
-    pass s = {.last = ROWS - 1, .m = m, .f = f, .u = u, .u_words = u_words};
+    sheet s = {.last = ROWS - 1, .m = m, .f = f, .u = u, .u_words = u_words};
     s.log_block = LOG_MAX_BLOCK, s.windows[LOG_MAX_BLOCK] = windows;
     s.twiddles = twiddles, s.inverse_twiddles = inverse_twiddles;
     prepare_constants(&s);

@@ -1,17 +1,18 @@
 /* The columns whose lags reach their own nonzero rows, so that the product Q A counts. The first
-   buffers take the input blocks of X, and the next those of Q. */
+   buffers take the input blocks of X, and the next those of Q. A is X - 2Q in the separable pass,
+   and X in a system. */
 
 INLINE void open_inputs(const line_group *g) {
     const int q_rows = MAX(MIN(g->middle, g->lines->rows.q_end) - g->in_first, 0);
     open_blocks(g, g->in, g->middle - g->in_first, 0);
-    open_blocks(g, q_rows ? g->in + g->lines->to_q : g->in, q_rows, g->inputs);
+    open_blocks(g, q_rows ? g->in + to_q(g->lines) : g->in, q_rows, g->inputs);
 }
 
-/* In a split from row 0 the inputs are both factors, and give X u - Q A, with A = X - 2Q. A window
+/* In a split from row 0 the inputs are both factors, and give X u - Q A. A window
    of -A is one input block plus x^B times the one before it in the table, and so follows from their
    transforms: x^B is 1 on the lower slots, and -1 on the upper. */
 INLINE void opening_products(line_group *g, field f, int layers, int z) {
-    const int inputs = g->inputs, upper = z >> g->log_block;
+    const int inputs = g->inputs, upper = z >> g->log_block, x_holds_q = g->s->x_holds_q;
     lanes x[8], *windows = spare(g, MAX(2 * inputs, g->outputs));
     EACH (m, 8) windows[m] = f.bias;
     for (int i = 0; i < inputs; i++) {
@@ -20,7 +21,7 @@ INLINE void opening_products(line_group *g, field f, int layers, int z) {
         EACH (m, 8) q[m] = reduce(f, x[m]);
         finish_forward(g, f, layers, i, z, x);
         EACH (m, 8) {
-            const lanes a = reduce(f, sub(x[m], add(q[m], q[m])));
+            const lanes a = reduce(f, x_holds_q ? sub(x[m], add(q[m], q[m])) : x[m]);
             linear[m] = x[m];
             window[m] = upper ? add(window[m], a) : sub(window[m], a);
             window[m + 8] = sub(f.bias, a);
@@ -49,15 +50,14 @@ INLINE void convolve_opening(line_group *g) {
     close_outputs(g);
 }
 
-/* Window w of u - Q and of 4Q - X, into buffers b and b + 1. Rows that are not final, or whose
-   products would leave the column, count as 0. Rows from `reuse` on may hold later ones, but reach
-   no output. The transforms end with a drift of at most 4p + 24p. */
+/* Window w of u - Q and of 4Q - X (or -X), into buffers b and b + 1. Rows that are not final, or
+   whose products would leave the column, count as 0. Rows from `reuse` on may hold later ones, but
+   reach no output. The transforms end with a drift of at most 4p + 24p. */
 NOINLINE void open_factors(const line_group *g, int w, int b) {
-    const pass *s = g->s;
+    const sheet *s = g->s;
     const field f = s->f;
     const int gap = 1 << (g->log_block - 2), start = g->lines->rows.start;
     const int known = MIN(MIN(g->middle, g->lines->rows.q_end), g->lines->rows.turn);
-    const ptrdiff_t to_q = g->lines->to_q;
     const constant scale = s->scales[g->log_block];
     for (int j = 0; j < gap; j++) {
         lanes of_x[8], of_q[8];
@@ -67,10 +67,11 @@ NOINLINE void open_factors(const line_group *g, int w, int b) {
             of_q[m] = f.bias;
             if (lag < start || lag >= known) continue;
             const word *x = g->column + (size_t)(lag - start) * LANES;
-            prefetch_lanes(x + 4 * LANES), prefetch_lanes(x + to_q + 4 * LANES);
-            const lanes q = load(x + to_q);
+            prefetch_lanes(x + 4 * LANES), prefetch_lanes(x + to_q(g->lines) + 4 * LANES);
+            const lanes q = load(x + to_q(g->lines));
             of_x[m] = sub(of_x[m], q);
-            of_q[m] = add_twice(sub(f.bias, load(x)), add(q, q));
+            of_q[m] = sub(f.bias, load(x));
+            if (s->x_holds_q) of_q[m] = add_twice(of_q[m], add(q, q));
         }
         open_window(s, f, scale, of_x, buffer(g, b) + j, (size_t)gap);
         open_window(s, f, scale, of_q, buffer(g, b + 1) + j, (size_t)gap);
@@ -82,7 +83,7 @@ INLINE lanes *factor(const line_group *g, int b, int z) {
     return g->kept ? g->kept + 2 * z + 8 * (b % 2) : spare(g, b);
 }
 
-/* In any other split the inputs are the later factors of Q A, and give X (u - Q) + Q (4Q - X). */
+/* In any other split the inputs are the later factors of Q A, and meet those two windows. */
 INLINE void later_products(line_group *g, field f, int layers, int z) {
     const int inputs = g->inputs;
     lanes x[8];

@@ -1,4 +1,4 @@
-/* What a pass computes once for its prime: u, the roots of unity and the windows of u. */
+/* What a pass computes once for its prime: the roots of unity, and the windows of each u. */
 
 static int reverse_bits(int x, int bits) {
     int result = 0;
@@ -6,12 +6,14 @@ static int reverse_bits(int x, int bits) {
     return result;
 }
 
-static void prepare_constants(pass *s) {
+/* Sets what all the sheets of a pass share. */
+static void start_sheet(sheet *s, const sepder_job *job, char *roots) {
+    memset(s, 0, sizeof *s);
+    s->last = job->n, s->stop = job->stop, s->log_block = log_largest_block(job->n);
+    s->m = modulus_of(job->prime), s->f = field_of(&s->m);
     const modulus *m = &s->m;
     const int block = 1 << s->log_block;
-    little_schroder(m, s->last, s->u);
-    for (int i = 0; i <= s->last; i++) s->u_words[i] = word_of(m, s->u[i]);
-    for (int i = 0; i < MIN(LEAF, s->last + 1); i++) s->lags[i] = constant_of(m, s->u[i]);
+    s->inverse_twiddles = (constant *)roots, s->twiddles = s->inverse_twiddles + 2 * block;
     s->half = constant_of(m, (m->p + 1) / 2);
     s->minus_unit = constant_of(m, m->p - product_unit(m));
     const uint64_t root = root_of_unity(m, 2 * block);
@@ -24,6 +26,24 @@ static void prepare_constants(pass *s) {
     for (int i = block - 1; i > 0; i--) inverses[i] = inverses[2 * i];
 }
 
+/* Gives a sheet its kernel's storage, with all words 0. */
+static void place_kernel(sheet *s, char *storage) {
+    const kernel_layout at = kernel_layout_of(s->last);
+    s->u = (uint64_t *)(storage + at.u), s->u_words = (word *)(storage + at.u_words) + MAX_LANES;
+    memset(storage + at.u_words, 0, ((size_t)s->last + 1 + 2 * MAX_LANES) * WORD_BYTES);
+    for (int log = LOG_MIN_BLOCK; log <= s->log_block; log++)
+        s->windows[log] = (constant *)(storage + at.windows[log]);
+}
+
+static void place_kept(sheet *s, char *storage) {
+    for (int log = LOG_LEAF; log <= log_largest_kept(s->last); log++)
+        s->kept[log] = (lanes *)(storage + kept_words(log) * WORD_BYTES);
+}
+
+static void prepare_lags(sheet *s) {
+    for (int i = 0; i < LEAF; i++) s->lags[i] = constant_of(&s->m, i <= s->last ? s->u[i] : 0);
+}
+
 INLINE void forward_only(line_group *g, field f, int layers, int z) {
     lanes x[8];
     finish_forward(g, f, layers, 0, z, x);
@@ -32,7 +52,7 @@ INLINE void forward_only(line_group *g, field f, int layers, int z) {
 DEFINE_PRODUCTS(finish_windows, forward_only)
 
 /* Transforms the windows for one block size, LANES at a time. */
-static void prepare_windows(pass *s, int log_block, lanes *scratch) {
+static void prepare_windows(sheet *s, int log_block, lanes *scratch) {
     const modulus *m = &s->m;
     const field f = s->f;
     const int gap = 1 << (log_block - 2), count = window_count(s->last, log_block);

@@ -12,7 +12,7 @@ typedef struct line_group line_group;
 typedef void products_function(line_group *g, int first_slot, int end_slot);
 
 struct line_group {
-    const pass *s;
+    const sheet *s;
     const bundle *lines;
     /* Rows [in_first, middle) add to rows [middle, out_end). */
     int in_first, middle, out_end;
@@ -78,7 +78,7 @@ INLINE void convolve(line_group *g, int transforms, products_function *multiply)
 /* Does the outer layers of the block from row `top` on. Only rows [0, count) are read. As a block
    is padded with zeros, its first layer only copies. The next two leave a drift of at most 5p, and
    so the whole transform at most 5p + 20p. */
-INLINE void open_block(const pass *s, int log_block, const word *rows, int top, int count,
+INLINE void open_block(const sheet *s, int log_block, const word *rows, int top, int count,
                        lanes *to) {
     const field f = s->f;
     const constant w1 = s->twiddles[1], w2 = s->twiddles[2], w3 = s->twiddles[3];
@@ -110,7 +110,7 @@ NOINLINE void open_blocks(const line_group *g, const word *rows, int count, int 
 }
 
 /* The outer layers of a window, which they multiply by `scale`. The first leaves a drift of 4p. */
-INLINE void open_window(const pass *s, field f, constant scale, lanes *x, lanes *to, size_t gap) {
+INLINE void open_window(const sheet *s, field f, constant scale, lanes *x, lanes *to, size_t gap) {
     EACH (m, 4) {
         x[m] = addmul(f, f.bias, x[m], scale);
         butterfly(f, x + m, x + m + 4, scale);

@@ -1,4 +1,4 @@
-/* The shape of the table and of the workspace, the same on every instruction set. */
+/* The shape of a sheet's table and of its other storage, the same on every instruction set. */
 #ifndef SEPDER_LAYOUT_H
 #define SEPDER_LAYOUT_H
 
@@ -93,16 +93,10 @@ static inline int stored_rows(span rows) {
 /* The band in hand is also stored by rows. No line is read or written beyond this |k|. */
 static inline int band_reach(int last) { return round_up(last / 2, MAX_LANES) + 3 * LEAF; }
 
-/* A row has four stretches of that length, a margin, and a spare cache line. That makes an odd
-   number of lines, so that the rows spread over the cache sets. */
-static inline int band_stride(int last) {
-    return 4 * band_reach(last) + 2 * LEAF + LINE_BYTES / WORD_BYTES;
-}
-
 typedef struct {
     span rows;
     int stored;    /* rows for each group of LANES lines */
-    int to_q;      /* words from an entry of X to that of Q */
+    int q_place;   /* rows from an entry of X to that of Q */
     size_t offset; /* in words, from the start of the table */
 } bundle;
 
@@ -117,43 +111,71 @@ static inline int window_count(int last, int log_block) {
     return log_block == log_largest_block(last) ? all : MIN(all, MAX_WINDOWS);
 }
 
-/* Byte offsets from the first cache line of the workspace. */
-typedef struct {
-    size_t bundles, band, u, u_words, twiddles, inverse_twiddles, windows[LOG_MAX_BLOCK + 1];
-    size_t kept[LOG_MAX_BLOCK + 1], table, scratch, scratch_per_thread, end;
-} layout;
-
 static inline size_t claim(size_t *end, size_t count, size_t item_bytes) {
     size_t start = *end;
     *end += (count * item_bytes + LINE_BYTES - 1) / LINE_BYTES * LINE_BYTES;
     return start;
 }
 
-static inline layout layout_of(int last, int threads) {
-    layout at = {0};
-    const int slanted = slanted_bundles(last), columns = column_bundles(last);
-    size_t rows = (size_t)last + 1, block = (size_t)1 << log_largest_block(last), stored = 0;
-    at.bundles = claim(&at.end, (size_t)(slanted + columns), sizeof(bundle));
-    at.band = claim(&at.end, (size_t)(LEAF + 1) * (size_t)band_stride(last), WORD_BYTES);
-    at.u = claim(&at.end, rows, WORD_BYTES);
-    at.u_words = claim(&at.end, rows, WORD_BYTES);
-    at.inverse_twiddles = claim(&at.end, 2 * block, CONSTANT_BYTES);
-    at.twiddles = claim(&at.end, block, CONSTANT_BYTES);
+/* The rows of a bundle in a sheet of this kind. */
+static inline span span_of(int kind, int last, int index) {
+    if (kind == SEPDER_SLANTED) return slanted_span(last, index);
+    span rows = column_span(last, index);
+    if (kind == SEPDER_LINEAR) rows.q_end = rows.start;
+    return rows;
+}
+
+static inline int bundle_count(int kind, int last) {
+    return kind == SEPDER_SLANTED ? slanted_bundles(last) : column_bundles(last);
+}
+
+/* Places the bundles, if there are any to fill, from `offset` on. Returns where they end. */
+static inline size_t lay_out_bundles(int kind, int last, size_t offset, bundle *bundles) {
+    for (int j = 0; j < bundle_count(kind, last); j++) {
+        const span rows = span_of(kind, last, j);
+        const bundle b = {rows, stored_rows(rows), places_below(rows, rows.end), offset};
+        if (bundles) bundles[j] = b;
+        offset += (size_t)b.stored * MAX_LANES;
+    }
+    return offset;
+}
+
+/* Byte offsets of what belongs to one kernel u. Its words have a margin of zeros at each end. */
+typedef struct {
+    size_t u, u_words, windows[LOG_MAX_BLOCK + 1], end;
+} kernel_layout;
+
+static inline kernel_layout kernel_layout_of(int last) {
+    kernel_layout at = {0};
+    at.u = claim(&at.end, (size_t)last + 1, WORD_BYTES);
+    at.u_words = claim(&at.end, (size_t)last + 1 + 2 * MAX_LANES, WORD_BYTES);
     for (int log = LOG_MIN_BLOCK; log <= log_largest_block(last); log++)
         at.windows[log] =
             claim(&at.end, (size_t)window_count(last, log) << (log + 1), CONSTANT_BYTES);
-    for (int log = LOG_LEAF; log <= log_largest_kept(last); log++)
-        at.kept[log] = claim(&at.end, (size_t)8 << 2 * log, WORD_BYTES);
-    for (int j = 0; j < slanted; j++) stored += (size_t)stored_rows(slanted_span(last, j));
-    for (int j = 0; j < columns; j++) stored += (size_t)stored_rows(column_span(last, j));
-    at.table = claim(&at.end, stored * MAX_LANES, WORD_BYTES);
-    /* A later split of columns has at most height/2 rows in, and `height` in all. Its inputs take
-       2 height slots, its windows 4 height, and the spare values at most a quarter as many. A split
-       from row 0 has at most 4/3 height rows in, and takes at most 5.5 values for each, plus 8. */
-    size_t height = (size_t)1 << MAX(floor_log2(last), LOG_LEAF);
-    at.scratch_per_thread = 8 * height * MAX_LANES * WORD_BYTES;
-    at.scratch = claim(&at.end, (size_t)threads, at.scratch_per_thread);
     return at;
+}
+
+/* The inverse twiddles, and then the twiddles. */
+static inline size_t root_count(int last) { return (size_t)3 << log_largest_block(last); }
+
+/* The words of the early factors that are kept for splits below this height. */
+static inline size_t kept_words(int log_height) {
+    size_t words = 0;
+    for (int log = LOG_LEAF; log < log_height; log++) words += (size_t)8 << 2 * log;
+    return words;
+}
+
+/* For each thread. A later split of columns has at most height/2 rows in, and `height` in all. Its
+   inputs take 2 height slots, its windows 4 height, and the spare values at most a quarter as many.
+   A split from row 0 has at most 4/3 height rows in, and takes at most 5.5 values for each, plus
+   8. */
+static inline size_t scratch_bytes(int last) {
+    const size_t height = (size_t)1 << MAX(floor_log2(last), LOG_LEAF);
+    return 8 * height * MAX_LANES * WORD_BYTES;
+}
+
+static inline char *first_line(void *workspace) {
+    return (char *)workspace + (0 - (uintptr_t)workspace) % LINE_BYTES;
 }
 
 #endif

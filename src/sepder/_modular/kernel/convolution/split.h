@@ -12,7 +12,7 @@ INLINE void set_blocks(line_group *g, int log_block) {
 INLINE int is_power_of_two(int x) { return !(x & (x - 1)); }
 
 /* Operation counts, weighted by measurement, decide. An opening's blocks must start at row 0. */
-INLINE void choose_blocks(const pass *s, line_group *g, int kind) {
+INLINE void choose_blocks(const sheet *s, line_group *g, int kind) {
     const int height = g->middle - g->in_first;
     if (kind == LINEAR && g->out_end - g->middle == height && is_power_of_two(height) &&
         height <= 1 << s->log_block) {
@@ -59,7 +59,7 @@ INLINE split split_at(span rows, int middle) {
 }
 
 /* At a line's first row there is no split, and so no input. */
-INLINE void start_split(line_group *g, const pass *s, const bundle *bundles, int line, int middle,
+INLINE void start_split(line_group *g, const sheet *s, const bundle *bundles, int line, int middle,
                         lanes *scratch) {
     const bundle *lines = bundles + (unsigned)line / MAX_LANES;
     const int start = lines->rows.start;
@@ -82,7 +82,7 @@ INLINE void wish_for_rows(line_group *g, const bundle *bundles, int count, int l
         const span rows = next->rows;
         const int first = MAX(g->in_first, g->middle > rows.turn ? rows.turn : rows.start);
         const word *in = line_row(g->s, bundles, line + LANES, first);
-        if (with_q) wish_for(&g->wishes, in + next->to_q, MIN(g->middle, rows.q_end) - first);
+        if (with_q) wish_for(&g->wishes, in + to_q(next), MIN(g->middle, rows.q_end) - first);
         wish_for(&g->wishes, in, MIN(g->middle, rows.end) - first);
     }
     wish_for(&g->wishes, g->out, g->out_end - g->middle);
@@ -90,13 +90,13 @@ INLINE void wish_for_rows(line_group *g, const bundle *bundles, int count, int l
 
 #define NEXT_GROUP (MAX_LANES + 7) /* from a group's first word to the new lines of the next */
 
-/* Copies Z from the band that ends at `middle` to the lines from d on. */
-INLINE void take_band(const pass *s, int d, int middle) {
+/* Copies the source from the band that ends at `middle` to the lines from d on. */
+INLINE void take_band(const sheet *s, int d, int middle) {
     word *line = line_row(s, s->slanted, d, middle - LEAF);
     for (int n = middle - LEAF; n < middle; n++, line += LANES) {
-        const word *z = band_z(s, n);
         const int k = d - n;
-        const word *from = k > -LANES ? z + k : z - k - (LANES - 1);
+        const word *from =
+            k > -LANES ? band_source(s, n) + k : band_partner(s, n) - k - (LANES - 1);
         prefetch_lanes(k > -LANES ? from + NEXT_GROUP : from - MAX_LANES);
         store(line, k > -LANES ? load(from) : reversed(load(from)));
     }
@@ -105,7 +105,7 @@ INLINE void take_band(const pass *s, int d, int middle) {
 /* Takes the lines from d on to the band from `middle` on, and gives it their partial sums. A line
    is followed while any of its bundle is inside the diamond; what the others read and write never
    reaches an entry inside. */
-NOINLINE void advance_slanted(const pass *s, int d, int middle, lanes *scratch) {
+NOINLINE void advance_slanted(const sheet *s, int d, int middle, lanes *scratch) {
     line_group g;
     start_split(&g, s, s->slanted, d, middle, scratch);
     if (g.in_first == middle) {
@@ -123,10 +123,10 @@ NOINLINE void advance_slanted(const pass *s, int d, int middle, lanes *scratch) 
 }
 
 /* Takes the columns from k on to the band from `middle` on. */
-NOINLINE void advance_columns(const pass *s, int k, int middle, lanes *scratch) {
+NOINLINE void advance_columns(const sheet *s, int k, int middle, lanes *scratch) {
     line_group g;
     start_split(&g, s, s->columns, k, middle, scratch);
-    const int linear = g.out_end - 1 - g.in_first <= k;
+    const int linear = !s->has_product || g.out_end - 1 - g.in_first <= k;
     wish_for_rows(&g, s->columns, column_bundles(s->last), k, !linear);
     g.column = line_row(s, s->columns, k, g.lines->rows.start);
     if (g.in_first == middle) {

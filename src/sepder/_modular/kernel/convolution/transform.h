@@ -39,7 +39,7 @@ INLINE void backward_layers(field f, const constant *w, size_t gap, int first, i
         EACH (m, 4) butterfly(f, x + m, x + m + 4, w[(4 + m) * gap]);
 }
 
-NOINLINE void forward_pass(const pass *s, int node, size_t gap, lanes *values, wish_list *wishes) {
+NOINLINE void forward_pass(const sheet *s, int node, size_t gap, lanes *values, wish_list *wishes) {
     const field f = s->f;
     const constant *w = s->twiddles;
     for (size_t j = 0; j < gap; j++) {
@@ -51,7 +51,7 @@ NOINLINE void forward_pass(const pass *s, int node, size_t gap, lanes *values, w
     }
 }
 
-NOINLINE void backward_pass(const pass *s, size_t gap, lanes *values, wish_list *wishes) {
+NOINLINE void backward_pass(const sheet *s, size_t gap, lanes *values, wish_list *wishes) {
     const field f = s->f;
     const constant *w = s->inverse_twiddles;
     for (size_t j = 0; j < gap; j++) {

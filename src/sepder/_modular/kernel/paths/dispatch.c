@@ -1,5 +1,6 @@
 /* Picks the compiled path at run time, so that one binary runs on every CPU. */
-#include "convolution/layout.h"
+#include "separable/layout.h"
+#include "system/layout.h"
 
 typedef void pass_function(const sepder_job *job);
 pass_function sepder_pass_portable;
@@ -64,7 +65,10 @@ int sepder_path_supported(int path) { return fastest_path() <= path && path < SE
 
 int sepder_root_order(int n) { return 2 << log_largest_block(n); }
 
-size_t sepder_workspace_bytes(int n, int threads) { return layout_of(n, threads).end + LINE_BYTES; }
+size_t sepder_workspace_bytes(const sepder_system *system, int n, int threads) {
+    return (system ? system_layout_of(system, n, threads).end : layout_of(n, threads).end) +
+           LINE_BYTES;
+}
 
 void sepder_run(int path, const sepder_job *job) {
     IN_DEFAULT_STATE(pass_for(path, job->prime >> SEPDER_FAST_PRIME_BITS != 0)(job));

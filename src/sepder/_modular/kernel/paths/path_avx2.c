@@ -1,6 +1,7 @@
 /* The pass on AVX2 with FMA, for p < 2^46. */
 #include "lanes/lanes.h"
-#include "convolution/layout.h"
+#include "separable/layout.h"
+#include "system/layout.h"
 
 #ifdef SEPDER_X86
 #define PASS_NAME sepder_pass_avx2
@@ -10,6 +11,6 @@ BEGIN_TARGET("avx2,fma")
 
 #include "lanes/lanes_float.h"
 
-#include "separable/pass.h"
+#include "passes.h"
 END_TARGET
 #endif

@@ -1,6 +1,7 @@
 /* The pass on AVX-512F, for p < 2^50. */
 #include "lanes/lanes.h"
-#include "convolution/layout.h"
+#include "separable/layout.h"
+#include "system/layout.h"
 
 #ifdef SEPDER_X86
 #define PASS_NAME sepder_pass_avx512f_wide
@@ -10,6 +11,6 @@ BEGIN_TARGET("avx512f")
 
 #include "lanes/lanes_float.h"
 
-#include "separable/pass.h"
+#include "passes.h"
 END_TARGET
 #endif

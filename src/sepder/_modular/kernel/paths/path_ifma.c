@@ -1,6 +1,7 @@
 /* The pass on AVX-512 IFMA, for p < 2^46. */
 #include "lanes/lanes.h"
-#include "convolution/layout.h"
+#include "separable/layout.h"
+#include "system/layout.h"
 
 #ifdef SEPDER_X86
 #define PASS_NAME sepder_pass_ifma
@@ -10,6 +11,6 @@ BEGIN_TARGET("avx512f,avx512ifma")
 
 #include "lanes/lanes_integer.h"
 
-#include "separable/pass.h"
+#include "passes.h"
 END_TARGET
 #endif

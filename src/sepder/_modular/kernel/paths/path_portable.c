@@ -1,6 +1,7 @@
 /* The pass on any 64-bit CPU, for p < 2^50. */
 #include "lanes/lanes.h"
-#include "convolution/layout.h"
+#include "separable/layout.h"
+#include "system/layout.h"
 
 #define PASS_NAME sepder_pass_portable
 
@@ -8,4 +9,4 @@
 
 #include "lanes/lanes_integer.h"
 
-#include "separable/pass.h"
+#include "passes.h"

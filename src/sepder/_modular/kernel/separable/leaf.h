@@ -1,14 +1,14 @@
-/* Finishes a band of LEAF rows by direct sums over the rows of that band.
+/* Finishes a band of LEAF rows by direct sums over the rows of that band. */
 
-   Entry (n, k) needs only earlier rows, and at lag i only k - i, k and k + i. So tiles that move
-   left by one group in each row can be finished in order, inside the nearest cache. */
+/* The band holds Z and P for k >= -LEAF, and the slanted lines' sums for k of either sign. */
+INLINE word *band_z(const sheet *s, int n) { return band_row(s, n) + LEAF; }
+INLINE word *band_p(const sheet *s, int n) { return band_z(s, n) + band_reach(s->last) + LEAF; }
 
-#define TILE 64
 /* A sum starts with a drift of at most 5p. */
 #define LEAF_TERMS ((MAX_DRIFT - 5) / STEP_DRIFT)
 
 /* The part of Q A whose later factor is in the band, divided by product_unit. */
-INLINE lanes band_products(const pass *s, field f, int first_row, int n, int k) {
+INLINE lanes band_products(const sheet *s, field f, int first_row, int n, int k) {
     const bundle *b = s->columns + k / MAX_LANES;
     lanes sum = f.bias;
     for (int i = k + 1; i <= MIN(n - first_row, n - 1); i++) {
@@ -16,7 +16,7 @@ INLINE lanes band_products(const pass *s, field f, int first_row, int n, int k) 
         if (MAX(i, n - i) >= b->rows.q_end) continue;
         const word *early = line_row(s, s->columns, k, i),
                    *late = line_row(s, s->columns, k, n - i);
-        const lanes q_early = load(early + b->to_q), q_late = load(late + b->to_q);
+        const lanes q_early = load(early + to_q(b)), q_late = load(late + to_q(b));
         sum = addproduct(f, sum, sub(lift(f, load(early)), add(q_early, q_early)), q_late);
         if (first_row)
             sum = addproduct(f, sum, sub(lift(f, load(late)), add(q_late, q_late)), q_early);
@@ -29,7 +29,7 @@ typedef struct {
 } entries;
 
 /* Stores k in [k_first, k_end) of row n. In a loop of their own, these long chains overlap. */
-INLINE void store_entries(const pass *s, field f, int n, int k_first, int k_end,
+INLINE void store_entries(const sheet *s, field f, int n, int k_first, int k_end,
                           const entries *found) {
     word *z = band_z(s, n), *p = band_p(s, n);
     for (int k = k_first; k < k_end; k += LANES, found++) {
@@ -39,14 +39,14 @@ INLINE void store_entries(const pass *s, field f, int n, int k_first, int k_end,
         const lanes a = add(lift(f, p_final), q_final);
         store(p + k, p_final), store(z + k, reduce(f, add_twice(a, p_final)));
         store(x, reduce(f, add_twice(a, q_final)));
-        if (n < b->rows.q_end) store(x + b->to_q, q_final);
+        if (n < b->rows.q_end) store(x + to_q(b), q_final);
     }
     if (k_first == 0) p[-1] = p[1];
     for (int k = k_first; k < MIN(k_end, LEAF); k++) z[-k] = z[k];
 }
 
 /* Finishes k in [k_first, k_end) of row n, which is at most a tile. */
-INLINE void finish_entries(const pass *s, field f, int first_row, int n, int k_first, int k_end,
+INLINE void finish_entries(const sheet *s, field f, int first_row, int n, int k_first, int k_end,
                            int stretch_end) {
     entries found[TILE / LANES], *next = found;
     const word *z = band_z(s, n), *p = band_p(s, n);
@@ -61,7 +61,7 @@ INLINE void finish_entries(const pass *s, field f, int first_row, int n, int k_f
         if (k + TILE < stretch_end) {
             const word *ahead = line_row(s, s->columns, k + TILE, n);
             prefetch_lanes(ahead);
-            if (n < b->rows.q_end) prefetch_lanes(ahead + b[TILE / MAX_LANES].to_q);
+            if (n < b->rows.q_end) prefetch_lanes(ahead + to_q(b + TILE / MAX_LANES));
         }
         lanes q_sum = add(lift(f, load(sums + k)), reversed(load(sums - k - (LANES - 1))));
         q_sum = sub(q_sum, add(load(p_above + k - 1), load(p_above + k + 1)));
@@ -85,7 +85,7 @@ INLINE void finish_entries(const pass *s, field f, int first_row, int n, int k_f
 
 /* Finishes k in [k_first, k_end) of the band. Unless the entries beside that stretch are final, the
    LEAF - 1 next to them may come out wrong. */
-NOINLINE void finish_stretch(const pass *s, int first_row, int k_first, int k_end) {
+NOINLINE void finish_stretch(const sheet *s, int first_row, int k_first, int k_end) {
     const field f = s->f;
     for (int tile = k_first; tile < k_end + LEAF * LANES && !*s->stop; tile += TILE) {
         for (int n = MAX(first_row, 2); n < first_row + LEAF; n++) {

@@ -1,0 +1,18 @@
+from array import array
+from collections.abc import Iterable
+
+class Tables:
+    def __init__(
+        self,
+        sets: int,
+        reach: array[int],
+        offsets: array[int],
+        products: array[int],
+        starts: array[int],
+        uses: array[int],
+        bits: int,
+    ) -> None: ...
+    def place_points(self, points: Iterable[int], t: int) -> None: ...
+    def fill(self, threads: int, control: array[int]) -> None: ...
+    def entry(self, n: int, k: int) -> int: ...
+    def close(self, threads: int) -> None: ...
