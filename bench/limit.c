@@ -1,7 +1,8 @@
 /* The machine's limit for the modular pass: its count of lane operations for each table entry,
    over the rate at which one core does nothing but fused multiply-adds. passes.py runs this. */
 #include "lanes/lanes.h"
-#include "convolution/layout.h"
+#include "separable/layout.h"
+#include "system/layout.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -26,7 +27,7 @@ static long operations;
 #define PASS_NAME counting_pass
 #include "lanes/lanes_float.h"
 
-#include "separable/pass.h"
+#include "passes.h"
 
 #ifdef __AVX512F__
 typedef double native __attribute__((vector_size(64)));
@@ -48,7 +49,7 @@ static double lane_operations_per_second(void) {
 
 int main(int count, char **arguments) {
     int n = atoi(arguments[1]), stop = 0, row;
-    sepder_job job = {n, 1, 998244353, NULL, malloc(8 * (n + 1)), &stop, &row};
+    sepder_job job = {n, 1, 998244353, NULL, malloc(8 * (n + 1)), &stop, &row, 0, NULL};
     job.workspace = calloc(layout_of(n, 1).end + LINE_BYTES, 1);
     counting_pass(&job);
     printf("%f %f\n", VECTOR_LANES * operations / (0.25 * n * n), lane_operations_per_second());

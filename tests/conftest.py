@@ -18,7 +18,8 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 
 # Run these now, so that tests which watch the kernel see only their own passes.
 for path in simd.supported():
-    known_answers.passes(simd.number(path))
+    for of_system in (False, True):
+        known_answers.passes(simd.number(path), of_system)
 
 settings.register_profile(
     "seeded",

@@ -1,5 +1,6 @@
 """Slow, plain answers that share no code with sepder."""
 
+import hashlib
 import json
 from collections import defaultdict
 from functools import cache
@@ -63,3 +64,30 @@ def paper_recurrences(last):
             )
             a[n, k] = a_plus[n, k] + a_minus[n, k]
     return {"all": (s, a), "sum": (s_plus, a_plus), "skew": (s_minus, a_minus)}
+
+
+def standardised(values):
+    return tuple(sorted(values).index(value) + 1 for value in values)
+
+
+@cache
+def patterns_in(p):
+    """Every pattern that p contains."""
+    shorter = (standardised(p[:i] + p[i + 1 :]) for i in range(len(p)))
+    return frozenset([p]).union(*map(patterns_in, shorter))
+
+
+def members(n, basis):
+    return [p for p in separable(n) if patterns_in(p).isdisjoint(basis)]
+
+
+def triangle(last, basis):
+    rows = [[0] * (n + 1) for n in range(last + 1)]
+    for n, row in enumerate(rows):
+        for p in members(n, basis):
+            row[sum(value == i for i, value in enumerate(p, 1))] += 1
+    return rows
+
+
+def sealed(body):
+    return body + hashlib.sha256(body).digest()

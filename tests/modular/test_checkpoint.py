@@ -8,6 +8,7 @@ from types import SimpleNamespace
 
 import pytest
 import reference
+from reference import sealed
 from support import PATIENCE, bfile, start, wait_until
 
 import sepder
@@ -32,10 +33,6 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def sealed(body):
-    return body + hashlib.sha256(body).digest()
-
-
 def test_the_released_format_opens(folder, computed, b):
     assert sepder.terms(60, checkpoint=folder) == b[:61]
     assert not computed
@@ -45,6 +42,32 @@ def test_the_format_is_as_documented(tmp_path, b):
     sepder.count(60, modulus=998244353, checkpoint=tmp_path)
     body = struct.pack("<8sIIQ61Q", b"SEPDERPS", 1, 60, 998244353, *(v % 998244353 for v in b[:61]))
     assert contents(tmp_path) == {"n60-p998244353.pass": sealed(body)}
+
+
+def test_format_2_is_as_documented(tmp_path):
+    values = sepder.terms(9, avoid="231", weight=-26, modulus=998244353, checkpoint=tmp_path)
+    text = b"Av(2413, 3142, 231);-0x1a;0..0"
+    header = struct.pack("<8sIIQI", b"SEPDERPS", 2, 9, 998244353, len(text)) + text
+    name = f"n9-{hashlib.sha256(text).hexdigest()[:16]}-p998244353.pass"
+    assert contents(tmp_path) == {name: sealed(header + struct.pack("<10Q", *values))}
+
+
+def test_classes_and_weights_never_mix(folder):
+    subjects = [{}, {"avoid": "231"}, {"avoid": "132"}, {"weight": 2}, {"fixed": 2}]
+    expected = [sepder.terms(60, engine="fmpz", **subject) for subject in subjects]
+    for _ in range(2):
+        assert [sepder.terms(60, checkpoint=folder, **subject) for subject in subjects] == expected
+
+
+def test_a_pass_under_another_name_is_not_used(tmp_path):
+    options = {"modulus": 998244353, "checkpoint": tmp_path}
+    expected = sepder.terms(20, avoid="231", **options)
+    (ours,) = tmp_path.iterdir()
+    sepder.terms(20, avoid="132", **options)
+    (other,) = set(tmp_path.iterdir()) - {ours}
+    other.replace(ours)
+    with pytest.warns(sepder.CheckpointWarning, match="another class or weight"):
+        assert sepder.terms(20, avoid="231", **options) == expected
 
 
 def test_resuming_on_another_path_and_thread_count(folder, computed, monkeypatch, b):

@@ -63,6 +63,11 @@ def test_the_command(cluster, command, tmp_path, b):
     assert len(list(tmp_path.iterdir())) == 16
 
 
+def test_the_triangle_of_a_class(cluster):
+    rows = sepder.fixed_points(30, avoid="1342", executor=cluster.client)
+    assert rows == sepder.fixed_points(30, avoid="1342", engine="fmpz")
+
+
 def test_a_pass_too_large_for_the_workers(cluster):
     with pytest.raises(MemoryError, match="a worker's pass for n = 20000 needs"):
         sepder.count(20_000, modulus=998244353, executor=cluster.client)

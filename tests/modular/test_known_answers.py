@@ -4,10 +4,11 @@ import sepder
 from sepder._modular import _kernel, known_answers, simd
 
 
-def test_the_known_answers_are_the_fmpz_engines(b):
-    total = sum(b[: known_answers.N + 1])
-    assert {prime: total % prime for prime in known_answers.SUMS} == known_answers.SUMS
-    assert sorted(prime >> _kernel.FAST_PRIME_BITS > 0 for prime in known_answers.SUMS) == [0, 1]
+@pytest.mark.parametrize("avoid", [None, known_answers.BASIS])
+def test_the_known_answers_are_the_fmpz_engines(avoid):
+    total = sum(sepder.terms(known_answers.N, avoid=avoid, engine="fmpz"))
+    assert tuple(total % prime for prime in known_answers.PRIMES) == known_answers.SUMS[bool(avoid)]
+    assert [prime >> _kernel.FAST_PRIME_BITS > 0 for prime in known_answers.PRIMES] == [False, True]
 
 
 @pytest.fixture(params=["fast", "wide"])
@@ -38,7 +39,8 @@ def test_a_failing_path_gives_way_unless_it_is_forced(broken, monkeypatch, b):
 
 
 @pytest.mark.filterwarnings("ignore:the .* path fails")
-def test_no_result_comes_from_failing_paths(broken):
+@pytest.mark.parametrize("avoid", [None, "1342"])
+def test_no_result_comes_from_failing_paths(broken, avoid):
     broken.update(range(len(simd.PATHS)))
     with pytest.raises(sepder.SelfCheckError, match="no other is left"):
-        sepder.terms(200, modulus=998244353)
+        sepder.terms(200, avoid=avoid, modulus=998244353)

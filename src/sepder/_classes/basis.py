@@ -52,7 +52,7 @@ def _from_words(words: list[str]) -> Iterator[Pattern]:
 
 
 def _from_text(text: str) -> list[Pattern]:
-    if re.search(r"(?i)mesh|vinc|\d-\d|\(\(\d+, ?\d+\), *\[\(", text):
+    if re.search(r"(?i)mesh|vinc|\d-\d", text):
         raise ValueError(f"{_MESH}; {_SPELLING}")
     unreadable = ValueError(f"cannot read the basis {text[:60]!r}; {_SPELLING}")
     rest = re.sub(r"\b(?:[Aa]v|Basis|Perm) *(?=[(\[{])", " ", text)
@@ -61,7 +61,7 @@ def _from_text(text: str) -> list[Pattern]:
     if re.search(r"[^][(){}0-9\s,_:;]", rest) or len(rest) > 8 * MAX_LENGTH * MAX_PATTERNS:
         raise unreadable
     groups: list[str] = []
-    for _ in range(4):  # as deep as Permuta's reprs go
+    for _ in range(8):  # deeper than Permuta's reprs go
         groups += ["".join(group) for group in re.findall(_GROUP, rest)]
         rest = re.sub(_GROUP, ";", rest)
     parts = (part for group in (*groups, rest) for part in re.split("[;:]", group))

@@ -17,8 +17,8 @@ from typing import NamedTuple
 from sepder._classes.pieces import Pattern, Pieces, cuts, members
 from sepder._classes.question import Basis
 
-MAX_PRODUCTS = 100_000
-MAX_STEPS = 5_000_000
+MAX_PRODUCTS = 50_000
+MAX_STEPS = 3_000_000
 
 
 class Part(NamedTuple):
@@ -44,7 +44,7 @@ class Product(NamedTuple):
 class System:
     """Set 0 is the class, or those of its members that are of one kind."""
 
-    def __init__(self, basis: Basis, kind: str = "all") -> None:
+    def __init__(self, basis: Basis, kind: str) -> None:
         self._pieces = pieces = Pieces([*basis, (1, 2), (2, 1)])
         self._containing = dict.fromkeys(pieces.patterns, 0)
         for place, inside in enumerate(pieces.inside):
@@ -134,4 +134,6 @@ class System:
         self._spend(4 * len(terms))
 
 
-system_of = lru_cache(4)(System)
+@lru_cache(4)
+def system_of(basis: Basis, kind: str = "all") -> System:
+    return System(basis, kind)

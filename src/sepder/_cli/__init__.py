@@ -18,6 +18,8 @@ examples:
   sepder count 100                         the paper's b_100
   sepder terms 1000 -o b393394.txt         an OEIS b-file
   sepder terms 10^4 --checkpoint passes    a long run, which the same command resumes
+  sepder terms 1000 --avoid 231            the derangements in Av(231)
+  sepder fixed-points 20                   the triangle, by number of fixed points
   sepder verify b393394.txt                check every term of a file
   sepder ratio 1000 1e9                    b_n/s_n, at any n
   sepder bench                             the paper's timing table, on this machine

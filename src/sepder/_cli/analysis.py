@@ -11,6 +11,7 @@ import sepder
 from sepder._arguments import choice
 from sepder._cli import output
 from sepder._cli.options import add_command, computing, whole_number
+from sepder._cli.subject import Subject, add_subject
 from sepder._files.writer import joined
 
 if TYPE_CHECKING:
@@ -22,21 +23,45 @@ _PICTURE_FORMATS = ("png", "svg", "pdf")
 _RANDOM_LENGTH = 500
 
 
+def _round_lengths(last: int) -> list[int]:
+    steps = {step * 10**power // 10 for step in (10, 15, 20, 30, 50) for power in range(1, 6)}
+    return [n for n in sorted(steps | {last // 2, last}) if 1 <= n <= last]
+
+
+def _class_asymptotics(options: Namespace) -> None:
+    subject = Subject(options)
+    found = sepder.analysis.asymptotics(
+        options.n, terms=options.terms, avoid=options.avoid, **computing(options)
+    )
+    if options.json:
+        output.print_json({"class": subject.class_name, **vars(found)})
+        return
+    print(f"{found.class_name}\n{'n':>7}  {'share of derangements':<24}size^(1/n)")
+    for n in sorted({*_round_lengths(found.n), found.n - 1} & found.roots.keys()):
+        print(f"{n:>7}  {found.ratios[n]:<24.10g}{found.roots[n]:.6f}")
+    if found.growth == 0:
+        print(f"\nThe class is finite: its longest members have length {max(found.ratios)}.")
+    elif found.growth is None or found.growth_error is None:
+        print("\nThere are too few terms to estimate the class's growth rate.")
+    else:
+        growth = output.supported(found.growth, found.growth_error)
+        print(f"\nThe class's growth rate is about {growth}, by extrapolation and not by proof.")
+
+
 def asymptotics(options: Namespace) -> int:
-    """check the paper's section on asymptotics against exact terms"""
+    """check the paper's section on asymptotics, or give a class's growth and its derangements"""
+    if options.avoid:
+        _class_asymptotics(options)
+        return 0
     found = sepder.analysis.asymptotics(options.n, terms=options.terms, **computing(options))
     status = int(any(bound.failures for bound in found.bounds))
     if options.json:
         output.print_json(found)
         return status
     print(f"{'n':>7}  {'b_n/s_n':<14}{'b_n^(1/n)':<11}alpha from b_n and b_2n")
-    round_lengths = {
-        step * 10**power // 10 for step in (10, 15, 20, 30, 50) for power in range(1, 6)
-    }
-    for n in sorted(round_lengths | {found.n // 2, found.n}):
-        if 1 <= n <= found.n:
-            alpha = f"{found.alphas[n]:.6f}" if n in found.alphas else ""
-            print(f"{n:>7}  {found.ratios[n]:<14.10f}{found.roots[n]:<11.6f}{alpha}".rstrip())
+    for n in _round_lengths(found.n):
+        alpha = f"{found.alphas[n]:.6f}" if n in found.alphas else ""
+        print(f"{n:>7}  {found.ratios[n]:<14.10f}{found.roots[n]:<11.6f}{alpha}".rstrip())
     rises = ", ".join(map(str, found.not_decreasing_after))
     print(f"\nUp to n = {found.n}, b_n/s_n fails to decrease", end=" ")
     print(f"only after n = {rises}." if rises else "nowhere.")
@@ -70,9 +95,11 @@ def guess(options: Namespace) -> None:
     import textwrap
 
     surplus = {} if options.surplus is None else {"surplus": options.surplus}
-    found = sepder.analysis.guess(options.n, terms=options.terms, **surplus, **computing(options))
+    subject = Subject(options)
+    keywords = subject.keywords | surplus | computing(options)
+    found = sepder.analysis.guess(options.n, terms=options.terms, **keywords)
     if options.json:
-        output.print_json(found)
+        output.print_json(subject.fields | vars(found))
         return
     first, last = found.first, found.last
     print(f"Terms a({first})..a({last}), with f(x) = a({first}) + a({first + 1}) x + ...")
@@ -179,7 +206,9 @@ def _add_terms(parser: ArgumentParser, length: str | None = "compute b_0..b_N") 
 
 
 def add_commands(commands: Commands) -> None:
-    _add_terms(add_command(commands, "asymptotics", asymptotics, json=True))
+    parser = add_command(commands, "asymptotics", asymptotics, json=True)
+    _add_terms(parser)
+    add_subject(parser, "avoid")
 
     parser = add_command(commands, "ratio", ratio, json=True)
     parser.add_argument("n", metavar="N", type=whole_number, nargs="+", help="the lengths")
@@ -189,6 +218,7 @@ def add_commands(commands: Commands) -> None:
 
     parser = add_command(commands, "guess", guess, json=True)
     _add_terms(parser)
+    add_subject(parser)
     parser.add_argument("--surplus", type=whole_number, help="spare equations; default: 10")
 
     parser = add_command(commands, "plot", plot, json=True)

@@ -1,9 +1,9 @@
-"""count, terms and diagonals."""
+"""count, terms, fixed-points and diagonals."""
 
 from __future__ import annotations
 
-from argparse import Namespace
-from collections.abc import Iterator
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ import sepder
 from sepder._classes.schroder import KINDS
 from sepder._cli import output
 from sepder._cli.options import add_command, add_length, computing, whole_number
+from sepder._cli.subject import Subject, add_subject
 from sepder._files.digits import to_decimal
 from sepder._files.writer import FORMATS, format_terms
 
@@ -39,47 +40,77 @@ def _keywords(options: Namespace) -> Iterator[dict[str, Any]]:
 
 def count(options: Namespace) -> None:
     """print b_N, the number of separable derangements of length N"""
-    write = output.writer(options.output)
+    write, subject = output.writer(options.output), Subject(options)
     with _keywords(options) as keywords:
-        write([to_decimal(sepder.count(options.n, **keywords)), "\n"])
+        write([to_decimal(sepder.count(options.n, **subject.keywords, **keywords)), "\n"])
 
 
 def terms(options: Namespace) -> None:
     """print b_0 to b_N, by default as an OEIS b-file"""
-    write = output.writer(options.output)
+    write, subject = output.writer(options.output), Subject(options)
     with _keywords(options) as keywords:
-        write(format_terms(sepder.terms(options.n, **keywords), options.format, options.modulus))
+        values = sepder.terms(options.n, **subject.keywords, **keywords)
+        write(format_terms(values, options.format, options.modulus, subject.fields))
+
+
+def _table_lines(rows: list[list[int]], form: str, column: str, centred: bool) -> Iterator[str]:
+    separator = "," if form == "csv" else " "
+    if form == "csv":
+        yield f"n,{column},count\n"
+    for n, row in enumerate(rows):
+        for place, value in enumerate(row, 1 - n if centred else 0):
+            yield f"{n}{separator}{place}{separator}{to_decimal(value)}\n"
+
+
+def fixed_points(options: Namespace) -> None:
+    """print lines `n j count`: how many of length n <= N have j fixed points"""
+    write, subject = output.writer(options.output), Subject(options)
+    with _keywords(options) as keywords:
+        rows = sepder.fixed_points(options.n, **subject.keywords, **keywords)
+    if options.format == "json":
+        reduced = {} if options.modulus is None else {"modulus": options.modulus}
+        fields = {"class": subject.class_name, "n": options.n, **reduced, "rows": rows}
+        output.print_json(fields, write)
+    elif options.format in ("bfile", "oeis"):
+        write(format_terms(chain.from_iterable(rows), options.format))
+    else:
+        write(_table_lines(rows, options.format, "j", centred=False))
 
 
 def diagonals(options: Namespace) -> None:
     """print the paper's occupied counts, as lines `n k a(n,k)` for |k| < n <= N"""
-    write = output.writer(options.output)
-    table = sepder.diagonals(options.n, options.kind, **computing(options))
+    write, subject = output.writer(options.output), Subject(options)
+    table = sepder.diagonals(options.n, options.kind, **subject.keywords, **computing(options))
     rows = [table.row(n) for n in range(table.n + 1)]
     if options.format == "json":
-        output.print_json({"n": table.n, "kind": table.kind, "rows": rows}, write)
-        return
-    header, separator = ("n,k,count\n", ",") if options.format == "csv" else ("", " ")
-    lines = (
-        f"{n}{separator}{k}{separator}{to_decimal(value)}\n"
-        for n, row in enumerate(rows)
-        for k, value in enumerate(row, 1 - n)
-    )
-    write(chain([header], lines))
+        output.print_json({**subject.fields, "n": table.n, "kind": table.kind, "rows": rows}, write)
+    else:
+        write(_table_lines(rows, options.format, "k", centred=True))
+
+
+def _add_run(
+    commands: Commands, name: str, run: Callable[[Namespace], None], *subject: str
+) -> ArgumentParser:
+    parser = add_command(commands, name, run)
+    add_length(parser)
+    output.add_output(parser)
+    add_subject(parser, *subject)
+    parser.add_argument("--modulus", type=whole_number, metavar="M", help="reduce modulo M")
+    parser.add_argument("--checkpoint", metavar="DIR", help="keep passes here, and resume")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    return parser
 
 
 def add_commands(commands: Commands) -> None:
-    for name, run in (("count", count), ("terms", terms)):
-        parser = add_command(commands, name, run)
-        add_length(parser)
-        output.add_output(parser)
-        parser.add_argument("--modulus", type=whole_number, metavar="M", help="reduce modulo M")
-        parser.add_argument("--checkpoint", metavar="DIR", help="keep passes here, and resume")
-        parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    parser.add_argument("--format", choices=FORMATS, default="bfile")
+    _add_run(commands, "count", count)
+    _add_run(commands, "terms", terms).add_argument("--format", choices=FORMATS, default="bfile")
+    parser = _add_run(commands, "fixed-points", fixed_points, "avoid")
+    meaning = "bfile and oeis read the triangle by rows"
+    parser.add_argument("--format", choices=("text", *FORMATS), default="text", help=meaning)
 
     parser = add_command(commands, "diagonals", diagonals, engines=("auto", "fmpz"))
     add_length(parser, "the greatest length")
     output.add_output(parser)
+    add_subject(parser, "avoid")
     parser.add_argument("--kind", choices=KINDS, default="all", help="a, a+ or a-")
     parser.add_argument("--format", choices=("text", "csv", "json"), default="text")

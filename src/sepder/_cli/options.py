@@ -47,6 +47,17 @@ def whole_number(text: str) -> int:
     return from_decimal(factor) * power + from_decimal(addend)
 
 
+def signed_number(text: str) -> int:
+    """A whole number, or its negative. As usual, -2^4 is -16."""
+    word = text.strip().replace("\N{MINUS SIGN}", "-")
+    if not word.startswith("-"):
+        return whole_number(word)
+    power, addend = re.split(r"(?<![eE])(?=[-+])|$", word[1:], maxsplit=1)
+    if not re.fullmatch(r"([-+] *[0-9]{1,99})?", addend):
+        raise argparse.ArgumentTypeError(f"{text[:40]!r} is not an integer")
+    return -whole_number(power) + int(addend.replace(" ", "") or 0)
+
+
 def add_command(
     commands: Commands,
     name: str,
@@ -61,6 +72,8 @@ def add_command(
         name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
     )
     parser.set_defaults(run=run)
+    # So that -1e3 is a value, as -1000 is, and not an unknown option.
+    parser._negative_number_matcher = re.compile(r"-\.?[0-9]")
     parser.add_argument("-q", "--quiet", action="store_true", help="show no progress bar")
     if threads:
         parser.add_argument(

@@ -67,3 +67,11 @@ def print_fields(fields: dict[str, object]) -> None:
     width = max(map(len, fields)) + 2
     for name, value in fields.items():
         print(f"{name + ':':<{width}}{value}")
+
+
+def supported(value: float, error: float, most: int = 10) -> str:
+    """A value to the last decimal place, at most `most`, whose unit is at least twice its error."""
+    from math import floor, log10
+
+    places = min(floor(-log10(2 * error)), most) if error else most
+    return f"{round(value, places) + 0.0:.{max(places, 0)}f}"

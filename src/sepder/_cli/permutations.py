@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from sepder._cli import output
 from sepder._cli.options import add_command, add_length, shows_progress, whole_number
+from sepder._cli.subject import Subject, add_subject
 from sepder._runtime import progress
 
 if TYPE_CHECKING:
@@ -33,7 +34,9 @@ def list_all(options: Namespace) -> None:
 
     write = output.writer(options.output)
     generate = separable_permutations if options.all else separable_derangements
-    write((_as_json if options.json else _as_lines)(generate(options.n)))
+    write(
+        (_as_json if options.json else _as_lines)(generate(options.n, **Subject(options).keywords))
+    )
 
 
 def sample(options: Namespace) -> None:
@@ -60,5 +63,8 @@ def add_commands(commands: Commands) -> None:
         add_length(parser)
         output.add_output(parser)
         parser.add_argument("--all", action="store_true", help="allow fixed points")
+        if name == "list":
+            add_subject(parser, "avoid")
+            parser.set_defaults(needs_system=False)
     parser.add_argument("--count", type=whole_number, default=1, metavar="C", help="default: 1")
     parser.add_argument("--seed", type=whole_number, metavar="S", help="to repeat a draw")

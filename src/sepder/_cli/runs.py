@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import sepder
 from sepder._cli import output
 from sepder._cli.options import add_command, add_length, computing
+from sepder._cli.subject import Subject, add_subject
 from sepder._files.digits import to_decimal
 
 if TYPE_CHECKING:
@@ -28,9 +29,10 @@ def plan(options: Namespace) -> None:
     from sepder._runtime.memory import describe
     from sepder._runtime.threads import usable_cpus
 
-    found = sepder.plan(options.n, threads=options.threads)
+    subject = Subject(options)
+    found = sepder.plan(options.n, **subject.keywords, threads=options.threads)
     if options.json:
-        output.print_json(found)
+        output.print_json(subject.fields | vars(found))
         return
     imagined = ", on more CPUs than this machine has" * (found.threads > usable_cpus())
     available = f"{describe(found.available_memory)} is available"
@@ -69,9 +71,10 @@ def _verdict(found: sepder.Verification, values: list[int]) -> str:
 def verify(options: Namespace) -> int:
     """check every term in a file; exit 1 if one is wrong"""
     terms = sepder.read_terms(options.file)
-    found = sepder.verify(terms, **computing(options))
+    subject = Subject(options)
+    found = sepder.verify(terms, **subject.keywords, **computing(options))
     if options.json:
-        output.print_json({"ok": found.ok, **vars(found)})
+        output.print_json({"ok": found.ok, **subject.fields, **vars(found)})
     else:
         print(_verdict(found, terms.values))
     return 0 if found.ok else 1
@@ -80,4 +83,7 @@ def verify(options: Namespace) -> int:
 def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "verify", verify, json=True)
     parser.add_argument("file", metavar="FILE", help="b-file, CSV, JSON or comma list; - for stdin")
-    add_length(add_command(commands, "plan", plan, engines=(), json=True))
+    add_subject(parser)
+    parser = add_command(commands, "plan", plan, engines=(), json=True)
+    add_length(parser)
+    add_subject(parser)

@@ -4,6 +4,7 @@ from typing import Literal, SupportsIndex
 
 from sepder._arguments import brief, choice, integer
 from sepder._classes.schroder import KINDS, Kind
+from sepder._counting.request import Avoid, ask
 from sepder._runtime import limits
 from sepder._runtime.progress import Progress, reporting
 from sepder._runtime.public import exported_by, in_default_state
@@ -19,36 +20,36 @@ class DiagonalTable:
 
     __iter__ = None  # indexing takes pairs, so Python's fallback could not iterate
 
-    def __init__(self, half_rows: list[list[int]], kind: Kind) -> None:
-        self._half_rows = half_rows
+    def __init__(self, rows: list[list[int]], kind: Kind, is_even: bool = True) -> None:
+        self._rows, self._is_even = rows, is_even  # an even table keeps only k >= 0
         self._kind = kind
 
     @property
     def n(self) -> int:
         """The greatest length in the table."""
-        return len(self._half_rows) - 1
+        return len(self._rows) - 1
 
     @property
     def kind(self) -> Kind:
         return self._kind
 
-    def _half_row(self, m: SupportsIndex) -> list[int]:
+    def _stored_row(self, m: SupportsIndex) -> list[int]:
         length = integer("m", m, minimum=None)
         if not 0 <= length <= self.n:
             raise IndexError(f"the table has lengths 0 to {self.n}, not {brief(length)}")
-        return self._half_rows[length]
+        return self._rows[length]
 
     def __getitem__(self, index: tuple[SupportsIndex, SupportsIndex]) -> int:
         if not isinstance(index, tuple) or len(index) != 2:
             raise TypeError("a table takes two indices, table[m, k]; for a row use table.row(m)")
-        half_row = self._half_row(index[0])
-        k = abs(integer("k", index[1], minimum=None))
-        return half_row[k] if k < len(half_row) else 0
+        row, k = self._stored_row(index[0]), integer("k", index[1], minimum=None)
+        place = abs(k) if self._is_even else k + len(row) // 2
+        return row[place] if 0 <= place < len(row) else 0
 
     def row(self, m: SupportsIndex) -> list[int]:
         """The counts for length m, from k = -(m - 1) to k = m - 1."""
-        half_row = self._half_row(m)
-        return half_row[:0:-1] + half_row
+        row = self._stored_row(m)
+        return row[:0:-1] + row if self._is_even else row[:]
 
     def __repr__(self) -> str:
         return f"<DiagonalTable n={self.n} kind={self.kind!r}>"
@@ -59,16 +60,26 @@ def diagonals(
     n: SupportsIndex,
     kind: Kind = "all",
     *,
+    avoid: Avoid = None,
     threads: SupportsIndex | None = None,
     engine: Literal["auto", "fmpz"] = "auto",
     progress: Progress = False,
 ) -> DiagonalTable:
-    """The paper's a, a⁺ (kind="sum") or a⁻ (kind="skew"), for every length up to n."""
+    """The paper's a, a⁺ (kind="sum") or a⁻ (kind="skew"), for every length up to n.
+
+    With `avoid`, it counts in that class, whose table need not be even in k.
+    """
     last = limits.length(n, "fmpz")
     choice("kind", kind, KINDS)
     choice("engine", engine, ("auto", "fmpz"))
     thread_count = resolve_threads(threads)
-    from sepder._fmpz import separable
-
+    question = ask(last, avoid=avoid)
     with reporting(progress) as report:
+        if question.basis:
+            from sepder._fmpz import classes
+
+            rows = classes.occupied_rows(question, kind, thread_count, report)
+            return DiagonalTable(rows, kind, is_even=False)
+        from sepder._fmpz import separable
+
         return DiagonalTable(separable.occupied_rows(last, kind, thread_count, report), kind)

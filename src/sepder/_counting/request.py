@@ -1,7 +1,8 @@
 """Checks a request, picks an engine, and hands the request to it."""
 
 import os
-from typing import Literal
+from collections.abc import Iterable
+from typing import Literal, Protocol, SupportsIndex
 
 from sepder._arguments import choice, integer
 from sepder._classes.question import Basis, Question
@@ -11,10 +12,20 @@ from sepder._runtime.settings import Settings
 from sepder._runtime.threads import resolve_threads
 
 Engine = Literal["auto", "fmpz", "modular"]
-Avoid = object  # a pattern or several, in any form that `as_basis` takes
 ENGINES = ("auto", "fmpz", "modular")
 # The modular engine is faster from here on: bench/crossover.py.
 CROSSOVER = 80
+
+
+class _HasBasis(Protocol):
+    """Such as Permuta's Av."""
+
+    @property
+    def basis(self) -> object: ...
+
+
+Patterns = Iterable[object] | SupportsIndex | _HasBasis  # one or several, as text or as numbers
+Avoid = Patterns | None
 
 
 def ask(

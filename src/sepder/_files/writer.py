@@ -1,6 +1,6 @@
 """Terms as text, in pieces, so that a large file is never held whole."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from sepder._files.digits import to_decimal
 
@@ -12,19 +12,28 @@ def joined(numbers: Iterable[int], separator: str = ", ") -> Iterator[str]:
         yield (separator if place else "") + to_decimal(number)
 
 
-def format_terms(values: Iterable[int], form: str, modulus: int | None = None) -> Iterator[str]:
-    """b_0, b_1, ... in one of FORMATS."""
+def format_terms(
+    values: Iterable[int],
+    form: str,
+    modulus: int | None = None,
+    subject: Mapping[str, str | int] | None = None,
+) -> Iterator[str]:
+    """Terms from n = 0 in one of FORMATS. Any but those of A393394 need a subject."""
     if form == "oeis":
         yield from joined(values)
         yield "\n"
     elif form == "json":
         reduced = "" if modulus is None else f'"modulus": {to_decimal(modulus)}, '
-        yield f'{{"sequence": "A393394", "offset": 0, {reduced}"terms": ['
+        names = ", ".join(
+            f'"{key}": "{value}"' if isinstance(value, str) else f'"{key}": {to_decimal(value)}'
+            for key, value in (subject or {"sequence": "A393394"}).items()
+        )
+        yield f'{{{names}, "offset": 0, {reduced}"terms": ['
         yield from joined(values)
         yield "]}\n"
     else:
         if form == "csv":
-            yield "n,b_n\n"
+            yield "n,count\n" if subject else "n,b_n\n"
         separator = "," if form == "csv" else " "
         for n, value in enumerate(values):
             yield f"{n}{separator}{to_decimal(value)}\n"

@@ -88,7 +88,7 @@ def _read(path: str, most: int) -> bytes:
 
 
 class Folder:
-    """The passes for one question in a folder, which may hold anything else and serve other runs."""
+    """One question's passes in a folder, which may hold anything else and serve other runs."""
 
     def __init__(self, path: str | os.PathLike[str], question: Question) -> None:
         if not isinstance(path, str | os.PathLike):

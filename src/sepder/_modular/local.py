@@ -49,7 +49,7 @@ def run_passes(
     kept: int = 0,
 ) -> None:
     """Calls `finished(prime, residues)` on each pass's thread. The caller keeps `kept` bytes."""
-    path = simd.number(simd.chosen())
+    path = simd.number(simd.chosen(of_system=recipe.program is not None))
     require_memory(recipe, threads, kept)
     in_flight = most_in_flight(recipe, threads, memory.available(threads) - kept)
     done: list[int] = []

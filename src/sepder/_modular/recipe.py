@@ -7,7 +7,7 @@ weights, and interpolation.
 from __future__ import annotations
 
 from array import array
-from functools import cached_property
+from functools import lru_cache
 from mmap import mmap
 
 from sepder._classes.question import Question
@@ -29,6 +29,12 @@ def _zeros(count: int) -> array[int]:
     return array("Q", [0]) * count
 
 
+@lru_cache(2)
+def _spent_by_row(n: int) -> list[float]:
+    """Lines take their long splits at different rows, so the work follows the table's width."""
+    return progress.fractions(min(row, n - row + 1) for row in range(1, n + 1))
+
+
 class Recipe:
     def __init__(self, question: Question) -> None:
         self.question = question = question.per_pass
@@ -43,6 +49,14 @@ class Recipe:
 
             self.program = program_for(question.basis, None if sizes_only else orders)
 
+    def one_run_to(self, n: int) -> Recipe:
+        """A single, shorter run of the same kernel, for timing."""
+        from copy import copy
+
+        short = copy(self)
+        short.n, short.sweeps, short.runs = n, False, 1
+        return short
+
     def workspace_bytes(self, threads: int) -> int:
         swept = 8 * self.runs**2 if self.sweeps else 0
         return _kernel.workspace_bytes(self.n, threads, self.program) + swept
@@ -50,14 +64,9 @@ class Recipe:
     def workspace(self, threads: int) -> mmap:
         return memory.allocate(_kernel.workspace_bytes(self.n, threads, self.program))
 
-    @cached_property
-    def _spent_by_row(self) -> list[float]:
-        """Lines take their long splits at different rows, so work follows the table's width."""
-        return progress.fractions(min(row, self.n - row + 1) for row in range(1, self.n + 1))
-
     def spent(self, control: Control) -> float:
         """The fraction of a pass that is done."""
-        return control.runs / self.runs if self.sweeps else self._spent_by_row[control.rows]
+        return control.runs / self.runs if self.sweeps else _spent_by_row(self.n)[control.rows]
 
     def run(
         self, path: int, prime: int, threads: int, workspace: mmap, control: Control

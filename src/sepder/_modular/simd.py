@@ -12,6 +12,7 @@ PATHS = {
     "avx512": "AVX-512 IFMA",
     "avx512f": "AVX-512F",
     "avx2": "AVX2 with FMA",
+    "neon": "arm64",
     "portable": "64-bit integers",
 }
 
@@ -36,12 +37,12 @@ def forced() -> str | None:
     return name
 
 
-def chosen() -> str:
+def chosen(of_system: bool = False) -> str:
     """The path that SEPDER_SIMD forces, or else the first that this CPU has and gets right."""
     only = forced()
     paths = [only] if only else supported()
     for path in paths:
-        if known_answers.passes(number(path)):
+        if known_answers.passes(number(path), of_system):
             return path
         fault = f"the {path} path fails its known-answer test on this machine"
         if path != paths[-1]:

@@ -4,6 +4,7 @@ NumPy, SciPy and Matplotlib come with the extra [analysis], and load only when t
 """
 
 from sepder.analysis._exact.asymptotics import Asymptotics, Bound, asymptotics
+from sepder.analysis._exact.growth import ClassAsymptotics
 from sepder.analysis._far.ratio import Ratio, ratio, ratios
 from sepder.analysis._guessing.guess import Equation, Guess, Search, guess
 from sepder.analysis._plots.plots import plot_decay, plot_diagonals, plot_permutation, plot_ratio
@@ -11,6 +12,7 @@ from sepder.analysis._plots.plots import plot_decay, plot_diagonals, plot_permut
 __all__ = [
     "Asymptotics",
     "Bound",
+    "ClassAsymptotics",
     "Equation",
     "Guess",
     "Ratio",

@@ -1,7 +1,7 @@
 """What the analyses start from: terms, computed or given, and the optional libraries."""
 
 from importlib.util import find_spec
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from sepder._arguments import brief, integer
 from sepder._counting import terms as _counting
@@ -38,14 +38,18 @@ def any_sequence(
     threads: SupportsIndex | None,
     engine: Engine,
     progress: Progress,
+    **subject: Any,
 ) -> TermFile:
-    """The given terms, as far as n if that is given too; or else b_0..b_n."""
+    """The given terms, as far as n if that is given too; or else the subject's, from 0 to n."""
     if terms is not None:
+        for name, value in subject.items():
+            if value is not None:
+                raise ValueError(f"{name} says which terms to compute, so it cannot go with terms")
         loaded = sources.load(terms)
         return TermFile(values=_up_to(n, loaded.start or 0, loaded.values), start=loaded.start)
     if n is None:
         raise ValueError("give a length N, or terms from a file")
-    values = _counting.terms(n, threads=threads, engine=engine, progress=progress)
+    values = _counting.terms(n, **subject, threads=threads, engine=engine, progress=progress)
     return TermFile(values=values, start=0)
 
 

@@ -3,62 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple, SupportsIndex
+from typing import SupportsIndex
 
 from sepder._arguments import integer
+from sepder._classes.basis import as_basis
+from sepder._classes.question import Basis
 from sepder._runtime import memory
+from sepder.permutations._prefixes import Avoidance, Interval
 
 _Permutation = tuple[int, ...]
 
 
-class _Interval(NamedTuple):
-    """The top of the stack in `is_separable`, and the unused values on each side of it.
-
-    A prefix extends to a separable permutation exactly when each value was among those.
-    """
-
-    floor: int
-    low: int
-    high: int
-    ceiling: int
-    below: _Interval | None
-
-    def push(self, value: int) -> _Interval:
-        floor, ceiling = (
-            (self.floor, self.low - 1) if value < self.low else (self.high + 1, self.ceiling)
-        )
-        top = _Interval(floor, value, value, ceiling, self)
-        while (other := top.below) and (other.high + 1 == top.low or top.high + 1 == other.low):
-            low, high = min(top.low, other.low), max(top.high, other.high)
-            top = _Interval(other.floor, low, high, other.ceiling, other.below)
-        return top
-
-    def next_values(self) -> Iterator[int]:
-        yield from range(self.floor, self.low)
-        yield from range(self.high + 1, self.ceiling + 1)
-
-
-def _generate(n: int, deranged: bool) -> Iterator[_Permutation]:
+def _generate(n: int, basis: Basis, deranged: bool) -> Iterator[_Permutation]:
     if n == 0:
         yield ()
         return
+    avoidance = Avoidance(basis) if basis else None
     # The search runs inside 0 ⊕ σ, which is separable exactly when σ is.
-    start = _Interval(0, 0, 0, n, None)
+    start = Interval(0, 0, 0, n, None)
     values = [0] * n
-    levels = [(start, start.next_values())]
+    levels: list[tuple[Interval, Iterator[int], tuple[int, ...]]]
+    levels = [(start, start.next_values(), (0,))]
     while levels:
-        top, candidates = levels[-1]
+        top, candidates, contents = levels[-1]
         position = len(levels)
         value = values[position - 1] = next(candidates, 0)
         if not value:
             levels.pop()
         elif deranged and value == position:
             continue
-        elif position == n:
+        elif position == n and avoidance is None:
             yield tuple(values)
         else:
-            top = top.push(value)
-            levels.append((top, top.next_values()))
+            pushed = top.push(value)
+            found = avoidance.push(contents, top, value, pushed) if avoidance else contents
+            if found and position == n:
+                yield tuple(values)
+            elif found:
+                levels.append((pushed, pushed.next_values(), found))
 
 
 def _length(n: SupportsIndex) -> int:
@@ -67,11 +49,11 @@ def _length(n: SupportsIndex) -> int:
     return length
 
 
-def separable_permutations(n: SupportsIndex) -> Iterator[_Permutation]:
-    """The separable permutations of length n, lazily, in lexicographic order."""
-    return _generate(_length(n), deranged=False)
+def separable_permutations(n: SupportsIndex, *, avoid: object = None) -> Iterator[_Permutation]:
+    """The members of Av(2413, 3142, avoid) of length n, lazily, in lexicographic order."""
+    return _generate(_length(n), () if avoid is None else as_basis(avoid), deranged=False)
 
 
-def separable_derangements(n: SupportsIndex) -> Iterator[_Permutation]:
-    """The separable derangements of length n, lazily, in lexicographic order."""
-    return _generate(_length(n), deranged=True)
+def separable_derangements(n: SupportsIndex, *, avoid: object = None) -> Iterator[_Permutation]:
+    """The derangements in Av(2413, 3142, avoid) of length n, lazily, in lexicographic order."""
+    return _generate(_length(n), () if avoid is None else as_basis(avoid), deranged=True)

@@ -2,7 +2,8 @@
    break the contract in lanes.h at that n: every value keeps its form, and stays within MAX_DRIFT.
  */
 #include "lanes/lanes.h"
-#include "convolution/layout.h"
+#include "separable/layout.h"
+#include "system/layout.h"
 
 #undef NDEBUG
 #include <assert.h>
@@ -68,15 +69,17 @@ static inline lanes addproduct(field f, lanes x, lanes y, lanes z) {
 #define constant_of(m, w) ((void)(w), 0)
 #define product_unit(m) 1
 
-#include "separable/pass.h"
+#include "passes.h"
+
+#include "separable_system.h"
 
 int main(int count, char **lengths) {
     for (int i = 1; i < count; i++) {
-        int n = atoi(lengths[i]), stop = 0, row;
-        sepder_job job = {n, 1, 998244353, NULL, malloc(8 * ((size_t)n + 1)), &stop, &row};
-        job.workspace = calloc(layout_of(n, 1).end + LINE_BYTES, 1);
-        bound_pass(&job);
-        free(job.workspace), free(job.residues);
+        for (int as_system = 0; as_system < 2; as_system++) {
+            const sepder_job job = job_for(atoi(lengths[i]), 1, 998244353, as_system, 0);
+            bound_pass(&job);
+            free(job.workspace), free(job.residues);
+        }
     }
     return largest_drift <= MAX_DRIFT - STEP_DRIFT - 1; /* the bounds were really followed */
 }

@@ -8,6 +8,8 @@
 #endif
 #include PATH_FILE
 
+#include "separable_system.h"
+
 #define CHECK(condition) \
     ((condition) ? (void)0 : (printf("line %d: %s\n", __LINE__, #condition), exit(1)))
 
@@ -45,12 +47,20 @@ static int64_t drift_of(lanes small) {
 
 static lanes lifted(int64_t drift) { return lift(f, splat((word)drift)); }
 
+/* Xorshift, since rand() has only 15 bits on Windows. */
+static int64_t random_below(int64_t end) {
+    static uint64_t state = 1;
+    state ^= state << 13, state ^= state >> 7, state ^= state << 17;
+    return (int64_t)((state >> 1) % (uint64_t)end);
+}
+
 /* Mostly at or next to an end of [-bound, bound]. */
 static int64_t extreme(int64_t bound) {
-    const int64_t any =
-        (int64_t)(((uint64_t)rand() << 31 ^ (uint64_t)rand()) % (uint64_t)(bound + 1));
-    const int64_t size = rand() % 4 ? bound - MIN(rand() % 3, bound) : rand() % 4 ? any : any % 2;
-    return rand() % 2 ? size : -size;
+    const int64_t any = random_below(bound + 1), inset = random_below(3);
+    const int64_t size = random_below(4)   ? bound - MIN(inset, bound)
+                         : random_below(4) ? any
+                                           : any % 2;
+    return random_below(2) ? size : -size;
 }
 
 static void check_result(lanes result, wide expected, int64_t x) {
@@ -87,12 +97,14 @@ static void check_longest_convolution(void) {
     static lanes scratch[ROWS + 8];
     static int64_t input[BLOCK];
     static word line[(ROWS + 8) * LANES], u_words[ROWS];
-    static constant twiddles[BLOCK], inverse_twiddles[ROWS], windows[2 * ROWS];
+    static constant roots[3 * BLOCK], windows[2 * ROWS];
     static uint64_t u[ROWS];
-    sheet s = {.last = ROWS - 1, .m = m, .f = f, .u = u, .u_words = u_words};
-    s.log_block = LOG_MAX_BLOCK, s.windows[LOG_MAX_BLOCK] = windows;
-    s.twiddles = twiddles, s.inverse_twiddles = inverse_twiddles;
-    prepare_constants(&s);
+    const sepder_job job = {.n = SEPDER_MAX_N, .prime = m.p};
+    sheet s;
+    start_sheet(&s, &job, (char *)roots);
+    s.last = ROWS - 1, s.u_words = u_words, s.windows[LOG_MAX_BLOCK] = windows;
+    little_schroder(&m, s.last, u);
+    for (int i = 0; i < ROWS; i++) u_words[i] = word_of(&m, u[i]);
     prepare_windows(&s, LOG_MAX_BLOCK, scratch);
     for (int pattern = 0; pattern < 3; pattern++) {
         line_group g = {.s = &s, .middle = BLOCK, .out_end = ROWS, .scratch = scratch};
@@ -112,7 +124,9 @@ static void check_longest_convolution(void) {
     }
 }
 
+#ifndef LAST
 #define LAST 330
+#endif
 static int64_t s_all[LAST + 1], s_half[LAST + 1];
 static int64_t a_all[LAST + 1][LAST + 1], a_sum[LAST + 1][LAST + 1], a_skew[LAST + 1][LAST + 1];
 #define AT(table, n, k) (abs(k) < (n) ? (wide)table[n][abs(k)] : 0)
@@ -137,13 +151,12 @@ static void fill_reference(void) {
 }
 
 static void check_pass(int n, int threads) {
-    const size_t bytes = layout_of(n, threads).end + LINE_BYTES;
-    int stop = 0, row = 0;
-    sepder_job job = {n, threads, m.p, malloc(bytes), malloc(8 * ((size_t)n + 1)), &stop, &row};
-    memset(job.workspace, 0xff, bytes); /* as doubles, NaN */
-    PASS_NAME(&job);
-    for (int i = 1; i <= n; i++) CHECK((int64_t)job.residues[i] == mod(s_all[i] - a_all[i][0]));
-    free(job.workspace), free(job.residues);
+    for (int as_system = 0; as_system < 2; as_system++) {
+        const sepder_job job = job_for(n, threads, m.p, as_system, 0xff); /* as doubles, NaN */
+        PASS_NAME(&job);
+        for (int i = 1; i <= n; i++) CHECK((int64_t)job.residues[i] == mod(s_all[i] - a_all[i][0]));
+        free(job.workspace), free(job.residues);
+    }
 }
 
 int main(int count, char **primes) {

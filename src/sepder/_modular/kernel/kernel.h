@@ -11,7 +11,7 @@
 #define SEPDER_PRIME_BITS 50
 
 /* Fastest first. */
-enum { SEPDER_AVX512_IFMA, SEPDER_AVX512F, SEPDER_AVX2, SEPDER_PORTABLE, SEPDER_PATHS };
+enum { SEPDER_AVX512_IFMA, SEPDER_AVX512F, SEPDER_AVX2, SEPDER_NEON, SEPDER_PORTABLE };
 
 /* A class's equations, as data; program.py makes them, and system/pass.h runs them.
 

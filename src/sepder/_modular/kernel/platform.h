@@ -10,6 +10,9 @@
 #if defined(__x86_64__) || defined(_M_X64)
 #define SEPDER_X86 1
 #include <immintrin.h>
+#elif defined(__aarch64__) || defined(_M_ARM64)
+#define SEPDER_ARM64 1
+#include <arm_neon.h>
 #endif
 
 #ifdef _MSC_VER

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import islice
 from math import log2
-from typing import SupportsIndex
+from typing import SupportsIndex, overload
 
 from sepder._classes.schroder import schroder_numbers
-from sepder._counting.request import Engine
+from sepder._counting.request import Avoid, Engine, Patterns
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress
 from sepder._runtime.public import exported_by, in_default_state
+from sepder.analysis._exact.growth import ClassAsymptotics, class_asymptotics
 from sepder.analysis._inputs import derangement_terms
 
 GROWTH = 5.82842712474619  # the paper's λ = 3 + 2√2, whatever the rounding mode at import
@@ -46,16 +47,42 @@ def _bound(statement: str, indices: range, holds: Callable[[int], bool]) -> Boun
     return Bound(statement=statement, checked=len(indices), failures=failures)
 
 
+@overload
+def asymptotics(
+    n: SupportsIndex | None = None,
+    *,
+    terms: Terms | None = None,
+    avoid: None = None,
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> Asymptotics: ...
+@overload
+def asymptotics(
+    n: SupportsIndex | None = None,
+    *,
+    terms: Terms | None = None,
+    avoid: Patterns,
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> ClassAsymptotics: ...
 @in_default_state
 def asymptotics(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
+    avoid: Avoid = None,
     threads: SupportsIndex | None = None,
     engine: Engine = "auto",
     progress: Progress = False,
-) -> Asymptotics:
-    """The paper's ratios, bounds and estimates, from b_0..b_n or from the given terms."""
+) -> Asymptotics | ClassAsymptotics:
+    """The paper's ratios, bounds and estimates, from b_0..b_n or from the given terms.
+
+    With `avoid`, it gives that class's growth and share of derangements instead.
+    """
+    if avoid is not None:
+        return class_asymptotics(n, terms, avoid, threads, engine, progress)
     b = derangement_terms(n, terms, threads, engine, progress)
     end = len(b)
     s = list(islice(schroder_numbers(), end))

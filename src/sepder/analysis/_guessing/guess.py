@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from sepder._arguments import integer
-from sepder._counting.request import Engine
+from sepder._counting.request import Avoid, Engine
 from sepder._files.digits import to_decimal
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, fractions, part, reporting
@@ -122,12 +122,15 @@ def guess(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
+    avoid: Avoid = None,
+    weight: SupportsIndex | None = None,
+    fixed: SupportsIndex | None = None,
     surplus: SupportsIndex = DEFAULT_SURPLUS,
     threads: SupportsIndex | None = None,
     engine: Engine = "auto",
     progress: Progress = False,
 ) -> Guess:
-    """Searches b_0..b_n, or the given terms of any integer sequence.
+    """Searches what `sepder.terms` gives, or the given terms of any integer sequence.
 
     It tries every order and degree that leaves at least `surplus` more equations than unknowns.
     """
@@ -141,7 +144,16 @@ def guess(
     # Computing the terms costs about as much as each search.
     spent = fractions([terms is None, 1, 1, 1])
     with reporting(progress) as report:
-        loaded = any_sequence(n, terms, threads, engine, part(report, *spent[:2]))
+        loaded = any_sequence(
+            n,
+            terms,
+            threads,
+            engine,
+            part(report, *spent[:2]),
+            avoid=avoid,
+            weight=weight,
+            fixed=fixed,
+        )
         values, start = loaded.values, loaded.start or 0
         if not spare + 5 <= len(values) <= MAX_TERMS:
             raise ValueError(

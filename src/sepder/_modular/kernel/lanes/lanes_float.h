@@ -36,8 +36,8 @@ INLINE lanes reduce(field f, lanes x) {
 /* y z modulo p, for |y| <= 2^51 and small z. The quotient is at most 2^50 + 1, so two relative
    errors of 2^-53 move it by about 1/4: the result is below p in size, and each step is exact. */
 INLINE lanes product(field f, lanes y, lanes z) {
-    lanes high = mul(y, z), low = fmsub(y, z, high);
-    return add(fnmadd(rounded_product(high, splat(f.reciprocal)), splat(f.p), high), low);
+    lanes high = mul(y, z), excess = fnmadd(y, z, high);
+    return sub(fnmadd(rounded_product(high, splat(f.reciprocal)), splat(f.p), high), excess);
 }
 
 #ifndef WIDE_PRIMES
@@ -56,22 +56,23 @@ INLINE constant constant_of(const modulus *m, uint64_t w) {
     return c;
 }
 
-/* y w / p modulo 1. As 2^52 <= y first < 2^54, it rounds to an integer with an exact error of at
-   most 1, and |y second| <= 1. So the fraction is at most 2 in size, and right to within 2^-51. */
+/* -y w / p modulo 1, negated since NEON has no fmsub. As 2^52 <= y first < 2^54, it rounds to an
+   integer with an exact error of at most 1, and |y second| <= 1. So the fraction is at most 2 in
+   size, and right to within 2^-51. */
 INLINE lanes fraction(lanes y, constant w) {
     lanes first = splat(w.first);
-    return fmadd(y, splat(w.second), fmsub(y, first, mul(y, first)));
+    return fnmadd(y, splat(w.second), fnmadd(y, first, mul(y, first)));
 }
 
 /* p times the fraction is within 2^-5 of an integer, and the sum rounds to that integer. */
 INLINE lanes addmul(field f, lanes x, lanes y, constant w) {
-    return fmadd(fraction(y, w), splat(f.p), x);
+    return fnmadd(fraction(y, w), splat(f.p), x);
 }
 
 INLINE void butterfly(field f, lanes *x, lanes *y, constant w) {
     lanes sum = addmul(f, *x, *y, w);
     /* AVX2 CPUs since Zen and Alder Lake have adders beside their multipliers. */
-    *y = VECTOR_LANES == 4 ? sub(add(*x, *x), sum) : fmsub(splat(2), *x, sum);
+    *y = VECTOR_LANES <= 4 ? sub(add(*x, *x), sum) : fmsub(splat(2), *x, sum);
     *x = sum;
 }
 
@@ -96,8 +97,8 @@ INLINE constant constant_of(const modulus *m, uint64_t w) {
 
 /* For |y| < 4p the quotient is below 2^51 and off by at most 1/2 + 1/8. */
 INLINE lanes constant_product(field f, lanes y, constant w) {
-    lanes high = mul(y, splat(w.first)), low = fmsub(y, splat(w.first), high);
-    return add(fnmadd(rounded_product(y, splat(w.second)), splat(f.p), high), low);
+    lanes high = mul(y, splat(w.first)), excess = fnmadd(y, splat(w.first), high);
+    return sub(fnmadd(rounded_product(y, splat(w.second)), splat(f.p), high), excess);
 }
 
 INLINE lanes addmul(field f, lanes x, lanes y, constant w) {

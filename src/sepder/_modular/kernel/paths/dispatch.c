@@ -37,6 +37,19 @@ static uint32_t state_saved_by_os(void) {
 
 static int has_all(uint32_t bits, uint32_t wanted) { return (bits & wanted) == wanted; }
 
+#ifdef __APPLE__
+#include <sys/sysctl.h>
+
+/* macOS starts to save a thread's AVX-512 state only at its first use, so XCR0 does not show it. */
+static int saves_zmm_on_demand(void) {
+    int enabled = 0;
+    size_t size = sizeof enabled;
+    return sysctlbyname("hw.optional.avx512f", &enabled, &size, NULL, 0) == 0 && enabled;
+}
+#else
+static int saves_zmm_on_demand(void) { return 0; }
+#endif
+
 static int fastest_path(void) {
     const uint32_t fma = 1u << 12, osxsave = 1u << 27, avx = 1u << 28;
     const uint32_t avx2 = 1u << 5, avx512f = 1u << 16, ifma = 1u << 21;
@@ -44,9 +57,12 @@ static int fastest_path(void) {
     if (cpuid(0, EAX) < 7 || !has_all(cpuid(1, ECX), fma | osxsave | avx)) return SEPDER_PORTABLE;
     const uint32_t features = cpuid(7, EBX), state = state_saved_by_os();
     if (!has_all(features, avx2) || !has_all(state, ymm_state)) return SEPDER_PORTABLE;
-    if (!has_all(features, avx512f) || !has_all(state, zmm_state)) return SEPDER_AVX2;
+    if (!has_all(features, avx512f) || !(has_all(state, zmm_state) || saves_zmm_on_demand()))
+        return SEPDER_AVX2;
     return has_all(features, ifma) ? SEPDER_AVX512_IFMA : SEPDER_AVX512F;
 }
+
+static int has_vectors(int path) { return fastest_path() <= path && path <= SEPDER_AVX2; }
 
 static pass_function *pass_for(int path, int wide) {
     if (path == SEPDER_PORTABLE) return sepder_pass_portable;
@@ -54,14 +70,22 @@ static pass_function *pass_for(int path, int wide) {
     if (wide) return sepder_pass_avx512f_wide;
     return path == SEPDER_AVX512F ? sepder_pass_avx512f : sepder_pass_ifma;
 }
+#elif defined(SEPDER_ARM64)
+pass_function sepder_pass_neon, sepder_pass_neon_wide;
+
+static int has_vectors(int path) { return path == SEPDER_NEON; }
+static pass_function *pass_for(int path, int wide) {
+    if (path == SEPDER_PORTABLE) return sepder_pass_portable;
+    return wide ? sepder_pass_neon_wide : sepder_pass_neon;
+}
 #else
-static int fastest_path(void) { return SEPDER_PORTABLE; }
+static int has_vectors(int path) { return (void)path, 0; }
 static pass_function *pass_for(int path, int wide) {
     return (void)path, (void)wide, sepder_pass_portable;
 }
 #endif
 
-int sepder_path_supported(int path) { return fastest_path() <= path && path < SEPDER_PATHS; }
+int sepder_path_supported(int path) { return path == SEPDER_PORTABLE || has_vectors(path); }
 
 int sepder_root_order(int n) { return 2 << log_largest_block(n); }
 
