@@ -17,7 +17,8 @@ class Question(NamedTuple):
     """For each length from `first` to n, take the sum of t^(fixed points) over Av(2413, 3142,
     basis). The answers are its coefficients of (t - weight)^j for j in `orders`, row by row.
 
-    So the defaults give b_0..b_n. Several orders or a higher one need a weight of at least 0.
+    So the defaults give b_0..b_n. Several orders or a higher one need a weight of at least 0,
+    and no divisor.
     """
 
     n: int
@@ -26,11 +27,16 @@ class Question(NamedTuple):
     orders: range = range(1)
     first: int = 0
     modulus: int | None = None
+    divisor: int = 1  # t is weight / divisor, and each answer is multiplied by divisor^length
 
     @property
     def is_plain(self) -> bool:
         """Whether the answers are terms of A393394."""
-        return not self.basis and self.weight == 0 and self.orders == range(1)
+        return not self.basis and (self.weight, self.divisor) == (0, 1) and self.orders == range(1)
+
+    @property
+    def asks_sizes(self) -> bool:
+        return self.weight == self.divisor == 1 and self.orders == range(1)
 
     @property
     def per_pass(self) -> "Question":

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from sepder._cli import analysis, counting, machine, permutations, runs
+from sepder._cli import analysis, counting, laws, machine, permutations, plots, runs
 from sepder._errors import SelfCheckError
 from sepder._runtime.public import in_default_state
 from sepder._version import __version__
@@ -45,7 +45,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"sepder {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for group in (counting, permutations, runs, analysis, machine):
+    for group in (counting, permutations, runs, analysis, laws, plots, machine):
         group.add_commands(commands)
     return parser
 

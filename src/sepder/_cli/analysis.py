@@ -1,26 +1,21 @@
-"""asymptotics, ratio, guess and plot."""
+"""asymptotics, ratio and guess."""
 
 from __future__ import annotations
 
-import os
 import re
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING
 
 import sepder
-from sepder._arguments import choice
 from sepder._cli import output
-from sepder._cli.options import add_command, computing, whole_number
+from sepder._cli.options import add_command, add_terms, computing, whole_number
 from sepder._cli.subject import Subject, add_subject
 from sepder._files.writer import joined
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from fractions import Fraction
 
     from sepder._cli.options import Commands
-
-_PICTURE_FORMATS = ("png", "svg", "pdf")
-_RANDOM_LENGTH = 500
 
 
 def _round_lengths(last: int) -> list[int]:
@@ -73,10 +68,24 @@ def asymptotics(options: Namespace) -> int:
     return status
 
 
+def _real_number(text: str) -> Fraction:
+    from fractions import Fraction
+
+    if not re.fullmatch(
+        r"[-+]?(\d{1,99}/0*[1-9]\d{0,99}|(\d{1,99}\.?|\.\d)\d{0,99}([eE][-+]?\d{1,3})?)", text
+    ):
+        raise ArgumentTypeError(f"{text[:40]!r} is not a number such as 0.5 or 1/3")
+    return Fraction(text)
+
+
 def ratio(options: Namespace) -> None:
     """print N, b_N/s_N and its error, for any N up to 10^100"""
     found = sepder.analysis.ratios(
-        options.n, method=options.method, terms=options.terms, **computing(options)
+        options.n,
+        weight=options.weight,
+        method=options.method,
+        terms=options.terms,
+        **computing(options),
     )
     if options.json:
         output.print_json(found)
@@ -135,96 +144,20 @@ def guess(options: Namespace) -> None:
             print(f"\nThere are too few nonzero terms to look for any {name}.")
 
 
-def _given_permutation(text: str) -> list[int]:
-    words = re.split(r"[\s,]+", text.strip("[](){} \n"))
-    if not all(word.isdecimal() and len(word) < 10 for word in words):
-        raise ValueError("--permutation takes integers, such as 2,1,4,3 or 2143")
-    return list(map(int, words[0] if len(words) == 1 else words))
-
-
-def _figure(options: Namespace) -> Figure:
-    analysis = sepder.analysis
-    if options.terms is not None and options.kind not in ("ratio", "decay"):
-        raise ValueError(f"--terms has no meaning for plot {options.kind}")
-    if options.kind != "permutation":
-        if options.permutation is not None or options.seed is not None or options.all:
-            raise ValueError("--permutation, --seed and --all belong to plot permutation")
-        keywords = computing(options) | ({} if options.n is None else {"n": options.n})
-        if options.kind == "diagonals":
-            return analysis.plot_diagonals(**keywords)
-        draw = analysis.plot_ratio if options.kind == "ratio" else analysis.plot_decay
-        return draw(terms=options.terms, **keywords)
-    if options.permutation is not None:
-        if options.n is not None:
-            raise ValueError("give a length N or --permutation, not both")
-        return analysis.plot_permutation(_given_permutation(options.permutation))
-    permutations = sepder.permutations
-    sample = permutations.sample_separable if options.all else permutations.sample_derangements
-    n = _RANDOM_LENGTH if options.n is None else options.n
-    return analysis.plot_permutation(next(sample(n, seed=options.seed)))
-
-
-def _plotted(figure: Figure) -> list[dict[str, object]]:
-    """What each panel shows, for those who draw with something else."""
-    return [
-        {
-            "x_label": axes.get_xlabel(),
-            "y_label": axes.get_ylabel(),
-            "curves": [
-                {"label": str(line.get_label()), "points": line.get_xydata().tolist()}  # type: ignore[union-attr]
-                for line in axes.lines
-            ],
-            "images": [image.get_array().tolist() for image in axes.images],  # type: ignore[union-attr]
-        }
-        for axes in figure.axes
-        if axes.lines or axes.images
-    ]
-
-
-def plot(options: Namespace) -> None:
-    """draw a picture, as PNG, SVG or PDF"""
-    import io
-
-    from sepder._files import atomic
-
-    form = os.path.splitext(options.output)[1][1:].lower()
-    choice("the file's extension", form, _PICTURE_FORMATS)
-    atomic.check_writable(options.output)
-    figure, picture = _figure(options), io.BytesIO()
-    figure.savefig(picture, format=form, dpi=200)
-    atomic.write_atomically(options.output, [picture.getvalue()])
-    if options.json:
-        output.print_json(
-            {"kind": options.kind, "file": options.output, "panels": _plotted(figure)}
-        )
-
-
-def _add_terms(parser: ArgumentParser, length: str | None = "compute b_0..b_N") -> None:
-    if length:
-        parser.add_argument("n", metavar="N", type=whole_number, nargs="?", help=length)
-    parser.add_argument("--terms", metavar="FILE", help="take terms from a file; - for stdin")
-
-
 def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "asymptotics", asymptotics, json=True)
-    _add_terms(parser)
+    add_terms(parser)
     add_subject(parser, "avoid")
 
     parser = add_command(commands, "ratio", ratio, json=True)
     parser.add_argument("n", metavar="N", type=whole_number, nargs="+", help="the lengths")
-    _add_terms(parser, length=None)
+    add_terms(parser, length=None)
     parser.add_argument("--method", choices=("auto", "exact", "contour"), default="auto")
+    meaning = "give the mean of T^(fixed points), for T from 0 to 1, such as 0.5 or 1/3"
+    parser.add_argument("--weight", type=_real_number, default=0, metavar="T", help=meaning)
     parser.add_argument("--exponent", action="store_true", help="add the local exponent")
 
     parser = add_command(commands, "guess", guess, json=True)
-    _add_terms(parser)
+    add_terms(parser)
     add_subject(parser)
     parser.add_argument("--surplus", type=whole_number, help="spare equations; default: 10")
-
-    parser = add_command(commands, "plot", plot, json=True)
-    parser.add_argument("kind", choices=("ratio", "decay", "diagonals", "permutation"))
-    _add_terms(parser, "the greatest length; defaults: 2000, 10^30, 200 and 500")
-    parser.add_argument("-o", "--output", metavar="FILE", required=True, help=".png, .svg or .pdf")
-    parser.add_argument("--permutation", metavar="P", help="such as 2,1,4,3; default: a random one")
-    parser.add_argument("--seed", type=whole_number, metavar="S", help="for the random one")
-    parser.add_argument("--all", action="store_true", help="let the random one have fixed points")

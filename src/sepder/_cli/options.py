@@ -106,3 +106,9 @@ def computing(options: argparse.Namespace) -> dict[str, Any]:
         "engine": options.engine,
         "progress": shows_progress(options),
     }
+
+
+def add_terms(parser: argparse.ArgumentParser, length: str | None = "compute b_0..b_N") -> None:
+    if length:
+        parser.add_argument("n", metavar="N", type=whole_number, nargs="?", help=length)
+    parser.add_argument("--terms", metavar="FILE", help="take terms from a file; - for stdin")

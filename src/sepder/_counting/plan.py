@@ -66,7 +66,7 @@ def _pass_seconds(recipe: Recipe, threads: int) -> float:
 
 def _largest_size(question: Question, threads: int) -> int:
     """Of the class, up to length n. Past a short sample, its growth is taken to stay the same."""
-    if not question.basis or (question.weight == 1 and question.orders == range(1)):
+    if not question.basis or question.asks_sizes:
         return count_separable(question.n)
     sample = Question(min(question.n, _SIZES_N), question.basis, weight=1)
     sizes = answer(sample, Settings("modular", min(threads, usable_cpus())), False)

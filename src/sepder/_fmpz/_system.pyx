@@ -89,13 +89,14 @@ cdef class Tables:
         for number in range(self.sets if self.bits else 0):
             fmpz_fdiv_r_2exp(self.at(number, n, k), self.at(number, n, k), self.bits)
 
-    def place_points(self, points, t):
-        """Row 1: set i holds points[i] copies of the point, which weighs t on its diagonal."""
+    def place_points(self, points, t, int64_t other):
+        """Row 1: set i holds points[i] copies of the point, which weighs t on its diagonal, and
+        `other` on the rest."""
         cdef fmpz size = 0
         cdef bytes data = abs(t).to_bytes(8 * (abs(t).bit_length() // 64 + 1), "little")
         fmpz_set_ui_array(&size, <const limb *> <const char *> data, len(data) // 8)
         for number, copies in enumerate(points):
-            self.at(number, 1, 1)[0] = copies
+            fmpz_addmul_si(self.at(number, 1, 1), &other, copies)
             fmpz_addmul_si(self.at(number, 1, 0), &size, -copies if t < 0 else copies)
         fmpz_vec_zero(&size, 1)
 

@@ -21,15 +21,16 @@ _ENTRY_BYTES = 56  # the fmpz, its mpz, and the allocator's header
 def _solve(
     system: System,
     reach: list[int],
-    t: int,
+    weights: tuple[int, int],
     kept_bits: int,
     threads: int,
     report: Report,
     read: Callable[[Tables], _Result],
 ) -> _Result:
-    """Fills the tables at the weight t, and reads them. `kept_bits` is 0 to keep all."""
+    """Fills the tables and reads them. A point has the first weight on the diagonal, and the
+    second off it. `kept_bits` is 0 to keep all."""
     widths = [2 * side + 2 for side in reach]
-    bits = [bit_bound(n) + n * max(abs(t) - 1, 0).bit_length() for n in range(len(reach))]
+    bits = [bit_bound(n) + n * (max(map(abs, weights)) - 1).bit_length() for n in range(len(reach))]
     # GMP leaves a reduced product at its full length.
     bits = [min(size, 2 * kept_bits) for size in bits] if kept_bits else bits
     size = sum(width * (_ENTRY_BYTES + bit // 8) for width, bit in zip(widths, bits, strict=True))
@@ -57,7 +58,7 @@ def _solve(
             kept_bits,
         )
         try:
-            tables.place_points((combination.point for combination in system.sets), t)
+            tables.place_points((combination.point for combination in system.sets), *weights)
             tables.fill(threads, control.words)
             if not control.stopped:
                 results.append(read(tables))
@@ -78,7 +79,15 @@ def answer(question: Question, threads: int, report: Report) -> list[int]:
     def read(tables: Tables) -> list[int]:
         return [tables.entry(n, 0) if n else 1 for n in range(question.first, question.n + 1)]
 
-    totals = _solve(system_of(question.basis), reach, t, digit * orders.stop, threads, report, read)
+    totals = _solve(
+        system_of(question.basis),
+        reach,
+        (t, question.divisor),
+        digit * orders.stop,
+        threads,
+        report,
+        read,
+    )
     if not digit:
         return totals
     return [
@@ -98,4 +107,4 @@ def occupied_rows(question: Question, kind: str, threads: int, report: Report) -
         ]
 
     reach = [max(n - 1, 0) for n in range(max(question.n, 1) + 1)]
-    return _solve(system_of(question.basis, kind), reach, 0, 0, threads, report, read)
+    return _solve(system_of(question.basis, kind), reach, (0, 1), 0, threads, report, read)

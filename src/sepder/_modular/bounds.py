@@ -16,7 +16,7 @@ def weight_bits(question: Question) -> int:
     if question.weight == 0:
         return 0
     choices = min(question.orders[-1] * question.n.bit_length(), question.n)
-    return choices + question.n * (abs(question.weight) - 1).bit_length()
+    return choices + question.n * (max(abs(question.weight), question.divisor) - 1).bit_length()
 
 
 def check_passes(question: Question) -> None:
@@ -30,7 +30,7 @@ def check_passes(question: Question) -> None:
 def limit(question: Question, length: int, order: int, size: int) -> range:
     """A member with f fixed points adds C(f, order) weight^(f - order) to this coefficient."""
     if question.weight:
-        size *= comb(length, order) * abs(question.weight) ** length
+        size *= comb(length, order) * max(abs(question.weight), question.divisor) ** length
     return range(-size if question.weight < 0 else 0, size + 1)
 
 

@@ -41,6 +41,7 @@ class _Format:
         if not question.is_plain:
             orders = question.orders
             text = f"{class_name(question.basis)};{question.weight:#x};{orders[0]}..{orders[-1]}"
+            assert question.divisor == 1, "the format has no place for one"
             self._version = 2
             self._subject = struct.pack("<I", len(text)) + text.encode("ascii")
             self.stem += f"-{hashlib.sha256(text.encode('ascii')).hexdigest()[:16]}"

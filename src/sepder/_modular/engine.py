@@ -84,7 +84,7 @@ class _Passes:
 def _class_sizes(question: Question, settings: Settings, report: Report) -> list[int] | None:
     """They bound the answers, and cost little. None stands for the bound s_n."""
     sizes = Question(question.n, question.basis, weight=1)
-    if not question.basis or question == sizes:
+    if not question.basis or question.asks_sizes:
         return None
     return answer(sizes, settings._replace(checkpoint=None), report)
 

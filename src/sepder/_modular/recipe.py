@@ -42,12 +42,11 @@ class Recipe:
         self.sweeps = _needs_sweep(question)
         self.runs = self.n + 1 if self.sweeps else 1
         orders = range(1) if self.sweeps else question.orders
-        sizes_only = question.weight == 1 and question.orders == range(1)
         self.program = None
-        if question.basis or orders != range(1) or sizes_only:
+        if question.basis or orders != range(1) or question.asks_sizes:
             from sepder._modular.program import program_for
 
-            self.program = program_for(question.basis, None if sizes_only else orders)
+            self.program = program_for(question.basis, None if question.asks_sizes else orders)
 
     def one_run_to(self, n: int) -> Recipe:
         """A single, shorter run of the same kernel, for timing."""
@@ -76,13 +75,17 @@ class Recipe:
         found = _zeros(width * (self.n + 1))
         by_weight = _zeros(self.runs**2 if self.sweeps else 0)
         for step in range(self.runs):
-            weight = (question.weight + step) % prime
+            weight = (question.weight * pow(question.divisor, -1, prime) + step) % prime
             _kernel.run(path, prime, threads, workspace, found, control.words, weight, self.program)
             if control.stopped:
                 return found
             if self.sweeps:
                 by_weight[step :: self.runs] = found
                 control.runs = step
+        if question.divisor > 1:
+            return array(
+                "Q", (v * pow(question.divisor, n, prime) % prime for n, v in enumerate(found))
+            )
         if width == 1 and not self.sweeps:
             return found
         residues = array("Q")

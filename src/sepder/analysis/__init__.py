@@ -7,7 +7,17 @@ from sepder.analysis._exact.asymptotics import Asymptotics, Bound, asymptotics
 from sepder.analysis._exact.growth import ClassAsymptotics
 from sepder.analysis._far.ratio import Ratio, ratio, ratios
 from sepder.analysis._guessing.guess import Equation, Guess, Search, guess
-from sepder.analysis._plots.plots import plot_decay, plot_diagonals, plot_permutation, plot_ratio
+from sepder.analysis._laws.law import Law, law
+from sepder.analysis._laws.moments import Moments, moments
+from sepder.analysis._laws.spectrum import Peak, Spectrum, spectrum
+from sepder.analysis._plots.plots import (
+    plot_decay,
+    plot_diagonals,
+    plot_fixed_points,
+    plot_permutation,
+    plot_ratio,
+    plot_spectrum,
+)
 
 __all__ = [
     "Asymptotics",
@@ -15,14 +25,23 @@ __all__ = [
     "ClassAsymptotics",
     "Equation",
     "Guess",
+    "Law",
+    "Moments",
+    "Peak",
     "Ratio",
     "Search",
+    "Spectrum",
     "asymptotics",
     "guess",
+    "law",
+    "moments",
     "plot_decay",
     "plot_diagonals",
+    "plot_fixed_points",
     "plot_permutation",
     "plot_ratio",
+    "plot_spectrum",
     "ratio",
     "ratios",
+    "spectrum",
 ]

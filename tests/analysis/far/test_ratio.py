@@ -9,7 +9,7 @@ import reference
 import sepder
 from sepder import analysis
 from sepder._runtime.progress import silent
-from sepder.analysis._far import contour
+from sepder.analysis._far import contour, equation
 
 
 def test_exact_values_and_their_rounding(b):
@@ -44,7 +44,7 @@ def test_values_from_an_earlier_independent_solver(n, digits, value):
     assert found.error <= 1e-7
 
 
-FINER = contour.Grid(20, 28, 0.27, 19.0, 13, 17)
+FINER = equation.Grid(20, 28, 0.27, 19.0, 13, 17)
 
 
 @pytest.mark.parametrize(
@@ -63,11 +63,15 @@ def test_the_local_exponent_is_the_slope(power):
 
 
 @pytest.mark.parametrize(
-    ("name", "value"),
-    [("NEWTON_STEPS", 2), ("_KRYLOV_STEPS", 1), ("COARSE", contour.Grid(4, 2, 1.5, 9.0, 3, 3))],
+    ("module", "name", "value"),
+    [
+        (equation, "NEWTON_STEPS", 2),
+        (equation, "_KRYLOV_STEPS", 1),
+        (contour, "COARSE", equation.Grid(4, 2, 1.5, 9.0, 3, 3)),
+    ],
 )
-def test_a_failed_solve_is_an_error(monkeypatch, command, name, value):
-    monkeypatch.setattr(contour, name, value)
+def test_a_failed_solve_is_an_error(monkeypatch, command, module, name, value):
+    monkeypatch.setattr(module, name, value)
     with pytest.raises(sepder.ConvergenceError, match="no ratio at n = 1000000"):
         analysis.ratio(10**6)
     assert "no ratio" in command("ratio", "1e6").refusal()

@@ -1,4 +1,4 @@
-"""The smooth parts of b_n/s_n and of the moments, from the generating functions at points. See docs/asymptotics.md.
+"""The smooth parts of b_n/s_n and of the moments. See docs/asymptotics.md.
 
 Cauchy's integral of x B'(x) and of x S'(x), on ε = (D/2 + iπj)/n, is an alternating series, which
 Euler's method sums (Abate and Whitt).
@@ -46,10 +46,9 @@ def solving(what: str, n: int, at_once: int = 1) -> Iterator[None]:
         raise ConvergenceError(f"no {what} at n = {brief(n)}: {error}") from None
 
 
-def smooth_ratio(n: int, grid: Grid, report: Report, w: float = 1.0) -> tuple[float, float]:
-    """The smooth part of E[(1 - w)^fix] on one grid, and its local exponent."""
-    # Aliasing brings in the ratio's change from n to 3n, which falls like (w log n)^-3.
-    damping = grid.damping - 2.3 * log(max(w * log(n, 10**4), min(log(n, 10**4), 1)))
+def _summed_ratio(
+    n: int, grid: Grid, damping: float, report: Report, w: float
+) -> tuple[float, float]:
     scaled, weights = _points(grid, damping)
     equation = Equation(n, scaled / float(n), grid, report)
     slopes = np.array([equation.s_slope - equation.slope(equation.solve(w), w), equation.s_slope])
@@ -57,6 +56,28 @@ def smooth_ratio(n: int, grid: Grid, report: Report, w: float = 1.0) -> tuple[fl
     # A factor nε under the integral differentiates by log n.
     b_growth, s_growth = (slopes * scaled).real @ weights
     return float(b / s), float(s_growth / s - b_growth / b)
+
+
+def smooth_ratio(n: int, grid: Grid, report: Report, w: float = 1.0) -> tuple[float, float]:
+    """The smooth part of E[(1 - w)^fix] on one grid, and its local exponent."""
+    # Aliasing brings in the ratio's change from n to 3n, which falls like (w log n)^-3.
+    decay = log(n, 10**4)
+    return _summed_ratio(
+        n, grid, grid.damping - 2.3 * log(max(w * decay, min(decay, 1))), report, w
+    )
+
+
+def aliased_ratio(n: int, grid: Grid, report: Report) -> tuple[float, float]:
+    """With little damping there is little rounding, but the result is a mean of the ratios at n,
+    3n, 5n, ..., with the shares that `aliases` gives."""
+    return _summed_ratio(n, grid, grid.damping, report, 1.0)
+
+
+def aliases(grid: Grid) -> tuple[Real, Real]:
+    """The logarithms of 1, 3, 5, ..., and the share of each multiple of n."""
+    j = np.arange(8.0)
+    shares = np.exp(-grid.damping * j) / np.sqrt(2 * j + 1)
+    return np.log(2 * j + 1), shares / shares.sum()
 
 
 def estimate(n: int, report: Report, w: float = 1.0) -> tuple[float, float, float]:

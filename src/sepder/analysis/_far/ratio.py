@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from math import log, ulp
+from numbers import Rational, Real
 from typing import Literal, SupportsIndex
 
 from sepder._arguments import choice, integer
+from sepder._classes.question import Question
 from sepder._classes.schroder import schroder_numbers
-from sepder._counting.request import ENGINES, Engine
+from sepder._counting.request import ENGINES, Engine, answer, settle
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, Report, fractions, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
@@ -19,12 +23,13 @@ METHODS = ("auto", "exact", "contour")
 MAX_N = 10**100
 LAST_EXACT = 1000
 FIRST_CONTOUR = 200
+_LARGEST_DIVISOR = 10**18  # of an exact weight: each of its digits adds passes
 
 
 @exported_by("sepder.analysis")
 @dataclass(frozen=True, kw_only=True)
 class Ratio:
-    """b_n/s_n lies within `error` of `value`: for certain if exact, or else by estimate."""
+    """The ratio lies within `error` of `value`: for certain if exact, or else by estimate."""
 
     n: int
     value: float
@@ -33,20 +38,33 @@ class Ratio:
     local_exponent: float | None  # -d log(b_n/s_n) / d log n, from the contour only
 
 
-def _from_contour(n: int, report: Report) -> Ratio:
+def _as_fraction(weight: object) -> Fraction:
+    """A float stands for its shortest decimal, so 0.3 is 3/10."""
+    if isinstance(weight, bool) or not isinstance(weight, Real | Decimal):
+        raise TypeError(f"weight must be a real number, not {type(weight).__name__}")
+    if weight != weight or weight < 0 or not weight <= 1:
+        raise ValueError("weight must lie between 0 and 1")
+    if isinstance(weight, Rational):
+        return Fraction(int(weight.numerator), int(weight.denominator))
+    return Fraction(repr(float(weight)))
+
+
+def _from_contour(n: int, t: Fraction, report: Report) -> Ratio:
     from sepder.analysis._far import contour
 
-    value, error, exponent = contour.estimate(n, report)
+    value, error, exponent = contour.estimate(n, report, float(1 - t)) if t < 1 else (1.0, 0.0, 0.0)
     return Ratio(n=n, value=value, error=error, method="contour", local_exponent=exponent)
 
 
-def _from_terms(wanted: set[int], b: list[int]) -> dict[int, Ratio]:
+def _from_terms(wanted: set[int], b: list[int], divisor: int, slip: float) -> dict[int, Ratio]:
+    """A slip in the weight moves the ratio by at most n times as much."""
     found = {}
     for n, (b_n, s_n) in enumerate(zip(b, schroder_numbers(), strict=False)):
         if n in wanted:
-            value = b_n / s_n
+            total = s_n * divisor**n
+            value = b_n / total
             top, bottom = value.as_integer_ratio()
-            error = 0.0 if top * s_n == bottom * b_n else ulp(value)
+            error = n * slip + (0.0 if top * total == bottom * b_n else ulp(value))
             found[n] = Ratio(n=n, value=value, error=error, method="exact", local_exponent=None)
     return found
 
@@ -55,6 +73,7 @@ def _from_terms(wanted: set[int], b: list[int]) -> dict[int, Ratio]:
 def ratios(
     ns: Iterable[SupportsIndex],
     *,
+    weight: float | Fraction = 0,
     method: Method = "auto",
     terms: Terms | None = None,
     threads: SupportsIndex | None = None,
@@ -67,6 +86,10 @@ def ratios(
     least = FIRST_CONTOUR if method == "contour" else 0
     lengths = [integer("n", n, least, MAX_N) for n in ns]
     thread_count = resolve_threads(threads)
+    t = _as_fraction(weight)
+    near = t.limit_denominator(_LARGEST_DIVISOR)
+    if t and terms is not None:
+        raise ValueError("terms are those of the derangements, so they cannot go with a weight")
     given = [] if terms is None else derangement_terms(None, terms, thread_count, engine, False)
     last_exact = {"auto": max(LAST_EXACT, len(given) - 1), "exact": MAX_N, "contour": -1}[method]
     exact = {n for n in lengths if n <= last_exact}
@@ -79,16 +102,18 @@ def ratios(
     spent = fractions([must_compute * (last / 1000) ** 3, *(log(n) ** 1.5 / 25 for n in far)])
     with reporting(progress) as report:
         if must_compute:
-            given = derangement_terms(last, None, thread_count, engine, part(report, *spent[:2]))
-        found = _from_terms(exact, given)
+            question = Question(last, weight=near.numerator, divisor=near.denominator)
+            given = answer(question, settle(question, engine, threads), part(report, *spent[:2]))
+        found = _from_terms(exact, given, near.denominator, float(abs(t - near)))
         for n, start, end in zip(far, spent[1:], spent[2:], strict=False):
-            found[n] = _from_contour(n, part(report, start, end))
+            found[n] = _from_contour(n, t, part(report, start, end))
     return [found[n] for n in lengths]
 
 
 def ratio(
     n: SupportsIndex,
     *,
+    weight: float | Fraction = 0,
     method: Method = "auto",
     terms: Terms | None = None,
     threads: SupportsIndex | None = None,
@@ -97,9 +122,16 @@ def ratio(
 ) -> Ratio:
     """b_n/s_n with its error, for 0 <= n <= 10^100.
 
-    By default it is exact up to n = 1000, or as far as the given terms go.
+    By default it is exact up to n = 1000, or as far as the given terms go. With a weight t
+    from 0 to 1, it gives the mean of t^(fixed points) over the separable permutations.
     """
     (found,) = ratios(
-        [n], method=method, terms=terms, threads=threads, engine=engine, progress=progress
+        [n],
+        weight=weight,
+        method=method,
+        terms=terms,
+        threads=threads,
+        engine=engine,
+        progress=progress,
     )
     return found

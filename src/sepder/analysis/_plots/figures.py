@@ -1,39 +1,20 @@
-"""Draws the pictures. They use no pyplot, so they need no display and leave no state behind."""
+"""Draws the ratio, the diagonals and single permutations."""
 
-import io
 from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure as PlainFigure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from sepder.analysis._far.branch_cut import Real
 from sepder.analysis._far.ratio import Ratio
+from sepder.analysis._laws import fitting
+from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, panels
 
-# From the Okabe-Ito palette, which colour-blind readers can tell apart.
-_BLUE, _RED, _GREEN = "#0072B2", "#D55E00", "#009E73"
 _RATIO = "$b_n/s_n$"
 _PAPER_EXPONENT = 0.1  # α - 3/2
 _LARGEST_VECTOR_PLOT = 5000
-
-
-class Figure(PlainFigure):
-    def _repr_png_(self) -> bytes:
-        """A notebook shows plain figures only once pyplot has started its backend."""
-        picture = io.BytesIO()
-        self.savefig(picture, format="png")
-        return picture.getvalue()
-
-
-def _two_panels() -> tuple[Figure, Axes, Axes]:
-    figure = Figure(figsize=(8.6, 3.5), layout="constrained")
-    left, right = figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
-    for axes in (left, right):
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.grid(color="0.92", linewidth=0.6)
-        axes.set_axisbelow(True)
-        axes.set_xlabel("$n$")
-    return figure, left, right
+_FIRST_FITTED_DECADE, _FITTED_POWERS = 6, 3
 
 
 def _plain_log_ratio_axis(axes: Axes, steps: Sequence[float]) -> None:
@@ -44,26 +25,40 @@ def _plain_log_ratio_axis(axes: Axes, steps: Sequence[float]) -> None:
 
 
 def ratio(ratios: dict[int, float]) -> Figure:
-    figure, linear, logarithmic = _two_panels()
+    figure, (linear, logarithmic) = panels(2)
     n = np.arange(2, len(ratios))
     values = np.array([ratios[m] for m in n.tolist()])
-    linear.plot(n, values, color=_BLUE)
+    linear.plot(n, values, color=BLUE)
     linear.set(ylabel=_RATIO, ylim=(0, 0.52))
-    logarithmic.plot(n, values, color=_BLUE, label="exact")
+    logarithmic.plot(n, values, color=BLUE, label="exact")
     late = slice(len(n) // 2, None)
     intercept = np.exp(np.mean(np.log(values[late] * n[late] ** _PAPER_EXPONENT)))
     label = rf"${intercept:.3f}\,n^{{-1/10}}$ ($\alpha = 1.6$)"
-    logarithmic.plot(n, intercept * n**-_PAPER_EXPONENT, ":", color=_RED, label=label)
+    logarithmic.plot(n, intercept * n**-_PAPER_EXPONENT, ":", color=RED, label=label)
     logarithmic.set_xscale("log")
     _plain_log_ratio_axis(logarithmic, (1, 1.5, 2, 2.5, 3, 4, 5))
     logarithmic.legend(frameon=False)
     return figure
 
 
+def _draw_fitted_law(left: Axes, right: Axes, decades: Real, values: Real) -> None:
+    """The law of `sepder law`, fitted to the points that are shown, if there are enough."""
+    used = decades >= _FIRST_FITTED_DECADE
+    if used.sum() < _FITTED_POWERS + 5:
+        return
+    law = fitting.fit(np.log(10) * decades[used], values[used], _FITTED_POWERS)
+    ratios = np.geomspace(values[used][0], values[-1], 200)
+    log_n = law.log_length(ratios)
+    label = rf"fitted law, which tends to ${law.constant:.1f}\,/\,(\log n)^2$"
+    left.plot(log_n / np.log(10), ratios, color=ORANGE, label=label)
+    exponents = -np.gradient(np.log(ratios), log_n, edge_order=2)
+    right.plot(log_n / np.log(10), exponents, color=ORANGE)
+
+
 def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
     """The horizontal axes hold log10 n. The power law is pinned at the first far point, and
     the logarithmic law at the last."""
-    figure, left, right = _two_panels()
+    figure, (left, right) = panels(2)
     n = np.arange(5, len(exact))
     values = np.array([exact[m] for m in n.tolist()])
     decades = np.log10([float(point.n) for point in far])
@@ -76,11 +71,12 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
     constant = far_values[-1] * log_n[-1] ** 2
     left.plot(np.log10(n), values, color="black", linewidth=2, label="exact")
     left.plot(
-        decades, far_values, "o", color=_BLUE, markersize=4, label="contour integral", zorder=3
+        decades, far_values, "o", color=BLUE, markersize=4, label="contour integral", zorder=3
     )
-    left.plot(span, power_law, ":", color=_RED, label=r"power law $n^{-1/10}$ ($\alpha = 1.6$)")
+    left.plot(span, power_law, ":", color=RED, label=r"power law $n^{-1/10}$ ($\alpha = 1.6$)")
     label = rf"logarithmic law ${constant:.1f}\,/\,(\log n)^2$"
-    left.plot(span, constant / log_n**2, "--", color=_GREEN, linewidth=1.2, label=label)
+    left.plot(span, constant / log_n**2, "--", color=GREEN, linewidth=1.2, label=label)
+    _draw_fitted_law(left, right, decades, far_values)
     _plain_log_ratio_axis(left, (1, 3) if decades[-1] > 8 else (1, 2, 3, 5))
     left.set_ylim(far_values[-1] / 6, 0.6)
     left.legend(frameon=False, loc="upper right" if decades[-1] > 20 else "lower left", fontsize=9)
@@ -89,9 +85,9 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
     even = np.arange(10, (len(exact) + 1) // 2, 2)
     slopes = [np.log2(exact[m] / exact[2 * m]) for m in even.tolist()]
     right.plot(np.log10(even * np.sqrt(2)), slopes, color="black", linewidth=2)
-    right.plot(decades, exponents, "o", color=_BLUE, markersize=4, zorder=3)
-    right.axhline(_PAPER_EXPONENT, linestyle=":", color=_RED)
-    right.plot(span, 2 / log_n, "--", color=_GREEN, linewidth=1.2)
+    right.plot(decades, exponents, "o", color=BLUE, markersize=4, zorder=3)
+    right.axhline(_PAPER_EXPONENT, linestyle=":", color=RED)
+    right.plot(span, 2 / log_n, "--", color=GREEN, linewidth=1.2)
     right.set(ylabel=r"local exponent $-\,d\log(b_n/s_n)\,/\,d\log n$", ylim=(0, 0.16))
     for axes in (left, right):
         axes.set_xlim(0, 1.03 * decades[-1])
@@ -100,7 +96,7 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
     return figure
 
 
-def diagonals(rows: Sequence[Sequence[float]]) -> Figure:
+def diagonals(rows: Sequence[Sequence[float]], title: str | None) -> Figure:
     last = len(rows) - 1
     shares = np.full((last, 2 * last - 1), np.nan)
     for m in range(1, last + 1):
@@ -119,7 +115,8 @@ def diagonals(rows: Sequence[Sequence[float]]) -> Figure:
     axes.spines[["top", "right"]].set_visible(False)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-    figure.colorbar(image, label="$a_{n,k}/s_n$", pad=0.02)
+    axes.set_title(title or "")
+    figure.colorbar(image, label="share of the class" if title else "$a_{n,k}/s_n$", pad=0.02)
     return figure
 
 
@@ -130,10 +127,10 @@ def permutation(values: Sequence[int]) -> Figure:
     axes = figure.add_subplot()
     limits = (0.5 - 0.01 * n, 0.5 + 1.01 * n)
     size = float(np.clip(250 / n, 1.6, 9))
-    axes.plot(limits, limits, "--", color=_RED, linewidth=0.9)
-    axes.plot(i, sigma, "o", color=_BLUE, ms=size, mew=0, rasterized=n > _LARGEST_VECTOR_PLOT)
+    axes.plot(limits, limits, "--", color=RED, linewidth=0.9)
+    axes.plot(i, sigma, "o", color=BLUE, ms=size, mew=0, rasterized=n > _LARGEST_VECTOR_PLOT)
     fixed = i[i == sigma]
-    axes.plot(fixed, fixed, "o", color=_RED, ms=max(size, 3), mew=0)
+    axes.plot(fixed, fixed, "o", color=RED, ms=max(size, 3), mew=0)
     axes.set(xlim=limits, ylim=limits, aspect="equal", xlabel="$i$", ylabel=r"$\sigma(i)$")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(10 if n <= 10 else 6, integer=True, steps=[1, 2, 5, 10]))

@@ -9,22 +9,27 @@ from contextlib import suppress
 from math import ceil, log10
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
-from sepder._arguments import integer
+from sepder._arguments import brief, integer
+from sepder._classes.question import class_name
 from sepder._classes.schroder import schroder_numbers
 from sepder._counting import diagonals
-from sepder._counting.request import Engine
+from sepder._counting import terms as counting
+from sepder._counting.request import Avoid, Engine, basis_from
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, part, reporting
 from sepder._runtime.public import in_default_state
 from sepder.analysis._exact.asymptotics import asymptotics
 from sepder.analysis._far import ratio
 from sepder.analysis._inputs import derangement_terms, require_extra
+from sepder.analysis._laws.moments import moments
+from sepder.analysis._laws.spectrum import spectrum
 from sepder.permutations import as_permutation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _FAR_POINTS = 14
+_MOMENT_LENGTHS = [10**e for e in (3, 4, 5, 6, 8, 10, 14, 20, 30, 50, 100)]
 
 
 def _require_matplotlib() -> None:
@@ -78,7 +83,7 @@ def plot_decay(
     engine: Engine = "auto",
     progress: Progress = False,
 ) -> Figure:
-    """Exact and far ratios up to n beside the two laws, and the local exponent."""
+    """Exact and far ratios up to n beside the laws, and the local exponent."""
     _require_matplotlib()
     from sepder.analysis._plots import figures
 
@@ -100,6 +105,7 @@ def plot_decay(
 def plot_diagonals(
     n: SupportsIndex = 200,
     *,
+    avoid: Avoid = None,
     threads: SupportsIndex | None = None,
     engine: Literal["auto", "fmpz"] = "auto",
     progress: Progress = False,
@@ -109,9 +115,76 @@ def plot_diagonals(
     from sepder.analysis._plots import figures
 
     last = integer("n", n, minimum=1)
-    table = diagonals.diagonals(last, threads=threads, engine=engine, progress=progress)
-    rows = zip(map(table.row, range(last + 1)), schroder_numbers(), strict=False)
-    return figures.diagonals([[count / s_m for count in row] for row, s_m in rows])
+    basis = basis_from(avoid)
+    table = diagonals.diagonals(
+        last, avoid=basis, threads=threads, engine=engine, progress=progress
+    )
+    sizes = counting.terms(last, avoid=basis, weight=1) if basis else schroder_numbers()
+    rows = zip(map(table.row, range(last + 1)), sizes, strict=False)
+    shares = [[count / (size or 1) for count in row] for row, size in rows]
+    return figures.diagonals(shares, class_name(basis) if basis else None)
+
+
+@in_default_state
+def plot_fixed_points(
+    n: SupportsIndex = 300,
+    *,
+    avoid: Avoid = None,
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> Figure:
+    """The exact law of the fixed points at a few lengths up to n. Without `avoid`, also the far
+    moments, beside those of the Gamma law."""
+    _require_matplotlib()
+    from sepder.analysis._plots import laws
+
+    last, basis = integer("n", n, minimum=1), basis_from(avoid)
+    with reporting(progress) as report:
+        share = 1 if basis else 0.4
+        rows = counting.fixed_points(
+            last, avoid=basis, threads=threads, engine=engine, progress=part(report, 0, share)
+        )
+        far = (
+            []
+            if basis
+            else moments(_MOMENT_LENGTHS, method="contour", progress=part(report, share, 1))
+        )
+    longest = max(m for m, row in enumerate(rows) if any(row))
+    lengths = sorted({longest // step for step in (30, 10, 3, 1)} - {0}) or [0]
+    shares = {m: [count / sum(rows[m]) for count in rows[m]] for m in lengths}
+    return laws.fixed_points(shares, far, class_name(basis))
+
+
+@in_default_state
+def plot_spectrum(
+    n: SupportsIndex | None = None,
+    *,
+    terms: Terms | None = None,
+    avoid: Avoid = None,
+    weight: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> Figure:
+    """`spectrum`, with each peak labelled: to n, to the end of the given terms, or else to 2000."""
+    _require_matplotlib()
+    from sepder.analysis._plots import laws
+
+    last = 2000 if n is None and terms is None else n
+    basis = None if avoid is None else basis_from(avoid)
+    found = spectrum(
+        last,
+        terms=terms,
+        avoid=basis,
+        weight=weight,
+        threads=threads,
+        engine=engine,
+        progress=progress,
+    )
+    counted = f"Weight {brief(integer('weight', weight, None))}" if weight else "Derangements"
+    title = f"{counted} in {class_name(basis or ())}" if terms is None else "The given terms"
+    return laws.spectrum(found, f"{title}, to $N = {found.n}$")
 
 
 @in_default_state

@@ -1,0 +1,167 @@
+"""The mean, variance, skewness and kurtosis of the number of fixed points."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import copysign, log, sqrt, ulp
+from typing import Literal, SupportsIndex, overload
+
+from sepder._arguments import choice, integer
+from sepder._classes.question import Question, class_name
+from sepder._counting.request import ENGINES, Avoid, Engine, answer, basis_from, settle
+from sepder._errors import ConvergenceError
+from sepder._runtime.progress import Progress, Report, fractions, part, reporting
+from sepder._runtime.public import exported_by, in_default_state
+from sepder._runtime.threads import resolve_threads
+from sepder.analysis._far.ratio import FIRST_CONTOUR, MAX_N, METHODS, Method
+from sepder.analysis._inputs import require_extra
+
+LAST_EXACT = 1000
+_NAMES = ("mean", "variance", "skewness", "kurtosis")
+# The true values ripple about their smooth parts by under half of these times n^(-3/2).
+_RIPPLES = (0.1, 0.1, 0.1, 0.1)
+_ERROR_FLOOR = 1e-8  # relative, since two grids can agree by chance
+_LARGEST_DISAGREEMENT = 1e-6  # relative
+
+
+@exported_by("sepder.analysis")
+@dataclass(frozen=True, kw_only=True)
+class Moments:
+    """Of the number of fixed points, in a uniformly random member of length n.
+
+    Each value lies within its error of the truth: for certain if exact, or else by estimate.
+    """
+
+    n: int
+    mean: float
+    variance: float
+    skewness: float | None  # None if the variance is 0
+    kurtosis: float | None  # the excess over 3
+    mean_error: float
+    variance_error: float
+    skewness_error: float
+    kurtosis_error: float
+    method: Literal["exact", "contour"]
+
+
+def _shape(binomial: Sequence[Fraction]) -> list[float]:
+    """From the means of C(fix, r) for r = 1..4. Without a variance, it ends after two."""
+    b1, b2, b3, b4 = binomial
+    m2, m3, m4 = b1 + 2 * b2, b1 + 6 * b2 + 6 * b3, b1 + 14 * b2 + 36 * b3 + 24 * b4
+    variance = m2 - b1**2
+    if variance <= 0:
+        return [float(b1), float(variance)]
+    third = m3 - 3 * b1 * m2 + 2 * b1**3
+    fourth = m4 - 4 * b1 * m3 + 6 * b1**2 * m2 - 3 * b1**4
+    skewness = copysign(sqrt(third**2 / variance**3), third)
+    return [float(b1), float(variance), skewness, float(fourth / variance**2 - 3)]
+
+
+def _record(
+    n: int, values: Sequence[float], errors: Sequence[float], method: Literal["exact", "contour"]
+) -> Moments:
+    mean, variance, *shape = values
+    mean_error, variance_error, skewness_error, kurtosis_error, *_ = *errors, 0.0, 0.0
+    return Moments(
+        n=n,
+        mean=mean,
+        variance=variance,
+        skewness=shape[0] if shape else None,
+        kurtosis=shape[1] if shape else None,
+        mean_error=mean_error,
+        variance_error=variance_error,
+        skewness_error=skewness_error,
+        kurtosis_error=kurtosis_error,
+        method=method,
+    )
+
+
+def _from_sums(question: Question, n: int, sums: list[int]) -> Moments:
+    """At weight 1, order r is the sum of C(fix, r) over the class."""
+    size, *totals = sums[question.place(n) : question.place(n + 1)] + [0] * 4
+    if not size:
+        raise ValueError(f"{class_name(question.basis)} has no member of length {n}")
+    values = _shape([Fraction(total, size) for total in totals[:4]])
+    return _record(n, values, [2 * ulp(value) if value else 0.0 for value in values], "exact")
+
+
+def _from_contour(n: int, report: Report) -> Moments:
+    from sepder.analysis._far import contour, equation
+
+    with contour.solving("moments", n):
+        coarse, fine = (
+            _shape(list(map(Fraction, contour.binomial_moments(n, 4, grid, part(report, *span)))))
+            for grid, span in zip(
+                (equation.COARSE, equation.FINE), ((0, 0.3), (0.3, 1)), strict=True
+            )
+        )
+        if not len(coarse) == len(fine) == len(_NAMES):
+            raise ConvergenceError("the variance came out negative")
+        errors = []
+        for name, rough, value, size in zip(_NAMES, coarse, fine, _RIPPLES, strict=True):
+            ripple = size * float(n) ** -1.5
+            if not abs(value - rough) < _LARGEST_DISAGREEMENT * abs(value) + ripple:
+                raise ConvergenceError(
+                    f"two grids differ by {abs(value - rough):.1e} in the {name}"
+                )
+            errors.append(2 * abs(value - rough) + ripple + _ERROR_FLOOR * abs(value))
+    return _record(n, fine, errors, "contour")
+
+
+@overload
+def moments(
+    n: SupportsIndex,
+    *,
+    avoid: Avoid = None,
+    method: Method = "auto",
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> Moments: ...
+@overload
+def moments(
+    n: Iterable[SupportsIndex],
+    *,
+    avoid: Avoid = None,
+    method: Method = "auto",
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> list[Moments]: ...
+@in_default_state
+def moments(
+    n: SupportsIndex | Iterable[SupportsIndex],
+    *,
+    avoid: Avoid = None,
+    method: Method = "auto",
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> Moments | list[Moments]:
+    """The moments at one length up to 10^100, or a list of them for several lengths.
+
+    By default they are exact up to n = 1000. With `avoid` they are always exact.
+    """
+    choice("method", method, METHODS)
+    choice("engine", engine, ENGINES)
+    thread_count, basis = resolve_threads(threads), basis_from(avoid)
+    if basis and method == "contour":
+        raise ValueError("the contour is known only for all separable permutations")
+    several = isinstance(n, Iterable)
+    least = FIRST_CONTOUR if method == "contour" else 0
+    lengths = [integer("n", one, least, MAX_N) for one in (n if isinstance(n, Iterable) else [n])]
+    last_exact = MAX_N if basis else {"auto": LAST_EXACT, "exact": MAX_N, "contour": -1}[method]
+    exact = {one for one in lengths if one <= last_exact}
+    far = sorted(set(lengths) - exact)
+    if far:
+        require_extra("the moments at a large n", "numpy", "scipy", "threadpoolctl")
+    question = Question(max(exact, default=0), basis, weight=1, orders=range(5))
+    settings = settle(question, engine, thread_count)
+    # Both costs are about in seconds.
+    spent = fractions([6 * (question.n / 1000) ** 3, *(log(one) ** 1.5 / 700 for one in far)])
+    with reporting(progress) as report:
+        sums = answer(question, settings, part(report, *spent[:2])) if exact else []
+        found = {one: _from_sums(question, one, sums) for one in exact}
+        for one, start, end in zip(far, spent[1:], spent[2:], strict=False):
+            found[one] = _from_contour(one, part(report, start, end))
+    return [found[one] for one in lengths] if several else found[lengths[0]]

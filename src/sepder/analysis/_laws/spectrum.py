@@ -1,0 +1,114 @@
+"""The angles at which a series is singular on its circle of convergence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import count
+from math import log, log10
+from typing import SupportsIndex
+
+from sepder._arguments import integer
+from sepder._counting.request import Avoid, Engine
+from sepder._files.sources import Terms
+from sepder._runtime.progress import Progress, part, reporting
+from sepder._runtime.public import exported_by, in_default_state
+from sepder.analysis._inputs import any_sequence
+
+LEAST_N = 100
+_CLEARANCE = 0.7  # decades that a peak must fall on each side, within _FLANK widths
+_FLANK = 3
+_SHAPE = 0.25  # how far its curvature may be from that of a lone peak
+_ABOVE_FLOOR = 3
+_TOLERANCE = 0.1  # widths from a peak's top to its fraction
+
+
+@exported_by("sepder.analysis")
+@dataclass(frozen=True, kw_only=True)
+class Peak:
+    """A peak at j/m of a turn."""
+
+    j: int
+    m: int
+    height: float  # log10, where the terms' own size is 0
+    exponent: float | None  # it changes like N^exponent, if it also stands clear at N/2
+
+
+@exported_by("sepder.analysis")
+@dataclass(frozen=True, kw_only=True)
+class Spectrum:
+    """The peaks are in order of m, and then of j."""
+
+    n: int
+    peaks: list[Peak]
+    floor: float  # the height that the window's cut ends leave everywhere
+    heights: list[float] = field(repr=False)  # at evenly spaced frequencies from 0 to 1/2
+
+
+def _tops(heights: list[float], width: float, floor: float) -> Iterator[float]:
+    """The frequencies of the peaks that stand clear. No fraction is looked for."""
+    last = len(heights) - 1
+    mirrored = heights + heights[-2::-1]
+    steps = 2 * last * width  # in one width
+    reach = round(_FLANK * steps)
+    for place in range(reach, last + 1):
+        before, top, after = mirrored[place - 1 : place + 2]
+        if not (before < top >= after and top > floor + _ABOVE_FLOOR):
+            continue
+        dips = min(mirrored[place - reach : place]), min(mirrored[place : place + reach + 1])
+        bend = 2 * top - before - after  # the logarithm of a Gaussian is a parabola
+        if max(dips) < top - _CLEARANCE and abs(bend * steps**2 * log(10) - 1) < _SHAPE:
+            yield (place + (after - before) / (2 * bend)) / (2 * last)
+
+
+def _simplest_fraction(frequency: float, tolerance: float) -> Fraction:
+    nearest = (Fraction(round(frequency * m), m) for m in count(2))
+    return next(fraction for fraction in nearest if abs(fraction - frequency) <= tolerance)
+
+
+def _survey(values: list[int], start: int) -> tuple[dict[Fraction, float], float, list[float]]:
+    from sepder.analysis._laws.windowed import Windowed
+
+    windowed = Windowed(values, start)
+    heights = windowed.curve()
+    tops = _tops(heights, windowed.width, windowed.floor)
+    fractions = (_simplest_fraction(top, _TOLERANCE * windowed.width) for top in tops)
+    return {fraction: windowed.height(fraction) for fraction in fractions}, windowed.floor, heights
+
+
+@in_default_state
+def spectrum(
+    n: SupportsIndex | None = None,
+    *,
+    terms: Terms | None = None,
+    avoid: Avoid = None,
+    weight: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    engine: Engine = "auto",
+    progress: Progress = False,
+) -> Spectrum:
+    """The peaks in the Fourier transform of what `sepder.terms` gives, or of the given terms."""
+    if n is not None:
+        integer("n", n, minimum=LEAST_N)
+    with reporting(progress) as report:
+        computing = part(report, 0, 0.95 if terms is None else 0)
+        loaded = any_sequence(n, terms, threads, engine, computing, avoid=avoid, weight=weight)
+        start = loaded.start or 0
+        values = [0] * (start == 1) + loaded.values
+        start -= start == 1
+        last = integer("the number of terms", len(values), minimum=LEAST_N + 1) - 1
+        found, floor, heights = _survey(values, start)
+        earlier = _survey(values[: last // 2 + 1], start)[0] if found else {}
+    decades = log10(last / (last // 2))
+    peaks = [
+        Peak(
+            j=fraction.numerator,
+            m=fraction.denominator,
+            height=height,
+            exponent=(height - earlier[fraction]) / decades if fraction in earlier else None,
+        )
+        for fraction, height in found.items()
+    ]
+    peaks.sort(key=lambda peak: (peak.m, peak.j))
+    return Spectrum(n=start + last, peaks=peaks, floor=floor, heights=heights)

@@ -1,0 +1,67 @@
+"""Draws the law of the fixed points, and the spectrum."""
+
+from collections.abc import Sequence
+from math import log, sqrt
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from sepder.analysis._laws.moments import Moments
+from sepder.analysis._laws.spectrum import Spectrum
+from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, panels
+
+_SHOWN_MASS = 0.998
+_CROWD = 24  # with more peaks than this, their labels stand upright
+
+
+def _draw_far_moments(axes: Axes, far: Sequence[Moments]) -> None:
+    """Against 1/log n, in which each should meet its limit along a line."""
+    x = [1 / log(one.n) for one in far]
+    for label, values, limit, colour in (
+        ("excess kurtosis", [one.kurtosis for one in far], 3, RED),
+        ("skewness", [one.skewness for one in far], sqrt(2), GREEN),
+        ("variance / mean$^2$", [one.variance / one.mean**2 for one in far], 1 / 2, BLUE),
+    ):
+        axes.plot(x, np.array(values), "o-", color=colour, markersize=3.5, label=label)
+        axes.plot([0], [limit], "D", color=colour, markerfacecolor="white", clip_on=False, zorder=3)
+    axes.plot([], [], "D", color="0.3", markerfacecolor="white", label="Gamma law of shape 2")
+    decades = (30, 10, 6, 4, 3)
+    ticks = [0, *(1 / log(10**decade) for decade in decades)]
+    axes.set_xticks(ticks, [r"$\infty$", *(f"$10^{{{decade}}}$" for decade in decades)])
+    axes.set(xlabel=r"$n$, spaced as $1/\log n$", xlim=(0, 1.04 * max(x)), ylim=(0, 6))
+    axes.legend(frameon=False, fontsize=9, loc=(0.35, 0.38))
+
+
+def fixed_points(shares: dict[int, list[float]], far: Sequence[Moments], name: str) -> Figure:
+    figure, (left, *right) = panels(2) if far else panels(1, 5.5)
+    end = max(int(np.searchsorted(np.cumsum(row), _SHOWN_MASS)) for row in shares.values()) + 1
+    for (n, row), colour in zip(shares.items(), (ORANGE, RED, GREEN, BLUE), strict=False):
+        left.plot(row[:end], "o-", color=colour, markersize=3.5, linewidth=1, label=f"$n = {n}$")
+    left.set(xlabel="fixed points", ylabel="probability", title=name, ylim=(0, None))
+    left.xaxis.set_major_locator(MaxNLocator(integer=True))
+    left.legend(frameon=False)
+    for axes in right:
+        _draw_far_moments(axes, far)
+    return figure
+
+
+def spectrum(found: Spectrum, title: str) -> Figure:
+    figure, (axes,) = panels(1)
+    frequencies = np.linspace(0, 0.5, len(found.heights))
+    axes.plot(frequencies, found.heights, color=BLUE, linewidth=0.9)
+    crowded = len(found.peaks) > _CROWD
+    for peak in found.peaks:
+        axes.annotate(
+            f"{peak.j}/{peak.m}",
+            (peak.j / peak.m, peak.height),
+            xytext=(0, 3),
+            textcoords="offset points",
+            horizontalalignment="center",
+            verticalalignment="bottom",
+            fontsize=6 if crowded else 9,
+            rotation=90 * crowded,
+        )
+    axes.set(xlabel="angle, in turns", ylabel=r"$\log_{10}$ of the height", title=title)
+    axes.set(xlim=(0, 0.515), ylim=(found.floor - 6, 6))
+    return figure
