@@ -111,7 +111,7 @@ def test_output_through_a_link_keeps_the_link_and_the_mode(command, tmp_path):
 def test_numbers_past_the_digit_limit(command, monkeypatch, engine, form):
     """Real terms this long take minutes, so the engine's answer is replaced."""
     huge = 7**6000
-    target = {"fmpz": "sepder._fmpz.separable.terms", "modular": "sepder._modular.engine.terms"}[
+    target = {"fmpz": "sepder._fmpz.separable.terms", "modular": "sepder._modular.engine.answer"}[
         engine
     ]
     monkeypatch.setattr(target, lambda *_: [1, huge])

@@ -77,6 +77,31 @@ def test_a_failed_solve_is_an_error(monkeypatch, command, module, name, value):
     assert "no ratio" in command("ratio", "1e6").refusal()
 
 
+@pytest.mark.parametrize("engine", ["fmpz", "modular"])
+@pytest.mark.parametrize("weight", [0.5, 0.3, Fraction(2, 7), 1, 1e-30, 2**-0.5])
+def test_exact_weights_against_brute_force(engine, weight):
+    rows = reference.triangle(7, ())
+    for found in analysis.ratios(range(8), weight=weight, engine=engine):
+        row = rows[found.n]
+        truth = sum(count * weight**j for j, count in enumerate(row)) / sum(row)
+        assert found.value == pytest.approx(float(truth), abs=1e-14)
+
+
+@pytest.mark.parametrize("weight", [0.1, 0.5, 0.99])
+def test_the_weighted_contour_against_exact_values(weight):
+    exact = analysis.ratios([250, 251], weight=weight)
+    for truth in exact:
+        found = analysis.ratio(truth.n, weight=weight, method="contour")
+        assert abs(found.value - truth.value) <= found.error < 1e-5
+
+
+def test_the_weight_option(command):
+    n, value, _ = command("ratio", "1e6", "--weight", "0.5").out.split()
+    assert (n, float(value)) == ("1000000", pytest.approx(0.1750428, abs=1e-7))
+    for weight in ("1.5", "-0.1", "nan"):
+        assert "weight" in command("ratio", 10, f"--weight={weight}").refusal()
+
+
 def test_progress_can_stop_it():
     def stop(fraction):
         if fraction > 0:

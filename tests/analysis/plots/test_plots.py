@@ -26,6 +26,31 @@ def test_decay(b):
     assert power_law[-1, 1] == pytest.approx(far[0, 1] * 10**-0.1)
 
 
+@pytest.mark.slow
+def test_decay_draws_the_fitted_law_through_the_far_points(b):
+    _, far, _, _, fitted = curves(analysis.plot_decay(10**22, terms=b), 0)
+    assert fitted[-1] == pytest.approx(far[-1], rel=1e-6)
+
+
+def test_fixed_points():
+    figure = analysis.plot_fixed_points(6, avoid="231")
+    row = reference.triangle(6, ((2, 3, 1),))[6]
+    assert curves(figure, 0)[-1][:, 1].tolist() == [count / 132 for count in row]
+    assert figure.axes[0].get_title() == "Av(2413, 3142, 231)"
+
+
+def test_fixed_points_beside_the_gamma_law():
+    kurtosis, limit, *_ = curves(analysis.plot_fixed_points(30), 1)
+    assert limit.tolist() == [[0, 3]]
+    assert kurtosis[-1, 1] == pytest.approx(3, abs=0.3)
+
+
+def test_spectrum():
+    (axes,) = analysis.plot_spectrum(500).axes
+    labels = {text.get_text(): text.xy[0] for text in axes.texts}
+    assert (labels["1/2"], labels["1/3"]) == (1 / 2, 1 / 3)
+
+
 def test_diagonals():
     image = analysis.plot_diagonals(3).axes[0].images[0].get_array()
     assert image.tolist()[1:] == [[None, 0.5, 0.5, 0.5, None], [2 / 6, 3 / 6, 4 / 6, 3 / 6, 2 / 6]]

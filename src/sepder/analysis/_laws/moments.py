@@ -18,8 +18,6 @@ from sepder.analysis._inputs import require_extra
 
 LAST_EXACT = 1000
 _NAMES = ("mean", "variance", "skewness", "kurtosis")
-# The true values ripple about their smooth parts by under half of these times n^(-3/2).
-_RIPPLES = (0.1, 0.1, 0.1, 0.1)
 _ERROR_FLOOR = 1e-8  # relative, since two grids can agree by chance
 _LARGEST_DISAGREEMENT = 1e-6  # relative
 
@@ -85,6 +83,11 @@ def _from_sums(question: Question, n: int, sums: list[int]) -> Moments:
     return _record(n, values, [2 * ulp(value) if value else 0.0 for value in values], "exact")
 
 
+def _ripples(n: int) -> list[float]:
+    """About twice what the true values were seen to ripple about their smooth parts."""
+    return [size * float(n) ** -1.5 for size in (0.02, 0.018 * log(n), 0.025, 0.08)]
+
+
 def _from_contour(n: int, report: Report) -> Moments:
     from sepder.analysis._far import contour, equation
 
@@ -98,8 +101,7 @@ def _from_contour(n: int, report: Report) -> Moments:
         if not len(coarse) == len(fine) == len(_NAMES):
             raise ConvergenceError("the variance came out negative")
         errors = []
-        for name, rough, value, size in zip(_NAMES, coarse, fine, _RIPPLES, strict=True):
-            ripple = size * float(n) ** -1.5
+        for name, rough, value, ripple in zip(_NAMES, coarse, fine, _ripples(n), strict=True):
             if not abs(value - rough) < _LARGEST_DISAGREEMENT * abs(value) + ripple:
                 raise ConvergenceError(
                     f"two grids differ by {abs(value - rough):.1e} in the {name}"
