@@ -3,6 +3,7 @@
 import hashlib
 import os
 import sys
+import sysconfig
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -18,6 +19,11 @@ MODULAR = PACKAGE / "_modular"
 KERNEL = MODULAR / "kernel"
 EMPTY_PROBE = "int main(void) { return 0; }\n"
 OPENMP_PROBE = "#include <omp.h>\nint main(void) { return omp_get_max_threads() + _OPENMP < 0; }\n"
+# The stable ABI has had buffers since 3.11.
+ABI3 = sys.version_info >= (3, 11) and not sysconfig.get_config_var("Py_GIL_DISABLED")
+# On macOS, the prefix of a libomp to put in the wheel. Otherwise _runtime/openmp.py finds one.
+OWN_LIBOMP = os.environ.get("SEPDER_LIBOMP")
+LIBOMP_PREFIXES = [sys.prefix, sys.base_prefix, "/opt/homebrew/opt/libomp", "/usr/local/opt/libomp"]
 
 
 def files(folder: Path, pattern: str) -> list[str]:
@@ -52,6 +58,9 @@ class BuildExtensions(build_ext):
             extension.libraries += ["m"] if sys.platform == "linux" else []
         self.compile_sources_in_parallel(self.kernel_flags())
         super().build_extensions()
+        if OWN_LIBOMP:
+            beside = Path(self.get_ext_fullpath("sepder._runtime._openmp")).parent
+            self.copy_file(f"{OWN_LIBOMP}/lib/libomp.dylib", str(beside))
 
     def kernel_flags(self) -> dict[str, list[str]]:
         """The flags for the kernel's sources whose names contain each key."""
@@ -82,14 +91,15 @@ class BuildExtensions(build_ext):
         self.compiler.compile = compile_each
 
     def openmp_flags(self) -> tuple[list[str], list[str]]:
-        choices = [(["-fopenmp"], ["-fopenmp"])]
-        if self.compiler.compiler_type == "msvc":
-            choices = [(["/openmp"], [])]
-        elif sys.platform == "darwin":
-            for prefix in ("/opt/homebrew/opt/libomp", "/usr/local/opt/libomp"):
-                compile_flags = ["-Xpreprocessor", "-fopenmp", f"-I{prefix}/include"]
-                choices.append((compile_flags, [f"-L{prefix}/lib", "-lomp"]))
-        for choice in choices:
+        if sys.platform == "darwin":
+            for prefix in [OWN_LIBOMP] if OWN_LIBOMP else LIBOMP_PREFIXES:
+                flags = ["-Xpreprocessor", "-fopenmp", f"-I{prefix}/include"]
+                if self.builds_with(flags, [f"{prefix}/lib/libomp.dylib"], OPENMP_PROBE):
+                    # Naming a libomp here could load a second one, which aborts the process.
+                    return flags, ["-Wl,-undefined,dynamic_lookup"]
+        else:
+            msvc = self.compiler.compiler_type == "msvc"
+            choice = (["/openmp"], []) if msvc else (["-fopenmp"], ["-fopenmp"])
             if self.builds_with(*choice, OPENMP_PROBE):
                 return choice
         self.warn("this compiler has no OpenMP: sepder's kernels will each use one thread")
@@ -113,12 +123,14 @@ class BuildExtensions(build_ext):
 
 def extension(source: Path) -> Extension:
     in_c = files(KERNEL, "**/*.c") if source.stem == "_kernel" else []
+    macros = [("SEPDER_DIGEST", f"0x{modular_digest()}u")]
     return Extension(
         ".".join(source.relative_to("src").with_suffix("").parts),
         [source.as_posix(), *in_c],
         depends=digested_sources() if MODULAR in source.parents else [],
         include_dirs=[str(KERNEL)],
-        define_macros=[("SEPDER_DIGEST", f"0x{modular_digest()}u")],
+        define_macros=macros + [("Py_LIMITED_API", "0x030B0000")] * ABI3,
+        py_limited_api=ABI3,
     )
 
 
@@ -135,4 +147,5 @@ setup(
         },
     ),
     cmdclass={"build_ext": BuildExtensions},
+    options={"bdist_wheel": {"py_limited_api": "cp311"}} if ABI3 else {},
 )

@@ -2,6 +2,7 @@ name: Wheels
 
 on:
   push:
+    branches: [main]
     tags: ["v*"]
   workflow_dispatch:
 
@@ -24,14 +25,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        include:
-          - os: ubuntu-24.04
-          - os: windows-2022
-          # Homebrew builds libomp for the runner's own macOS, so a wheel can claim no older one.
-          - os: macos-15-intel
-            macos: "15.0"
-          - os: macos-15
-            macos: "15.0"
+        os: [ubuntu-24.04, ubuntu-24.04-arm, windows-2022, macos-15-intel, macos-15]
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
@@ -39,15 +33,14 @@ jobs:
           python-version: "3.12"
       - run: python -m pip install "cibuildwheel>=3.1"
       - run: python -m cibuildwheel --output-dir wheelhouse
-        env:
-          MACOSX_DEPLOYMENT_TARGET: ${{ matrix.macos }}
       - uses: actions/upload-artifact@v6
         with:
           name: wheels-${{ matrix.os }}
           path: wheelhouse/*.whl
 
+  # A platform that fails has no wheel, and holds back no other.
   release:
-    if: startsWith(github.ref, 'refs/tags/')
+    if: ${{ !cancelled() && needs.sdist.result == 'success' && github.ref_type == 'tag' }}
     needs: [sdist, wheels]
     runs-on: ubuntu-24.04
     permissions:
@@ -60,3 +53,17 @@ jobs:
       - run: gh release create "$GITHUB_REF_NAME" dist/* --repo "$GITHUB_REPOSITORY" --generate-notes
         env:
           GH_TOKEN: ${{ github.token }}
+
+  publish:
+    if: ${{ !cancelled() && needs.release.result == 'success' && vars.PUBLISH == 'true' }}
+    needs: release
+    runs-on: ubuntu-24.04
+    environment: pypi
+    permissions:
+      id-token: write
+    steps:
+      - uses: actions/download-artifact@v7
+        with:
+          path: dist
+          merge-multiple: true
+      - uses: pypa/gh-action-pypi-publish@release/v1

@@ -111,10 +111,8 @@ def test_output_through_a_link_keeps_the_link_and_the_mode(command, tmp_path):
 def test_numbers_past_the_digit_limit(command, monkeypatch, engine, form):
     """Real terms this long take minutes, so the engine's answer is replaced."""
     huge = 7**6000
-    target = {"fmpz": "sepder._fmpz.separable.terms", "modular": "sepder._modular.engine.answer"}[
-        engine
-    ]
-    monkeypatch.setattr(target, lambda *_: [1, huge])
+    monkeypatch.setattr("sepder._fmpz.separable.terms", lambda *_: [1, huge])
+    monkeypatch.setattr("sepder._modular.engine.answer", lambda asked, *_: [1, huge][asked.first :])
     monkeypatch.setattr(sys, "set_int_max_str_digits", None)
     assert flint.fmpz(huge).str() in command("terms", 1, "--engine", engine, "--format", form).out
     assert command("count", 1, "--engine", engine).out == f"{flint.fmpz(huge)}\n"

@@ -8,13 +8,14 @@ from importlib import import_module
 from types import ModuleType
 
 _MACOS_RUNTIMES = ("libomp.dylib", "libiomp5.dylib")
+_HOMEBREW = ("/opt/homebrew/opt/libomp/lib", "/usr/local/opt/libomp/lib")  # for a source build
 
 
 def _macos_runtime(loaded: Iterable[str]) -> str | None:
     """A second copy of libomp aborts the process. So take the one that is loaded already, or else
     the one that this environment's other packages will load, and only then the wheel's own."""
     in_use = [path for path in loaded if os.path.basename(path) in _MACOS_RUNTIMES]
-    folders = (f"{sys.prefix}/lib", f"{sys.base_prefix}/lib", os.path.dirname(__file__))
+    folders = (f"{sys.prefix}/lib", f"{sys.base_prefix}/lib", os.path.dirname(__file__), *_HOMEBREW)
     on_disk = (f"{folder}/{name}" for folder in folders for name in _MACOS_RUNTIMES)
     return next((path for path in (*in_use, *on_disk) if os.path.exists(path)), None)
 

@@ -49,8 +49,7 @@ def _draw_fitted_law(left: Axes, right: Axes, decades: Real, values: Real) -> No
     law = fitting.fit(np.log(10) * decades[used], values[used], _FITTED_POWERS)
     ratios = np.geomspace(values[used][0], values[-1], 200)
     log_n = law.log_length(ratios)
-    label = rf"fitted law, which tends to ${law.constant:.1f}\,/\,(\log n)^2$"
-    left.plot(log_n / np.log(10), ratios, color=ORANGE, label=label)
+    left.plot(log_n / np.log(10), ratios, color=ORANGE, label="fitted law, with its corrections")
     exponents = -np.gradient(np.log(ratios), log_n, edge_order=2)
     right.plot(log_n / np.log(10), exponents, color=ORANGE)
 
@@ -78,8 +77,8 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
     left.plot(span, constant / log_n**2, "--", color=GREEN, linewidth=1.2, label=label)
     _draw_fitted_law(left, right, decades, far_values)
     _plain_log_ratio_axis(left, (1, 3) if decades[-1] > 8 else (1, 2, 3, 5))
-    left.set_ylim(far_values[-1] / 6, 0.6)
-    left.legend(frameon=False, loc="upper right" if decades[-1] > 20 else "lower left", fontsize=9)
+    left.set_ylim(far_values[-1] / 12, 0.6)
+    left.legend(frameon=False, loc="lower left", fontsize=8)
 
     # Lengths 2m and 4m share their parity, which keeps the ripple out.
     even = np.arange(10, (len(exact) + 1) // 2, 2)

@@ -63,5 +63,5 @@ def spectrum(found: Spectrum, title: str) -> Figure:
             rotation=90 * crowded,
         )
     axes.set(xlabel="angle, in turns", ylabel=r"$\log_{10}$ of the height", title=title)
-    axes.set(xlim=(0, 0.515), ylim=(found.floor - 6, 6))
+    axes.set(xlim=(0, 0.515), ylim=(max(found.floor, min(found.heights)) - 6, 6))
     return figure
