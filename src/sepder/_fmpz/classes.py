@@ -5,10 +5,10 @@ from collections.abc import Callable
 from itertools import accumulate, chain
 from typing import TypeVar
 
-import sepder._core  # noqa: F401  (it checks how FLINT stores integers)
 from sepder._classes.question import Question
 from sepder._classes.schroder import bit_bound
 from sepder._classes.system import System, system_of
+from sepder._core import fill  # noqa: F401  (loading it checks how FLINT stores integers)
 from sepder._fmpz._system import Tables
 from sepder._runtime import background, memory, openmp, progress
 from sepder._runtime.progress import Report

@@ -1,6 +1,5 @@
 import json
 import math
-from itertools import islice
 
 import numpy as np
 import pytest
@@ -59,7 +58,7 @@ def test_the_contour_against_many_exact_moments():
 @pytest.mark.slow
 def test_the_contour_against_the_sampler():
     n, size = 10**5, 4000
-    sample = islice(permutations.sample_separable(n, seed=1), size)
+    sample = permutations.sample_separable(n, size, seed=1)
     counts = np.array([np.count_nonzero(np.array(p) == np.arange(1, n + 1)) for p in sample])
     found = analysis.moments(n)
     for drawn, expected in (

@@ -120,7 +120,9 @@ cdef class Residuals:
                 self.owed[STEPS * i + s] = reduced(self.heads[i] * factor, p, reciprocal)
 
 
-def least_degree(series, Py_ssize_t length, int limit, bint skip_degree, double p, int[::1] control):
+def least_degree(
+    series, Py_ssize_t length, int limit, bint skip_degree, double p, int[::1] control
+):
     """The least d <= limit for which some p_j of degree <= d, not all zero, have
     sum_j p_j series[j] = O(x^length) modulo the prime, or None. With `skip_degree`, any polynomial
     of degree below d may stand on the right as well. See Control for the last argument.
