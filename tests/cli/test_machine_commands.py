@@ -26,8 +26,16 @@ def test_bench(command):
     ]
     one, two = report["scaling"][:2]
     assert two["speedup"] == one["median"] / two["median"] == 2 * two["efficiency"]
+    assert [row["simd"] for row in report["paths"]] == simd.supported()
     assert "0.01-0.04" in command(*arguments, "--engines", "fmpz").out
     assert benchmark.doubling(12) == [1, 2, 4, 8, 12]
+
+
+def test_bench_says_when_threads_exceed_the_cores(command, monkeypatch):
+    for cores in (1, 2):
+        monkeypatch.setattr("sepder._timing.machine.physical_cores", lambda cores=cores: cores)
+        out = command("bench", "--sizes", 9, "--threads", 2, "--engine", "fmpz", "--repeats", 1).out
+        assert ("2 threads exceed" in out) == (cores == 1)
 
 
 def test_bench_notices_runs_that_disagree(command, monkeypatch):

@@ -50,7 +50,7 @@ def _spread(median: float, least: float, greatest: float, digits: int) -> str:
 
 
 def bench(options: Namespace) -> None:
-    """time the paper's table on this machine, then 1, 2, 4, ... threads"""
+    """time the paper's table on this machine, then 1, 2, 4, ... threads, then each SIMD path"""
     from sepder._timing import benchmark as _benchmark
     from sepder._timing import machine as _machine
 
@@ -92,9 +92,24 @@ def bench(options: Namespace) -> None:
                 f"{engine:<8}{timing.n:>6}{timing.threads:>9}{timing.median:>10.3f}"
                 f"{speedup:>10.2f}{efficiency:>12.0%}"
             )
+    cores = machine["physical_cores"]
+    if cores and counts[-1] > cores:
+        say(f"{counts[-1]} threads exceed the {cores} physical cores, so they share some.")
+
+    paths = []
+    if engines != ["fmpz"]:
+        n = min(max(sizes), _benchmark.LARGEST_FOR_PATHS)
+        say(f"\n{'path':<9}{'n':>5}{'threads':>9}{'seconds':>9}  range")
+        for path in machine["simd_supported"]:
+            timing = benchmark.time(n, "modular", counts[-1], path)
+            paths.append(vars(timing) | {"simd": path})
+            spread = _spread(timing.median, timing.least, timing.greatest, 3)
+            say(f"{path:<9}{n:>5}{timing.threads:>9}{spread}")
     say("\nAll runs of each n gave the same b_n.")
     if options.json:
-        output.print_json({"machine": machine, "timings": table, "scaling": scaling})
+        output.print_json(
+            {"machine": machine, "timings": table, "scaling": scaling, "paths": paths}
+        )
 
 
 def _comma_list(convert: Callable[[str], object]) -> Callable[[str], list[object]]:

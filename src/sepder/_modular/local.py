@@ -5,9 +5,11 @@ from __future__ import annotations
 from array import array
 from collections import deque
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from functools import partial
 
 from sepder._modular import simd
+from sepder._modular.race import Race
 from sepder._modular.recipe import Recipe
 from sepder._runtime import background, memory, openmp
 from sepder._runtime.background import Control
@@ -49,12 +51,12 @@ def run_passes(
     kept: int = 0,
 ) -> None:
     """Calls `finished(prime, residues)` on each pass's thread. The caller keeps `kept` bytes."""
-    path = simd.number(simd.chosen(of_system=recipe.program is not None))
+    race = Race(len(primes), of_system=recipe.program is not None)
     require_memory(recipe, threads, kept)
     in_flight = most_in_flight(recipe, threads, memory.available(threads) - kept)
     done: list[int] = []
 
-    def take_passes(waiting: deque[int], team: int, control: Control) -> None:
+    def take_passes(waiting: deque[int], team: int, times: bool, control: Control) -> None:
         openmp.start_team(team)
         with recipe.workspace(team) as workspace:
             while True:
@@ -62,7 +64,8 @@ def run_passes(
                     prime = waiting.popleft()
                 except IndexError:
                     return
-                residues = recipe.run(path, prime, team, workspace, control)
+                with race.timed_pass() if times else nullcontext(race.leader) as path:
+                    residues = recipe.run(simd.number(path), prime, team, workspace, control)
                 if control.stopped:
                     return
                 finished(prime, residues)
@@ -75,7 +78,12 @@ def run_passes(
     # Passes that would leave half the threads idle at the end run last, with larger teams.
     leftover = len(primes) % in_flight
     cut = len(primes) - (leftover if 2 * leftover <= in_flight else 0)
-    for batch in filter(None, (primes[:cut], primes[cut:])):
+    main = primes[:cut]
+    for batch in filter(None, (main, primes[cut:])):
         waiting = deque(batch)
         sizes = teams(threads, min(in_flight, len(batch)))
-        background.run([partial(take_passes, waiting, team) for team in sizes], poll)
+        jobs = [
+            partial(take_passes, waiting, team, j == 0 and batch is main)
+            for j, team in enumerate(sizes)
+        ]
+        background.run(jobs, poll)

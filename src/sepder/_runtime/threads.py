@@ -56,3 +56,14 @@ def resolve_threads(threads: object) -> int:
     setting = _setting().partition(",")[0].strip()
     wanted = int(setting) if setting.isdecimal() else 0
     return min(wanted or usable_cpus(), MAX_THREADS)
+
+
+def physical_cores() -> int | None:
+    """Of the CPUs that we may run on, or None if the system does not say."""
+    if sys.platform == "linux":
+        folders = (f"/sys/devices/system/cpu/cpu{cpu}" for cpu in os.sched_getaffinity(0))
+        cores = {cgroups.read_text(f"{folder}/topology/thread_siblings_list") for folder in folders}
+        return None if "" in cores else len(cores)
+    import psutil
+
+    return psutil.cpu_count(logical=False)

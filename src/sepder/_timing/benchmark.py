@@ -1,6 +1,7 @@
 """Times fresh processes, as the paper does, and checks that they agree."""
 
 import json
+import os
 import statistics
 import subprocess
 import sys
@@ -24,6 +25,8 @@ PAPER_SECONDS = {
     900: (7.92, 7.92, 7.99),
     1000: (12.33, 12.21, 12.89),
 }
+
+LARGEST_FOR_PATHS = 1500  # the portable path would make a longer comparison slow
 
 # The clock starts after the engine has loaded, so that small sizes do not just time Python.
 _RUN = """
@@ -54,12 +57,13 @@ class Timing:
 class Benchmark:
     repeats: int
     _values: dict[int, str] = field(default_factory=dict)
-    _timings: dict[tuple[int, str, int], Timing] = field(default_factory=dict)
+    _timings: dict[tuple[int, str, int, str], Timing] = field(default_factory=dict)
 
-    def _run(self, n: int, engine: str, threads: int) -> tuple[float, float]:
+    def _run(self, n: int, engine: str, threads: int, path: str) -> tuple[float, float]:
         command = [sys.executable, "-c", _RUN, str(n), engine, str(threads)]
+        environment = os.environ | ({"SEPDER_SIMD": path} if path else {})
         started = time.perf_counter()
-        process = subprocess.run(command, capture_output=True, text=True, check=False)
+        process = subprocess.run(command, capture_output=True, text=True, env=environment)
         whole = time.perf_counter() - started
         if process.returncode or not process.stdout:
             cause = process.stderr.strip().rpartition("\n")[2] or f"status {process.returncode}"
@@ -71,12 +75,12 @@ class Benchmark:
             )
         return seconds, whole
 
-    def time(self, n: int, engine: str, threads: int) -> Timing:
-        key = (n, engine, threads)
+    def time(self, n: int, engine: str, threads: int, path: str = "") -> Timing:
+        key = (n, engine, threads, path)
         if key not in self._timings:
             inner, whole = zip(*(self._run(*key) for _ in range(self.repeats)), strict=True)
             self._timings[key] = Timing(
-                *key, statistics.median(inner), min(inner), max(inner), statistics.median(whole)
+                *key[:3], statistics.median(inner), min(inner), max(inner), statistics.median(whole)
             )
         return self._timings[key]
 

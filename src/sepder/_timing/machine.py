@@ -7,7 +7,7 @@ from typing import Any
 
 from sepder._modular import _kernel, simd
 from sepder._runtime import cgroups, memory, openmp
-from sepder._runtime.threads import resolve_threads, usable_cpus
+from sepder._runtime.threads import physical_cores, resolve_threads, usable_cpus
 from sepder._version import __version__
 
 
@@ -34,6 +34,7 @@ def describe(threads: int | None = None) -> dict[str, Any]:
         "system": f"{platform.system()} {platform.machine()}",
         "cpu": _cpu_name(),
         "usable_cpus": usable_cpus(),
+        "physical_cores": physical_cores(),
         "threads": resolve_threads(threads),
         "openmp": openmp.DATE or None,
         "simd": simd.chosen(),
