@@ -13,7 +13,10 @@ JOBS = (
     "count 30000 --modulus 998244353",
     "diagonals 1000",
     "ratio 1e100",
-    "guess 1000",
+    "guess 3000",
+    "law",
+    "terms 3000 --avoid 1342",
+    "fixed-points 1000",
     "sample 1e6 --count 1000",
 )
 

@@ -8,7 +8,9 @@ import tempfile
 import time
 from pathlib import Path
 
+from sepder._classes.question import Question
 from sepder._modular import local, primes, simd
+from sepder._modular.recipe import Recipe
 from sepder._runtime.progress import silent
 
 HERE = Path(__file__).parent
@@ -20,7 +22,9 @@ def cycles_per_entry(n: int, passes: int) -> float:
     """One workspace serves every pass, as in a real run."""
     ends = [time.perf_counter()]
     moduli = primes.exact_primes(1)[:1] * passes
-    local.run_passes(n, moduli, 1, lambda *_: ends.append(time.perf_counter()), silent)
+    local.run_passes(
+        Recipe(Question(n)), moduli, 1, lambda *_: ends.append(time.perf_counter()), silent
+    )
     return statistics.median(map(float.__sub__, ends[1:], ends)) * HERTZ / (n * n / 4)
 
 

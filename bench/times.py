@@ -1,26 +1,42 @@
-"""Prints the project's speed and memory figures beside their targets, on two threads.
+"""Prints the speed and memory figures of docs/performance.md, on two threads.
 
-Some targets are ratios to B(n), the time of a plain C program for the paper's method. Name one
-with --baseline; it must take n and end by printing `n b_n`. Without one, those are left out.
+Some are ratios to an earlier commit, which this installs into build/ at the first call.
 """
 
 import argparse
 import json
+import shlex
+import subprocess
+import sys
+import time
+from itertools import count
+from pathlib import Path
 
 from timing import SEPDER, Measure, medians, run_once
 
 from sepder._modular import simd
 
+ROOT = Path(__file__).resolve().parent.parent
 PRIME = 70368743669761
+REFERENCE_COMMIT = "5e5a42c"
 
 
-def judge(name: str, value: float, relation: str, target: float) -> None:
-    met = value <= target if relation == "<=" else value >= target
-    print(f"{name}: {value:.3g} (target {relation} {target:g}): {'met' if met else 'MISSED'}")
+def reference() -> str:
+    """The command of the reference commit."""
+    home = ROOT / "build" / REFERENCE_COMMIT
+    if not (home / "bin/sepder").exists():
+        subprocess.run([sys.executable, "-m", "venv", home], check=True)
+        source = f"sepder[analysis] @ git+{ROOT.as_uri()}@{REFERENCE_COMMIT}"
+        subprocess.run([home / "bin/pip", "install", "--quiet", source], check=True)
+    return shlex.quote(str(home / "bin/sepder"))
 
 
-def with_baseline(baseline: str | None, n: int, commands: dict[str, str]) -> dict[str, str]:
-    return commands | ({f"B({n})": f"{baseline} {n}"} if baseline else {})
+def ours(*jobs: str) -> dict[str, str]:
+    return {job: f"{SEPDER} {job}" for job in jobs}
+
+
+def show_ratio(found: dict[str, Measure], above: str, below: str) -> None:
+    print(f"{above} / {below}: {found[above].seconds / found[below].seconds:.3g}")
 
 
 def agree(*measures: Measure) -> None:
@@ -28,84 +44,96 @@ def agree(*measures: Measure) -> None:
         raise SystemExit("the timed runs disagree")
 
 
-def start_up(baseline: str | None, repeats: int) -> None:
-    found = medians({"count 10": f"{SEPDER} count 10"}, 7 * repeats)
-    judge("count 10, seconds", found["count 10"].seconds, "<=", 0.2)
-
-
-def thousand(baseline: str | None, repeats: int) -> None:
-    commands = {"fmpz": f"{SEPDER} terms 1000 --engine fmpz", "modular": f"{SEPDER} terms 1000"}
-    found = medians(with_baseline(baseline, 1000, commands), repeats)
-    agree(*found.values())
-    judge("fmpz, MB", found["fmpz"].peak_bytes / 1e6, "<=", 250)
-    if baseline:
-        for engine, target in (("fmpz", 3), ("modular", 100)):
-            judge(
-                f"B(1000) / {engine}",
-                found["B(1000)"].seconds / found[engine].seconds,
-                ">=",
-                target,
+def show_plans(found: dict[str, Measure]) -> None:
+    for job, measure in found.items():
+        if job.startswith("terms"):
+            plan = json.loads(run_once(f"{SEPDER} {job.replace('terms', 'plan')} --json").last_line)
+            print(
+                f"{job}: plan gives {plan['seconds'] / measure.seconds:.2f} of the time, "
+                f"and {plan['memory'] / measure.peak_bytes:.2f} of the peak memory"
             )
 
 
-def paths(baseline: str | None, repeats: int) -> None:
-    commands = {path: f"SEPDER_SIMD={path} {SEPDER} terms 3000" for path in simd.supported()}
-    found = medians(with_baseline(baseline, 700, commands), repeats, once="portable")
-    agree(*(found[path] for path in commands))
-    for path, target in (("avx512", 1), ("avx2", 2.5), ("portable", 12)):
-        if path not in found:
-            print(f"{path}: this CPU lacks {simd.PATHS[path]}")
-        elif baseline:
-            judge(f"{path} / B(700)", found[path].seconds / found["B(700)"].seconds, "<=", target)
+def start_up(repeats: int) -> None:
+    medians(ours("count 10") | {"reference": f"{reference()} count 10"}, 7 * repeats)
 
 
-def threads(baseline: str | None, repeats: int) -> None:
-    for job, target in (
-        ("terms 700 --engine fmpz", 1.8),
-        ("terms 2000", 1.8),
-        (f"count 10000 --modulus {PRIME}", 1.6),
-    ):
-        commands = {f"--threads {count}": f"{SEPDER} {job} --threads {count}" for count in (1, 2)}
-        one, two = medians(commands, repeats).values()
-        agree(one, two)
-        judge(f"{job}, speed-up", one.seconds / two.seconds, ">=", target)
+def engines(repeats: int) -> None:
+    baseline = f"PYTHON={shlex.quote(sys.executable)} {shlex.quote(f'{ROOT}/bench/paper_baseline')}"
+    run_once(f"{baseline} 10")
+    jobs = ours("terms 1000 --engine fmpz", "terms 1000")
+    found = medians(jobs | {"baseline": f"{baseline} 1000"}, repeats)
+    agree(*found.values())
+    for job in jobs:
+        show_ratio(found, "baseline", job)
 
 
-def growth(baseline: str | None, repeats: int) -> None:
-    jobs = {f"terms {n}": f"{SEPDER} terms {n}" for n in (2000, 3000, 6000)}
+def gains(repeats: int) -> None:
+    for job in ("terms 3000", f"count 10000 --modulus {PRIME} --threads 1", "guess 1000"):
+        found = medians({"reference": f"{reference()} {job}"} | ours(job), repeats)
+        agree(*found.values())
+        show_ratio(found, "reference", job)
+
+
+def classes(repeats: int) -> None:
+    short, long = "terms 1000 --avoid 1342", "terms 2000 --avoid 1342"
+    jobs = ours("terms 1000 --avoid 231", short, "terms 1000 --fixed 2", "fixed-points 300")
+    found = medians({"reference": f"{reference()} terms 1000"} | jobs | ours(long), repeats)
+    for job in jobs:
+        show_ratio(found, job, "reference")
+    show_ratio(found, long, short)
+    show_plans(found)
+
+    from permuta import Av
+
+    listed, started = Av.from_string("2413_3142_1342"), time.perf_counter()
+    for n in count():
+        sum(p.count_fixed_points() == 0 for p in listed.of_length(n))
+        if time.perf_counter() - started > found[short].seconds:
+            print(f"in the time of {short}, Permuta reaches n = {n - 1}")
+            return
+
+
+def paths(repeats: int) -> None:
+    jobs = {path: f"SEPDER_SIMD={path} {SEPDER} terms 2000" for path in simd.supported()}
+    agree(*medians(jobs, repeats).values())
+
+
+def threads(repeats: int) -> None:
+    for job in ("terms 700 --engine fmpz", "terms 2000", f"count 10000 --modulus {PRIME}"):
+        found = medians(ours(f"{job} --threads 1", f"{job} --threads 2"), repeats)
+        agree(*found.values())
+        show_ratio(found, *found)
+
+
+def growth(repeats: int) -> None:
+    found = medians(ours("terms 2000", "terms 4000"), repeats)
+    show_ratio(found, "terms 4000", "terms 2000")
+    show_plans(found)
+
+
+def memory(repeats: int) -> None:
+    (found,) = medians(ours(f"count 30000 --modulus {PRIME}"), 1).values()
+    print(f"bytes / n^2: {found.peak_bytes / 30_000**2:.2f}")
+
+
+def analysis(repeats: int) -> None:
+    jobs = ours("ratio 1e9", "ratio 1e30", "moments 1e30", "law", "sample 1e6 --seed 1")
     found = medians(jobs, repeats)
-    seconds = {int(job.split()[1]): measure.seconds for job, measure in found.items()}
-    for n in seconds:
-        planned = json.loads(run_once(f"{SEPDER} plan {n} --json").last_line)["seconds"]
-        judge(f"plan {n} is off by", max(planned / seconds[n], seconds[n] / planned), "<=", 2)
-    judge("terms 6000 / terms 3000", seconds[6000] / seconds[3000], "<=", 10.5)
+    for job in ("moments 1e30", "law"):
+        show_ratio(found, job, "ratio 1e30")
 
 
-def memory(baseline: str | None, repeats: int) -> None:
-    (found,) = medians({"one pass": f"{SEPDER} count 30000 --modulus {PRIME}"}, 1).values()
-    judge("bytes / n^2 at n = 30000", found.peak_bytes / 30_000**2, "<=", 8)
-
-
-def analysis(baseline: str | None, repeats: int) -> None:
-    jobs = ("ratio 1e9", "ratio 1e30", "sample 1e6 --seed 1", "guess 1000")
-    found = medians(with_baseline(baseline, 700, {job: f"{SEPDER} {job}" for job in jobs}), repeats)
-    judge("ratio 1e30, GB", found["ratio 1e30"].peak_bytes / 1e9, "<=", 4)
-    for job in jobs[2:]:
-        judge(f"{job}, seconds", found[job].seconds, "<=", 60)
-    for job, target in zip(jobs, (1, 6) if baseline else (), strict=False):
-        judge(f"{job} / B(700)", found[job].seconds / found["B(700)"].seconds, "<=", target)
-
-
-GROUPS = {g.__name__: g for g in (start_up, thousand, paths, threads, growth, memory, analysis)}
+GROUPS = {
+    group.__name__: group
+    for group in (start_up, engines, gains, classes, paths, threads, growth, memory, analysis)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("groups", nargs="*", help=f"of {', '.join(GROUPS)}; default: all")
-    parser.add_argument("--baseline", metavar="COMMAND")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
-    if options.baseline:
-        run_once(f"{options.baseline} 10")  # it may compile itself first
-    for group in options.groups or GROUPS:
-        print(f"\n== {group}", flush=True)
-        GROUPS[group](options.baseline, options.repeats)
+    for name in options.groups or GROUPS:
+        print(f"\n== {name}", flush=True)
+        GROUPS[name](options.repeats)

@@ -34,13 +34,11 @@ def run_once(command: str) -> Measure:
     return Measure(time.perf_counter() - started, peak, last_line)
 
 
-def medians(commands: dict[str, str], repeats: int, once: str = "") -> dict[str, Measure]:
-    """The command named by `once` is too slow to repeat."""
+def medians(commands: dict[str, str], repeats: int) -> dict[str, Measure]:
     runs: dict[str, list[Measure]] = {name: [] for name in commands}
     for _ in range(repeats):
         for name, command in commands.items():
-            if name != once or not runs[name]:
-                runs[name].append(run_once(command))
+            runs[name].append(run_once(command))
     found = {}
     for name, measures in runs.items():
         seconds = [measure.seconds for measure in measures]
@@ -48,6 +46,6 @@ def medians(commands: dict[str, str], repeats: int, once: str = "") -> dict[str,
         found[name] = Measure(statistics.median(seconds), peak, measures[0].last_line)
         spread = f"{min(seconds):.3f}-{max(seconds):.3f}"
         print(
-            f"  {name:<34}{found[name].seconds:9.3f} s ({spread}) {peak / 1e6:7.0f} MB", flush=True
+            f"  {name:<50}{found[name].seconds:9.3f} s ({spread}) {peak / 1e6:7.0f} MB", flush=True
         )
     return found

@@ -38,6 +38,17 @@ def test_the_released_format_opens(folder, computed, b):
     assert not computed
 
 
+def test_the_released_format_2_opens(tmp_path, computed):
+    folder = shutil.copytree(reference.DATA / "checkpoint-v2", tmp_path / "passes")
+    for call, n, subject in (
+        (sepder.terms, 40, {"avoid": "231", "weight": -2}),
+        (sepder.fixed_points, 12, {}),
+    ):
+        assert call(n, checkpoint=folder, **subject) == call(n, engine="fmpz", **subject)
+    assert contents(folder) == contents(reference.DATA / "checkpoint-v2")
+    assert set(computed) <= set(primes.exact_primes(4**40))  # the class's sizes, which are not kept
+
+
 def test_the_format_is_as_documented(tmp_path, b):
     sepder.count(60, modulus=998244353, checkpoint=tmp_path)
     body = struct.pack("<8sIIQ61Q", b"SEPDERPS", 1, 60, 998244353, *(v % 998244353 for v in b[:61]))
