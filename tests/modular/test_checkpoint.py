@@ -46,7 +46,7 @@ def test_the_released_format_2_opens(tmp_path, computed):
     ):
         assert call(n, checkpoint=folder, **subject) == call(n, engine="fmpz", **subject)
     assert contents(folder) == contents(reference.DATA / "checkpoint-v2")
-    assert set(computed) <= set(primes.exact_primes(4**40))  # the class's sizes, which are not kept
+    assert len(computed) == 3  # for the sizes of Av(231), which are not kept
 
 
 def test_the_format_is_as_documented(tmp_path, b):
