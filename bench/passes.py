@@ -31,7 +31,7 @@ def cycles_per_entry(n: int, passes: int) -> float:
 with tempfile.TemporaryDirectory() as folder:
     limit = f"{folder}/limit"
     flags = ["-O3", "-march=native", "-ffp-contract=fast", "-w", f"-I{KERNEL}"]
-    subprocess.run(["gcc", *flags, str(HERE / "limit.c"), "-o", limit], check=True)
+    subprocess.run(["gcc", *flags, str(HERE / "limit.c"), "-o", limit, "-lm"], check=True)
     print(f"cycles for each entry, at {HERTZ / 1e9:.1f} GHz")
     for n, passes in ((1000, 21), (3000, 5), (10_000, 1)):
         operations, rate = map(float, subprocess.check_output([limit, str(n)]).split())
