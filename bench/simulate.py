@@ -15,6 +15,8 @@ from pathlib import Path
 HERE = Path(__file__).parent
 KERNEL = HERE.parent / "src/sepder/_modular/kernel"
 LINE_BYTES = 64
+MULTIPLICATION = re.compile(r"\t(?:vpmadd|vf|vmulpd)")
+SPILL = re.compile(r"%zmm\d+, -?\d*\(%rsp\)")
 
 
 def build(path: str, target: Path, *flags: str, compiler: str = "gcc") -> str:
@@ -63,37 +65,27 @@ def instructions(folder: Path) -> None:
         print(f"{path}, n = {n}: {total / (n * n / 4):.0f} instructions for each entry", flush=True)
 
 
-def innermost_loops(assembly: str) -> list[tuple[str, list[str]]]:
-    """Each function's name, with each of its loops that has no branch inside."""
-    loops, function, label, body = [], "", "", list[str]()
-    for line in assembly.splitlines():
-        if line.endswith(":"):
-            function = function if line.startswith(".") else line[:-1]
-            label, body = line[:-1], []
-        elif not line.lstrip().startswith((".", "#")):
-            body.append(line)
-            if line.startswith("\tj") and line.split()[-1] == label:
-                loops.append((function, body[:]))
-    return loops
+def zen4_cycles(block: str) -> float:
+    command = ["llvm-mca", "-mcpu=znver4", "-iterations=100"]
+    report = subprocess.check_output(command, input=block, text=True)
+    return int(re.findall(r"Total Cycles: *(\d+)", report)[0]) / 100
 
 
 def loops(folder: Path) -> None:
+    """Sums each function's stretches of straight code that hold at least 12 multiplications."""
     interleave = ("-fschedule-insns", "-fsched-pressure")  # as in setup.py
-    for path, product in (("ifma", "vpmadd"), ("avx512f", "vf")):
+    for path in ("ifma", "avx512f"):
         assembly = Path(build(path, folder / "path.s", "-S", *interleave)).read_text()
-        spills = Counter[str]()
-        for part in re.split(r"(?m)^(?=[\w.]+:\n\.LFB)", assembly)[1:]:
-            spills[part.partition(":")[0]] = len(re.findall(r"%zmm\d+, -?\d*\(%r[sb]p\)", part))
-        print(f"{path}: vector stores to the stack:", dict(+spills))
-        for function, body in innermost_loops(assembly):
-            if (products := sum(product in line for line in body)) >= 12:
-                command = ["llvm-mca", "-mcpu=znver4", "-iterations=100"]
-                report = subprocess.check_output(command, input="\n".join(body), text=True)
-                cycles = int(re.findall(r"Total Cycles: *(\d+)", report)[0]) / 100
-                spilt = sum(bool(re.search(r"%zmm\d+, -?\d*\(%rsp\)", line)) for line in body)
+        print(f"{path:<24}instructions  multiplications  spills  cycles")
+        for function in re.split(r"(?m)^(?=[\w.]+:\n\.LFB)", assembly)[1:]:
+            code = re.sub(r"(?m)^\s*(?:\.(?!L\d)|#).*\n", "", function)
+            blocks = re.split(r"(?m)^\S+:\n|^\t(?:j|call|ret).*\n", code)
+            if blocks := [block for block in blocks if len(MULTIPLICATION.findall(block)) >= 12]:
+                text = "".join(blocks)
                 print(
-                    f"  {function:<28}{len(body):4} instructions, {products:3} multiplies, "
-                    f"{spilt:2} spills, {cycles:6.1f} cycles"
+                    f"  {function.partition(':')[0]:<26}{len(text.splitlines()):8}"
+                    f"{len(MULTIPLICATION.findall(text)):17}{len(SPILL.findall(text)):8}"
+                    f"{sum(map(zen4_cycles, blocks)):8.0f}"
                 )
 
 

@@ -20,6 +20,7 @@
 #define INLINE static __forceinline
 #define NOINLINE static __declspec(noinline)
 #define UNROLLED
+#define FENCE() ((void)0)
 #ifdef SEPDER_X86
 #define PREFETCH(address) _mm_prefetch((const char *)(address), _MM_HINT_T1)
 #else
@@ -29,6 +30,7 @@
 #define INLINE static inline __attribute__((always_inline))
 #define NOINLINE static __attribute__((noinline))
 #define UNROLLED _Pragma("GCC unroll 8")
+#define FENCE() __extension__({ __asm__ volatile(""); })
 #define PREFETCH(address) __builtin_prefetch(address, 0, 2)
 #endif
 
@@ -69,6 +71,9 @@
 
 /* A short loop that is unrolled, so that arrays which it indexes can stay in registers. */
 #define EACH(m, count) UNROLLED for (int m = 0; m < (count); m++)
+
+/* The same, but the compiler may not load every round's operands first, and so spill them. */
+#define EACH_IN_TURN(m, count) UNROLLED for (int m = 0; m < (count); m++, FENCE())
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))

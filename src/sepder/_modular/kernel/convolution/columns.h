@@ -18,9 +18,9 @@ INLINE void opening_products(line_group *g, field f, int layers, int z) {
     for (int i = 0; i < inputs; i++) {
         lanes *q = spare(g, inputs + i), *linear = spare(g, i), *window = windows + 8 * i;
         finish_forward(g, f, layers, inputs + i, z, x);
-        EACH (m, 8) q[m] = reduce(f, x[m]);
+        EACH_IN_TURN (m, 8) q[m] = reduce(f, x[m]);
         finish_forward(g, f, layers, i, z, x);
-        EACH (m, 8) {
+        EACH_IN_TURN (m, 8) {
             const lanes a = reduce(f, x_holds_q ? sub(x[m], add(q[m], q[m])) : x[m]);
             linear[m] = x[m];
             window[m] = upper ? add(window[m], a) : sub(window[m], a);
@@ -34,10 +34,10 @@ INLINE void opening_products(line_group *g, field f, int layers, int z) {
         for (int i = MAX(sum - inputs, 0); i < MIN(sum + 1, inputs); i++) {
             const lanes *q = spare(g, inputs + i), *window = windows + 8 * (sum - i);
             if (i % MAX_TERMS == MAX_TERMS - 1)
-                EACH (m, 8) x[m] = recentre(f, x[m]);
-            EACH (m, 8) x[m] = addproduct(f, x[m], window[m], q[m]);
+                EACH_IN_TURN (m, 8) x[m] = recentre(f, x[m]);
+            EACH_IN_TURN (m, 8) x[m] = addproduct(f, x[m], window[m], q[m]);
         }
-        EACH (m, 8) x[m] = addmul(f, f.bias, x[m], scale);
+        EACH_IN_TURN (m, 8) x[m] = addmul(f, f.bias, x[m], scale);
         add_products_with_u(g, f, b, z, x);
         start_backward(g, f, layers, b, z, inputs + 1, x);
     }
@@ -90,7 +90,7 @@ INLINE void later_products(line_group *g, field f, int layers, int z) {
     for (int b = 0; b < g->transforms; b++) {
         finish_forward(g, f, layers, b, z, x);
         if (b >= 2 * inputs)
-            EACH (m, 8) x[m] = reduce(f, x[m]);
+            EACH_IN_TURN (m, 8) x[m] = reduce(f, x[m]);
         write_eight(x, b < 2 * inputs ? spare(g, b) : factor(g, b, z), 1);
     }
     for (int b = 0; b < g->outputs; b++) {
@@ -99,8 +99,8 @@ INLINE void later_products(line_group *g, field f, int layers, int z) {
             const lanes *input = spare(g, term / 2 + term % 2 * inputs);
             const lanes *early = factor(g, 2 * (inputs + b) + term, z);
             if (term && term % MAX_TERMS == 0)
-                EACH (m, 8) x[m] = recentre(f, x[m]);
-            EACH (m, 8) x[m] = addproduct(f, x[m], input[m], early[m]);
+                EACH_IN_TURN (m, 8) x[m] = recentre(f, x[m]);
+            EACH_IN_TURN (m, 8) x[m] = addproduct(f, x[m], input[m], early[m]);
         }
         start_backward(g, f, layers, b, z, 2 * inputs, x);
     }

@@ -135,7 +135,7 @@ INLINE void finish_forward(const line_group *g, field f, int layers, int b, int 
 INLINE void start_backward(const line_group *g, field f, int layers, int b, int z, int terms,
                            lanes *x) {
     if (STEP_DRIFT * (2 * terms + g->log_block) + 1 > MAX_DRIFT)
-        EACH (m, 8) x[m] = m % 2 ? reduce(f, x[m]) : recentre(f, x[m]);
+        EACH_IN_TURN (m, 8) x[m] = m % 2 ? reduce(f, x[m]) : recentre(f, x[m]);
     else
         EACH (m, 4) x[2 * m + 1] = lower(f, x[2 * m + 1]);
     EACH (m, 4) {

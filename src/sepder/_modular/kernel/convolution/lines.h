@@ -21,8 +21,8 @@ INLINE void add_products_with_u(const line_group *g, field f, int b, int z, lane
         const constant *window = window_of_u(g->s, g->log_block, b + i) + z;
         const lanes *input = spare(g, i);
         if (i % MAX_TERMS == MAX_TERMS - 1)
-            EACH (m, 8) x[m] = recentre(f, x[m]);
-        EACH (m, 8) x[m] = addmul(f, x[m], input[m], window[m]);
+            EACH_IN_TURN (m, 8) x[m] = recentre(f, x[m]);
+        EACH_IN_TURN (m, 8) x[m] = addmul(f, x[m], input[m], window[m]);
     }
 }
 

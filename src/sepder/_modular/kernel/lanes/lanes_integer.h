@@ -6,7 +6,8 @@ PAIR_TERNARY(add_low)
 PAIR_TERNARY(add_high)
 
 typedef struct {
-    lanes p, minus_p, bias, reciprocal, inverse;
+    word p, minus_p, reciprocal, inverse; /* not as lanes, which would take two registers each */
+    lanes bias;
 } field;
 
 typedef struct {
@@ -28,8 +29,8 @@ INLINE constant constant_of(const modulus *m, uint64_t w) {
 }
 
 INLINE field field_of(const modulus *m) {
-    field f = {splat(m->p), splat(0 - m->p), splat(bias_near(m, (uint64_t)1 << (WORD_BITS - 1))),
-               splat(constant_of(m, 1).quotient), splat(m->inverse)};
+    field f = {m->p, 0 - m->p, constant_of(m, 1).quotient, m->inverse,
+               splat(bias_near(m, (uint64_t)1 << (WORD_BITS - 1)))};
     return f;
 }
 
@@ -38,7 +39,7 @@ INLINE lanes add_twice(lanes x, lanes y) { return add(x, add(y, y)); }
 /* Shoup's product: for any y < R, y w - floor(y quotient / R) p lies in [0, 2p). */
 INLINE lanes addmul(field f, lanes x, lanes y, constant w) {
     lanes quotient = add_high(splat(0), y, splat(w.quotient));
-    return add_low(add_low(x, y, splat(w.value)), quotient, f.minus_p);
+    return add_low(add_low(x, y, splat(w.value)), quotient, splat(f.minus_p));
 }
 
 INLINE void butterfly(field f, lanes *x, lanes *y, constant w) {
@@ -49,12 +50,13 @@ INLINE void butterfly(field f, lanes *x, lanes *y, constant w) {
 
 /* Montgomery's product: z + p <= 2p, so the two high halves lie in [0, 2p) and [0, p). */
 INLINE lanes addproduct(field f, lanes x, lanes y, lanes z) {
-    lanes zero = splat(0), positive = add(z, f.p);
-    lanes multiple = add_low(zero, add_low(zero, y, positive), f.inverse);
-    return sub(add_high(x, y, positive), add_high(zero, multiple, f.p));
+    lanes zero = splat(0), positive = add(z, splat(f.p));
+    lanes multiple = add_low(zero, add_low(zero, y, positive), splat(f.inverse));
+    return sub(add_high(x, y, positive), add_high(zero, multiple, splat(f.p)));
 }
 
 /* Shoup's product by 1, moved from [0, 2p) to [-p, p). */
 INLINE lanes reduce(field f, lanes x) {
-    return add_low(sub(x, f.p), add_high(splat(0), x, f.reciprocal), f.minus_p);
+    return add_low(sub(x, splat(f.p)), add_high(splat(0), x, splat(f.reciprocal)),
+                   splat(f.minus_p));
 }
