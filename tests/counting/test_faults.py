@@ -50,9 +50,10 @@ def test_ctrl_c_frees_memory_and_the_next_call_is_right(engine):
 
 @posix_only
 def test_ctrl_c_on_the_command_line(engine, tmp_path):
+    idle = int(python("import psutil; print(psutil.Process().num_threads())"))  # qemu adds one
     # Left alone, this would far outlast our patience.
     process = start("terms", 2 * LONG_N[engine], "--engine", engine, "-o", tmp_path / "b.txt")
-    wait_until(lambda: psutil.Process(process.pid).num_threads() > 1)
+    wait_until(lambda: psutil.Process(process.pid).num_threads() > idle)
     process.send_signal(signal.SIGINT)
     assert process.communicate(timeout=PATIENCE) == ("", "sepder: interrupted\n")
     assert process.returncode == 130
