@@ -26,7 +26,7 @@ def reference() -> str:
     home = ROOT / "build" / REFERENCE_COMMIT
     if not (home / "bin/sepder").exists():
         subprocess.run([sys.executable, "-m", "venv", home], check=True)
-        source = f"sepder[analysis] @ git+{ROOT.as_uri()}@{REFERENCE_COMMIT}"
+        source = f"git+{ROOT.as_uri()}@{REFERENCE_COMMIT}"
         subprocess.run([home / "bin/pip", "install", "--quiet", source], check=True)
     return shlex.quote(str(home / "bin/sepder"))
 
