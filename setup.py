@@ -3,7 +3,6 @@
 import hashlib
 import os
 import sys
-import sysconfig
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -19,8 +18,8 @@ MODULAR = PACKAGE / "_modular"
 KERNEL = MODULAR / "kernel"
 EMPTY_PROBE = "int main(void) { return 0; }\n"
 OPENMP_PROBE = "#include <omp.h>\nint main(void) { return omp_get_max_threads() + _OPENMP < 0; }\n"
-# The stable ABI has had buffers since 3.11.
-ABI3 = sys.version_info >= (3, 11) and not sysconfig.get_config_var("Py_GIL_DISABLED")
+# One wheel for every Python from 3.11 on. It is not the default, since it starts 8 ms later.
+ABI3 = bool(os.environ.get("SEPDER_ABI3"))
 # On macOS, the prefix of a libomp to put in the wheel. Otherwise _runtime/openmp.py finds one.
 OWN_LIBOMP = os.environ.get("SEPDER_LIBOMP")
 LIBOMP_PREFIXES = [sys.prefix, sys.base_prefix, "/opt/homebrew/opt/libomp", "/usr/local/opt/libomp"]
