@@ -6,9 +6,9 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 from typing import NoReturn
 
-from sepder._cli import analysis, counting, laws, machine, permutations, plots, runs
 from sepder._errors import SelfCheckError
 from sepder._runtime.public import in_default_state
 from sepder._version import __version__
@@ -27,6 +27,7 @@ examples:
 N may be typed as 3000, 3,000, 3_000, 3e3 or 10^3.
 For the options of a command: sepder COMMAND --help
 """
+_GROUPS = ("counting", "permutations", "runs", "analysis", "laws", "plots", "machine")
 _CHECK_FAILED, _CANNOT_RUN, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
 
 
@@ -35,7 +36,7 @@ class _Parser(argparse.ArgumentParser):
         self.exit(_CANNOT_RUN, f"{self.prog}: error: {' '.join(message.split())}\n")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(command: str) -> argparse.ArgumentParser:
     parser = _Parser(
         prog="sepder",
         description="Count separable derangements (OEIS A393394).",
@@ -45,8 +46,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"sepder {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for group in (counting, permutations, runs, analysis, laws, plots, machine):
-        group.add_commands(commands)
+    for group in _GROUPS:
+        if command not in commands.choices:  # or else start-up need not pay for the rest
+            import_module(f"sepder._cli.{group}").add_commands(commands)
     return parser
 
 
@@ -89,7 +91,7 @@ def _is_closed_pipe(error: Exception) -> bool:
 
 @in_default_state
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = _parser()
+    parser = _parser(next(iter(sys.argv[1:] if arguments is None else arguments), ""))
     parser.set_defaults(run=lambda _: parser.print_help())
     options = parser.parse_args(arguments)
     try:
