@@ -194,6 +194,9 @@ def test_reals_that_may_have_lost_digits(text):
         "Av(2413, 3142)",
         "Column1",
         "Date: 2026-12-22",
+        "Time: 10:30",
+        "Source: OEIS",
+        "## Terms",
         "Terms\n=====",
         "17 terms of A393394",
         "% a comment",
@@ -211,6 +214,20 @@ def test_ordinary_titles(title):
         ("Offset: 1\n1\n2\n5", "line 1: .* could hold a term"),
         ("Terms 1, 0,\n1, 2", "line 1: .* could hold a term"),
         ("see 1, 0, 1 and\n[2, 7]", "line 1: .* could hold a term"),
+        ("Err:502, 0, 0", "line 1: "),
+        ("A393394 ,Err:502,82,28,", "line 1: "),
+        ("Terms: #DIV/0!,\n1962, -7, 1", "line 1: .* could hold a term"),
+        ("Terms: NaN\n, 6, 1,", "line 2: the first term is missing"),
+        ('"", 0, 3', "line 1: the first term is missing"),
+        ('b_n\n""\n0\n59', "line 2: .* could hold a term"),
+        ('b_n\n6\n0\n""', "line 4: the term is missing"),
+        ("Terms: 3, 9\n4, 580,", "line 2: .* broken number"),
+        ("l2, 2013, 79, -\n1", "line 1: .* could hold a term"),
+        ('"", 1942\n, 1993', "line 1: the first term is missing"),
+        ("8699\n216,\n14", "line 2: .*'216,' is not an integer"),
+        ("[88 ##### 0\n]", "line 1: .*#####"),
+        ("%S A000001 2,7\n,#NV\n%O A000001 3,2", "line 2: .* rest of the terms"),
+        ("Fehler:502,\n0, 0", "line 1: .*Fehler:502"),
         ("[1, 0]\n[1, 2]", "line 2: .* follows the end"),
         ("560, 2,610, 12,470", "line 1: .* thousands"),
         ("a(1) = 1\nb(2) = 1", "line 2: .* not of the form"),
@@ -225,6 +242,14 @@ def test_ordinary_titles(title):
 def test_doubt_is_a_refusal(text, message):
     with pytest.raises(TermFileError, match=message):
         read(text)
+
+
+def test_a_bulk_line_wrapped_after_its_number():
+    assert read("A000001\n,5,6,") == (None, [5, 6])
+
+
+def test_a_wrapped_list_whose_lines_begin_by_counting():
+    assert read("4, 5, 17,\n3, 53,\n-7, 6") == (None, [4, 5, 17, 3, 53, -7, 6])
 
 
 def test_signs_from_an_older_entry():

@@ -11,7 +11,9 @@ from sepder._files.text import MAX_DIGITS
 _INTEGER = re.compile(r"[-+]?[0-9]+")
 _TYPED = re.compile(r"(?:(?:np|numpy)\.\w+|Integer|ZZ|f?mpz)\('?([^()']*)'?\)|([-+]?[0-9]+)L")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([,'_])[0-9]{3}(?:\1[0-9]{3})*")
-_REAL = re.compile(r"([-+]?)([0-9]+)(?:[.,]([0-9]*))?(?:(?: ?[eE]|\*\^|\*10\^)([-+]?[0-9]{1,9}))?")
+_REAL = re.compile(
+    r"([-+]?)([0-9]+)(?:(?:\.|,(?=[0-9]))([0-9]*))?(?:(?: ?[eE]|\*\^|\*10\^)([-+]?[0-9]{1,9}))?"
+)
 _POINT_OR_THOUSANDS = re.compile(r"[-+]?(?:[1-9][0-9]{0,2}\.|[0-9]+,)[0-9]{3}")
 _SURELY_A_POINT = re.compile(r"[-+]?(?:0|[0-9]{4,})\.000")
 

@@ -9,6 +9,7 @@ from sepder._runtime.limits import MAX_N
 
 _MAX_LINES = MAX_N["modular"] + 1000  # a term to a line, and titles
 _CELL = re.compile(r"""#[^,;|\t"'\]})]{0,40}(?=$|[,;|\t"'\]})])""")
+_ONLY_NUMBERS = re.compile(r"\s+[-+\d\]})][-+\d\s\]})]*")
 _COMMENT_LINE = re.compile(r"```|//|\\\\|\(\*.*\*\)$|/\*.*\*/$|%(?!\d+ *=|[A-Za-z](?: |$))")
 
 
@@ -25,6 +26,11 @@ class Line(NamedTuple):
     def is_rule(self) -> bool:
         """A banner's edge, or a cell too narrow for its number: the format must tell which."""
         return self.text.startswith("#") and not self.text.strip("#")
+
+    @property
+    def is_empty_cell(self) -> bool:
+        """How CSV writes a missing value in a single column."""
+        return self.text.strip(", ") in ('""', "''")
 
     @property
     def is_empty_row(self) -> bool:
@@ -46,13 +52,12 @@ def is_sheet_error(cell: str) -> bool:
 
 def _without_comment(text: str) -> str:
     at = text.find("#")
-    if at < 0:
+    if at < 0 or text.endswith(": #"):  # that may be the start of a label's first cell
         return text
     first_word = text[at : at + 50].split()[0]
     cell = _CELL.match(text, at)
-    if (cell and is_sheet_error(cell[0])) or (
-        first_word[-1] in "!?" and is_sheet_error(first_word)
-    ):
+    like_a_cell = first_word[-1] in "!?" or _ONLY_NUMBERS.fullmatch(text, at + len(first_word))
+    if (cell and is_sheet_error(cell[0])) or (like_a_cell and is_sheet_error(first_word)):
         return text
     if at and not text[at - 1].isspace() and not re.match(r"#(\s|[^\W\d]{2})", text[at : at + 3]):
         return text  # the mark is inside a cell, so it is damage

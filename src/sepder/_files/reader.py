@@ -43,7 +43,7 @@ def _family_cells(before: list[Line], lines: list[Line]) -> tuple[Iterable[Cell]
         return None
     if objects.starts_here(lines):
         return objects.cells(lines), True
-    if oeis.starts_bulk(text):
+    if oeis.starts_bulk(lines):
         return oeis.bulk_cells(lines), True
     if assignments.starts_here(text):
         return assignments.cells(lines), False

@@ -11,7 +11,10 @@ _INPUT = re.compile(
     r"(?:In ?\[\d*\]:=?|sage:|gap>|>>>|\.{3,4}:|(?:\(\d\d:\d\d\) )?gp ?>|[?>](?= |$))\s*"
 )
 _OUTPUT = re.compile(r"(?:Out ?\[\d*\](?://\w+)?[=:]|%\d+ *=)\s*")
-_LABEL = re.compile(r"(?:[^\W\d][^=:\"]{0,80}(?::=|=|:)|A\d{6}(?= ))\s*")
+# LibreOffice's errors, such as Err:502 or Fehler:502, look like a label and a term.
+_NUMBERED_ERROR = re.compile(r"[^\W\d] ?:5\d\d\b")
+_LABEL = re.compile(r"(?:[^\W\d][^=:\"]{0,80}(?::=|=|:(?!5\d\d\b))|A\d{6}(?= ))\s*")
+_DATE_OR_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d|\d+:\d\d")
 _NUMBERS = re.compile(r"[-+]?\d+(?:\s*,(?:\s*[-+]?\d|\s*$)|(?:\s+[-+]?\d+)+$)")
 _RUN = re.compile(r"(?<![\w.:/-])(?:-?\d+[\s,;]+){2}-?\d+(?![\w:/-])")
 _LAST_NUMBER = re.compile(r"(?<![\w.:/-])[-+]?\d[\d.]*(?:[eE][-+]?\d+)?[\s,;\"']*$")
@@ -61,7 +64,19 @@ def _could_be_a_cell(text: str) -> bool:
     return digits > letters and " " not in word and not re.search(r"[Ab]\d{6}|\d-\d\d-\d", word)
 
 
+def _could_be_a_damaged_start(text: str) -> bool:
+    """As in `Terms: NaN,`, where the rest of the list is on later lines."""
+    body = without_label(text)
+    first = re.split(r"[,;]", body)[0].rstrip(": ")
+    if body == text or not first or _DATE_OR_TIME.match(first) or _IN_A_SENTENCE.search(text):
+        return False
+    return first.startswith("#") or _could_be_a_cell(first)
+
+
 def _could_begin_a_list(text: str) -> bool:
+    cut_after_a_sign = re.search(r",\s*[-+]$", text)
+    if cut_after_a_sign or _NUMBERED_ERROR.search(text) or _could_be_a_damaged_start(text):
+        return True
     labelled = re.match(r"[-+]?\d+(?![\d./:-]| +[^\W\d])", without_label(text))
     at_the_end = _LAST_NUMBER.search(text) or (labelled and without_label(text) != text)
     return _could_be_a_cell(text) or bool(at_the_end and not _IN_A_SENTENCE.search(text))
@@ -82,7 +97,7 @@ def check(titles: list[Line], *, bare_list: bool = False, open_table: bool = Fal
     bracket, a possible first term; and just before a table that starts late, a possible row."""
     for line in titles:
         text = line.text
-        if line.is_rule and bare_list:
+        if (line.is_rule or line.is_empty_cell) and bare_list:
             doubtful = True
         elif line.is_rule or line.is_empty_row or (is_input(text) and not bare_list):
             doubtful = False

@@ -29,9 +29,11 @@ def internal_cells(lines: list[Line]) -> Iterator[Cell]:
     """%S, %T and %U hold the terms. Older entries give their signs in %V, %W and %X."""
     fields: dict[str, Line] = {}
     entry = None
-    for line in lines:
+    for previous, line in zip([None, *lines], lines, strict=False):
         found = _FIELD.fullmatch(line.text)
         if found is None:
+            if previous and re.match(r"%[S-X] ", previous.text):
+                raise TermFileError(f"{line.place}: it may be the rest of the terms above it")
             titles.check([line], bare_list=bool(fields))
             continue
         entry = entry or found[2]
@@ -48,12 +50,14 @@ def internal_cells(lines: list[Line]) -> Iterator[Cell]:
     return from_offset(cells, fields["O"].text, fields["O"].place) if "O" in fields else cells
 
 
-def starts_bulk(text: str) -> bool:
-    return bool(re.match(r"A\d{6} *,\s*-?\d+\s*,", text))
+def starts_bulk(lines: list[Line]) -> bool:
+    """The line may have been wrapped at its only space, after the A-number."""
+    head = " ".join(line.text for line in lines[: 2 if len(lines[0].text) == 7 else 1])
+    return bool(re.match(r"A\d{6} *,\s*-?\d+\s*,", head))
 
 
 def bulk_cells(lines: list[Line]) -> Iterator[Cell]:
-    first, *rest = lines
+    first, *rest = lines if "," in lines[0].text else lines[1:]
     for line in rest:
         if _BULK.match(line.text):
             raise TermFileError(f"{line.place}: a second sequence starts here; keep only one")

@@ -56,7 +56,8 @@ def _is_comma_list(rows: list[list[str]], lines: list[Line], has_header: bool) -
     # Two to a line with a comma after them is a wrapped list, unless the first column counts.
     firsts = [int(row[0]) for row in rows[:3] if re.fullmatch(r"[0-9]{1,9}", row[0])]
     counting = len(firsts) > 1 and max(firsts) - min(firsts) + 1 == len(set(firsts)) == len(firsts)
-    return lines[0].text.endswith(",") and not counting
+    long_and_spaced = any(line.text.count(", ") > 1 for line in lines)
+    return lines[0].text.endswith(",") and (long_and_spaced or not counting)
 
 
 def _check_gaps(lines: list[Line]) -> None:
@@ -64,7 +65,7 @@ def _check_gaps(lines: list[Line]) -> None:
     for line in lines:
         if line.is_rule:
             raise TermFileError(f"{line.place}: {shown(line.text)} may be a spreadsheet's error")
-        if line.text in ('""', "''"):
+        if line.is_empty_cell:
             raise TermFileError(f"{line.place}: the term is missing")
 
 
@@ -74,7 +75,8 @@ def _delimiter(text: str) -> str:
     return next((mark for mark in marks if mark in sample), " ").replace("\t", " ")
 
 
-def cells(titles: list[Line], all_lines: list[Line]) -> Iterator[Cell]:
+def cells(titles: list[Line], with_footer: list[Line]) -> Iterator[Cell]:
+    all_lines = with_footer
     while len(all_lines) > 1 and (
         all_lines[-1].is_empty_row or _PANDAS_FOOTER.fullmatch(all_lines[-1].text)
     ):
@@ -90,16 +92,21 @@ def cells(titles: list[Line], all_lines: list[Line]) -> Iterator[Cell]:
     width = len(rows[0])
     header = next((line.text for line in reversed(titles) if re.search(r"\w", line.text)), "")
     columns = _columns(_split(header, delimiter)[margin:], width)
+    margin_repeats = len(lines) > 1 and lines[0].text[0] == lines[1].text[0]
+    if margin and delimiter == "," and not (columns or margin_repeats):
+        raise TermFileError(f"{first.place}: the first term is missing")
     if max(map(len, rows)) == 1 and _names_an_index(header):
         raise TermFileError(f"{first.place}: the header names n, so the term is missing")
     continued = len(lines) > 1 and width == 1 and lines[1].text.startswith(",") and not margin
+    labelled = lines[0].text != first.text
     if continued or (
-        delimiter == "," and not margin and _is_comma_list(rows, lines, bool(columns))
+        delimiter == "," and not margin and (labelled or _is_comma_list(rows, lines, bool(columns)))
     ):
+        _check_gaps([line for line in with_footer if not line.is_rule])
         yield from bare_cells(all_lines)
         return
     if width == 1 or (len(rows) == 1 and width > 2 and not columns):
-        _check_gaps(all_lines)
+        _check_gaps(with_footer)
     if len(rows) == 1 and width > 2 and not columns:
         yield from (Cell(first.place, None, value) for value in rows[0])
         return
