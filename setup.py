@@ -66,9 +66,10 @@ class BuildExtensions(build_ext):
         if self.compiler.compiler_type == "msvc":
             return {}
         # Python's own flags make signed sums wrap, at a cost of 2%. Interleaving the butterflies
-        # gains 2% with 32 vector registers, but loses 7% with AVX2's 16.
-        interleave = ["-fschedule-insns", "-fsched-pressure"]
-        choices = {"": ["-fno-wrapv"], "avx512f": interleave, "ifma": interleave}
+        # gains 2% with 32 vector registers, but loses 7% with AVX2's 16. Partial redundancy
+        # elimination keeps so many values alive that the AVX-512 products spill.
+        avx512 = ["-fschedule-insns", "-fsched-pressure", "-fno-tree-pre"]
+        choices = {"": ["-fno-wrapv"], "avx512f": avx512, "ifma": avx512}
         return {
             key: flags for key, flags in choices.items() if self.builds_with(flags, [], EMPTY_PROBE)
         }

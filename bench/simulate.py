@@ -72,10 +72,11 @@ def zen4_cycles(block: str) -> float:
 
 
 def loops(folder: Path) -> None:
-    """Sums each function's stretches of straight code that hold at least 12 multiplications."""
-    interleave = ("-fschedule-insns", "-fsched-pressure")  # as in setup.py
+    """Sums each function's stretches of straight code that hold at least 12 multiplications.
+    Spills are counted in the whole function."""
+    flags = ("-fschedule-insns", "-fsched-pressure", "-fno-tree-pre")  # as in setup.py
     for path in ("ifma", "avx512f"):
-        assembly = Path(build(path, folder / "path.s", "-S", *interleave)).read_text()
+        assembly = Path(build(path, folder / "path.s", "-S", *flags)).read_text()
         print(f"{path:<24}instructions  multiplications  spills  cycles")
         for function in re.split(r"(?m)^(?=[\w.]+:\n\.LFB)", assembly)[1:]:
             code = re.sub(r"(?m)^\s*(?:\.(?!L\d)|#).*\n", "", function)
@@ -84,7 +85,7 @@ def loops(folder: Path) -> None:
                 text = "".join(blocks)
                 print(
                     f"  {function.partition(':')[0]:<26}{len(text.splitlines()):8}"
-                    f"{len(MULTIPLICATION.findall(text)):17}{len(SPILL.findall(text)):8}"
+                    f"{len(MULTIPLICATION.findall(text)):17}{len(SPILL.findall(code)):8}"
                     f"{sum(map(zen4_cycles, blocks)):8.0f}"
                 )
 

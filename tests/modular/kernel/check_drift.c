@@ -63,6 +63,7 @@ static inline lanes addproduct(field f, lanes x, lanes y, lanes z) {
 
 #define reversed(x) (x)
 #define held(x) (x)
+#define forget_memory() ((void)0)
 #define prefetch_lanes(at) ((void)(at))
 #define word_of(m, residue) ((void)(residue), 1)
 #define residue_of(m, small) ((void)(small), 0)

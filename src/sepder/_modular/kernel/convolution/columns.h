@@ -50,32 +50,38 @@ INLINE void convolve_opening(line_group *g) {
     close_outputs(g);
 }
 
-/* Window w of u - Q and of 4Q - X (or -X), into buffers b and b + 1. Rows that are not final, or
+enum { FACTOR_OF_X, FACTOR_OF_Q };
+
+/* Window w of X's factor, u - Q, or of Q's, which is 4Q - X (or -X). Rows that are not final, or
    whose products would leave the column, count as 0. Rows from `reuse` on may hold later ones, but
-   reach no output. The transforms end with a drift of at most 4p + 24p. */
-NOINLINE void open_factors(const line_group *g, int w, int b) {
+   reach no output. The transform ends with a drift of at most 4p + 24p. */
+INLINE void open_factor(const line_group *g, int which, int w, lanes *to) {
     const sheet *s = g->s;
     const field f = s->f;
     const int gap = 1 << (g->log_block - 2), start = g->lines->rows.start;
     const int known = MIN(MIN(g->middle, g->lines->rows.q_end), g->lines->rows.turn);
     const constant scale = s->scales[g->log_block];
     for (int j = 0; j < gap; j++) {
-        lanes of_x[8], of_q[8];
+        lanes x[8];
         EACH (m, 8) {
             const int lag = window_lag(g->log_block, w, j, m);
-            of_x[m] = lift(f, splat(lag <= s->last ? s->u_words[lag] : 0));
-            of_q[m] = f.bias;
+            x[m] = f.bias;
+            if (which == FACTOR_OF_X && lag <= s->last) x[m] = lift(f, splat(s->u_words[lag]));
             if (lag < start || lag >= known) continue;
-            const word *x = g->column + (size_t)(lag - start) * LANES;
-            prefetch_lanes(x + 4 * LANES), prefetch_lanes(x + to_q(g->lines) + 4 * LANES);
-            const lanes q = load(x + to_q(g->lines));
-            of_x[m] = sub(of_x[m], q);
-            of_q[m] = sub(f.bias, load(x));
-            if (s->x_holds_q) of_q[m] = add_twice(of_q[m], add(q, q));
+            const word *row = g->column + (size_t)(lag - start) * LANES, *q = row + to_q(g->lines);
+            const word *subtracted = which == FACTOR_OF_X ? q : row;
+            prefetch_lanes(subtracted + 4 * LANES);
+            x[m] = sub(x[m], load(subtracted));
+            if (which == FACTOR_OF_Q && s->x_holds_q) x[m] = add_twice(x[m], add(load(q), load(q)));
         }
-        open_window(s, f, scale, of_x, buffer(g, b) + j, (size_t)gap);
-        open_window(s, f, scale, of_q, buffer(g, b + 1) + j, (size_t)gap);
+        open_window(s, f, scale, x, to + j, (size_t)gap);
     }
+}
+
+/* Into buffers b and b + 1, in turn, since both at once would fill all 32 registers. */
+NOINLINE void open_factors(const line_group *g, int w, int b) {
+    open_factor(g, FACTOR_OF_X, w, buffer(g, b));
+    open_factor(g, FACTOR_OF_Q, w, buffer(g, b + 1));
 }
 
 /* Where slots [z, z + 8) of the factor in buffer b lie, once they are finished and small. */

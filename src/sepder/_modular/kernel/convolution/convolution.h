@@ -127,7 +127,9 @@ INLINE int window_lag(int log_block, int w, int j, int m) {
 /* Slots [z, z + 8) of a buffer's transform. */
 INLINE void finish_forward(const line_group *g, field f, int layers, int b, int z, lanes *x) {
     read_eight(x, buffer(g, b) + z, 1);
+    forget_memory();
     forward_layers(f, g->s->twiddles, z / 8, layers, x);
+    forget_memory();
 }
 
 /* Starts output b on its way back, from eight sums of `terms` products. The first layer only adds,
@@ -142,6 +144,7 @@ INLINE void start_backward(const line_group *g, field f, int layers, int b, int 
         const lanes even = x[2 * m], odd = x[2 * m + 1];
         x[2 * m] = add(even, odd), x[2 * m + 1] = sub(even, odd);
     }
+    forget_memory();
     backward_layers(f, g->s->inverse_twiddles, 1, 2, layers, x);
     write_eight(x, buffer(g, b) + z, 1);
 }

@@ -27,6 +27,13 @@ INLINE lanes held(lanes x) {
     return x;
 }
 
+/* GCC would otherwise keep constants and stored values in registers across this, and spill. */
+INLINE void forget_memory(void) {
+#if defined(__GNUC__) && defined(VECTOR_REGISTER)
+    __asm__ volatile("" ::: "memory");
+#endif
+}
+
 INLINE void prefetch_lanes(const word *at) {
     for (int j = 0; j < LANES; j += LINE_BYTES / WORD_BYTES) PREFETCH(at + j);
 }
