@@ -18,6 +18,7 @@ static long operations;
 #define vector_splat(x) 0
 #define vector_reversed(x) 0
 #define vector_add(...) (operations++, 0)
+#define vector_nearest vector_add
 #define vector_sub vector_add
 #define vector_mul vector_add
 #define vector_fmadd vector_add

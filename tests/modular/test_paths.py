@@ -1,12 +1,16 @@
 """Every instruction set that this CPU has, against the fmpz engine."""
 
+import os
+
 import pytest
 
 import sepder
 from sepder import analysis
 from sepder._classes.question import Question
 from sepder._modular import _kernel, local, primes, simd
+from sepder._modular.program import program_for
 from sepder._modular.recipe import Recipe
+from sepder._runtime.background import Control
 
 THREADS = [1, 2, 3, 12]
 EXACT_PRIME = primes.exact_primes(1)[0]
@@ -51,6 +55,30 @@ def test_every_length_gives_the_same_first_terms():
     longest = sepder.terms(2700, modulus=EXACT_PRIME, threads=1)
     for n in range(514, 2700, 53):
         assert sepder.terms(n, modulus=EXACT_PRIME, threads=1 + n % 3) == longest[: n + 1], n
+
+
+@pytest.mark.parametrize(("n", "prime"), [(2300, EXACT_PRIME), (2300, WIDEST_PRIME), (2040, 7681)])
+def test_teams_agree_with_a_system_on_wide_rows(path, n, prime):
+    """A team shares only long rows. The system has neither lattices nor wrapped products, and 7681
+    has too few roots of unity for those."""
+    assert primes.takes_one_pass(prime, n)
+    question = Question(n, weight=5)
+    separable, system = Recipe(question), Recipe(question)
+    system.program = program_for((), range(1))
+
+    def residues(recipe, threads):
+        with recipe.workspace(threads) as workspace:
+            number = simd.number(os.environ["SEPDER_SIMD"])
+            return recipe.run(number, prime, threads, workspace, Control())
+
+    expected = residues(system, 1)
+    for threads in (1, 2, 5):
+        assert residues(separable, threads) == expected, threads
+
+
+def test_a_pass_stays_within_its_memory():
+    for n in [*range(3000, 20_000, 7), 30_000, 100_000]:
+        assert _kernel.workspace_bytes(n, 1) <= 5.5 * n * n, n
 
 
 def test_small_primes(path, b):

@@ -92,16 +92,46 @@ static void check_arithmetic(void) {
     }
 }
 
+/* The ends of a unit. */
+#ifdef WORD_BITS
+#define LEAST_UNIT 0
+#define LARGEST_UNIT (2 * (int64_t)m.p)
+#else
+#define LEAST_UNIT (-LARGEST_UNIT)
+#define LARGEST_UNIT ((int64_t)m.p / 2 + 2)
+#endif
+
+static void check_unit(lanes unit, int64_t expected) {
+    word words[LANES];
+    store_loose(words, unit);
+    const int64_t value = (int64_t)words[LANES - 1];
+    CHECK(mod(value) == mod(expected) && LEAST_UNIT <= value && value <= LARGEST_UNIT);
+}
+
+static void check_loose_arithmetic(void) {
+    const int64_t centre = MAX_UNITS * (LARGEST_UNIT + LEAST_UNIT) / 2;
+    for (int trial = 0; trial < 200000; trial++) {
+        const int64_t small = extreme(SMALL), y = extreme(INPUT_DRIFT);
+        int64_t x = centre + extreme(MAX_UNITS * LARGEST_UNIT - centre);
+        /* The quotient is least sure next to a multiple of p, or of p/2. */
+        if (trial % 2) x -= x % ((int64_t)m.p / 2 + trial % 4 / 2);
+        if (trial % 5 == 0 && x > (int64_t)m.p) x -= x % (int64_t)m.p + random_below(2);
+        check_unit(shrink(f, splat((word)x)), x);
+        check_unit(loosen(f, splat((word)small)), small);
+        check_unit(loosen(f, reduce(f, lifted(y))), y);
+    }
+}
+
 static void check_longest_convolution(void) {
     enum { BLOCK = 1 << LOG_MAX_BLOCK, ROWS = 2 * BLOCK };
     static lanes scratch[ROWS + 8];
     static int64_t input[BLOCK];
     static word line[(ROWS + 8) * LANES], u_words[ROWS];
-    static constant roots[3 * BLOCK], windows[2 * ROWS];
+    static constant roots[5 * BLOCK], windows[2 * ROWS];
     static uint64_t u[ROWS];
     const sepder_job job = {.n = SEPDER_MAX_N, .prime = m.p};
     sheet s;
-    start_sheet(&s, &job, (char *)roots);
+    start_sheet(&s, &job, LOG_MAX_BLOCK, (char *)roots);
     s.last = ROWS - 1, s.u_words = u_words, s.windows[LOG_MAX_BLOCK] = windows;
     little_schroder(&m, s.last, u);
     for (int i = 0; i < ROWS; i++) u_words[i] = word_of(&m, u[i]);
@@ -159,15 +189,25 @@ static void check_pass(int n, int threads) {
     }
 }
 
+/* A team shares a row only if it is long. The system has neither lattices nor wrapped products. */
+static void check_team(void) {
+    enum { N = 4 * LEAF * LANES + 3 * TIER };
+    const sepder_job team = job_for(N, 3, m.p, 0, 0xff), system = job_for(N, 1, m.p, 1, 0xff);
+    PASS_NAME(&team), PASS_NAME(&system);
+    CHECK(!memcmp(team.residues, system.residues, (N + 1) * sizeof *team.residues));
+    free(team.workspace), free(team.residues), free(system.workspace), free(system.residues);
+}
+
 int main(int count, char **primes) {
     CHECK(count > 1);
     for (int i = 1; i < count; i++) {
         m = modulus_of(strtoull(primes[i], NULL, 10)), f = field_of(&m);
-        check_arithmetic();
+        check_arithmetic(), check_loose_arithmetic();
         check_longest_convolution();
         fill_reference();
         for (int n = 1; n <= LAST; n++)
             if (n <= 70 || (n + 1) % LEAF < 3 || n == LAST) check_pass(n, 1), check_pass(n, 3);
+        if (i == 1) check_team();
     }
     return 0;
 }

@@ -29,6 +29,9 @@ LANEWISE(add_integers, integer, x.integer[j] + y.integer[j], emulated x, emulate
 LANEWISE(subtract_integers, integer, x.integer[j] - y.integer[j], emulated x, emulated y)
 LANEWISE(add_product_bits, integer, x.integer[j] + product_bits(y.integer[j], z.integer[j], shift),
          emulated x, emulated y, emulated z, int shift)
+LANEWISE(and_integers, integer, x.integer[j] & y.integer[j], emulated x, emulated y)
+LANEWISE(shift_right, integer, x.integer[j] >> bits, emulated x, int bits)
+LANEWISE(round_reals, real, nearbyint(x.real[j]), emulated x)
 LANEWISE(add_reals, real, x.real[j] + sign * y.real[j], emulated x, double sign, emulated y)
 LANEWISE(multiply_reals, real, x.real[j] * y.real[j], emulated x, emulated y)
 LANEWISE(fuse, real, fma(x_sign *x.real[j], y.real[j], z_sign *z.real[j]), double x_sign,
@@ -49,6 +52,10 @@ LANEWISE(fuse, real, fma(x_sign *x.real[j], y.real[j], z_sign *z.real[j]), doubl
 #define _mm512_sub_epi64 subtract_integers
 #define _mm512_madd52lo_epu64(x, y, z) add_product_bits(x, y, z, 0)
 #define _mm512_madd52hi_epu64(x, y, z) add_product_bits(x, y, z, 52)
+#define _mm512_and_si512 and_integers
+#define _mm512_srli_epi64 shift_right
+#undef _mm512_roundscale_pd
+#define _mm512_roundscale_pd(x, mode) round_reals(x)
 #define _mm512_add_pd(x, y) add_reals(x, 1, y)
 #define _mm512_sub_pd(x, y) add_reals(x, -1, y)
 #define _mm512_mul_pd multiply_reals

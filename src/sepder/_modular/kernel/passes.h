@@ -11,7 +11,12 @@
 #include "convolution/split.h"
 #include "convolution/bands.h"
 
+#include "separable/lattice.h"
+#include "separable/state.h"
+#include "separable/wrap.h"
 #include "separable/leaf.h"
+#include "separable/lines.h"
+#include "separable/band.h"
 #include "separable/pass.h"
 
 #include "system/state.h"

@@ -21,6 +21,7 @@
 #define NOINLINE static __declspec(noinline)
 #define UNROLLED
 #define FENCE() ((void)0)
+#define OPAQUE(pointer) ((void)0)
 #ifdef SEPDER_X86
 #define PREFETCH(address) _mm_prefetch((const char *)(address), _MM_HINT_T1)
 #else
@@ -29,8 +30,14 @@
 #else
 #define INLINE static inline __attribute__((always_inline))
 #define NOINLINE static __attribute__((noinline))
+#ifdef __clang__
+#define UNROLLED _Pragma("unroll")
+#else
 #define UNROLLED _Pragma("GCC unroll 8")
+#endif
 #define FENCE() __extension__({ __asm__ volatile(""); })
+/* GCC would otherwise step a pointer of its own for each of a loop's accesses. */
+#define OPAQUE(pointer) __extension__({ __asm__ volatile("" : "+r"(pointer)); })
 #define PREFETCH(address) __builtin_prefetch(address, 0, 2)
 #endif
 
@@ -74,6 +81,14 @@
 
 /* The same, but the compiler may not load every round's operands first, and so spill them. */
 #define EACH_IN_TURN(m, count) UNROLLED for (int m = 0; m < (count); m++, FENCE())
+
+/* For code that must be unrolled on every compiler. */
+#define FOUR_FROM(i, code) code(i) code((i) + 1) code((i) + 2) code((i) + 3)
+#define SIXTEEN(code) \
+    FOUR_FROM(0, code) \
+    FOUR_FROM(4, code) \
+    FOUR_FROM(8, code) \
+    FOUR_FROM(12, code)
 
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
 #define MAX(a, b) ((a) > (b) ? (a) : (b))

@@ -10,6 +10,15 @@ static int band_width(const sheet *s, int first_row) {
                column_bundles(s->last) * MAX_LANES);
 }
 
+/* The slanted lines that meet a band lie between these. */
+INLINE int first_slanted(const sheet *s, int first_row) {
+    return MAX(2 * first_row - s->last, 0) / MAX_LANES * MAX_LANES;
+}
+
+INLINE int end_of_slanted(const sheet *s, int first_row) {
+    return MIN(2 * (first_row + LEAF), slanted_bundles(s->last) * MAX_LANES);
+}
+
 typedef void advance_function(const sheet *s, int line, int middle, lanes *scratch);
 
 /* Advances lines [first, end). The whole team calls this, and none waits for the others. */
@@ -27,24 +36,8 @@ static void share_columns(const sheet *s, advance_function *advance, int middle,
     share_lines(s, advance, 0, band_width(s, middle), middle, scratch);
 }
 
-static void share_slanted(const sheet *s, int middle, lanes *scratch) {
-    const int first = MAX(2 * middle - s->last, 0) / MAX_LANES * MAX_LANES;
-    const int end = MIN(2 * (middle + LEAF), slanted_bundles(s->last) * MAX_LANES);
-    share_lines(s, advance_slanted, first, end, middle, scratch);
-}
-
-/* Each thread finishes a stretch of k. If that starts at a seam, the thread then does the entries
-   within LEAF of it again, now that their neighbours are final. */
-typedef struct {
-    int first, end, has_seam;
-} stretch;
-
-static stretch stretch_of_thread(const sheet *s, int first_row) {
-    const int width = band_width(s, first_row), threads = omp_get_num_threads();
-    const int step = MAX(round_up((width + threads - 1) / threads, MAX_LANES), 4 * LEAF);
-    const int first = omp_get_thread_num() * step, has_seam = first && first + LEAF <= width;
-    const int end = first + step + LEAF <= width ? first + step : width;
-    return (stretch){first, first && !has_seam ? first : end, has_seam};
+static void share_slanted(const sheet *s, advance_function *advance, int middle, lanes *scratch) {
+    share_lines(s, advance, first_slanted(s, middle), end_of_slanted(s, middle), middle, scratch);
 }
 
 INLINE lanes *scratch_of_thread(char *all_scratch, size_t bytes) {

@@ -60,13 +60,14 @@ INLINE void open_factor(const line_group *g, int which, int w, lanes *to) {
     const field f = s->f;
     const int gap = 1 << (g->log_block - 2), start = g->lines->rows.start;
     const int known = MIN(MIN(g->middle, g->lines->rows.q_end), g->lines->rows.turn);
+    const int end_of_u = MIN(first_barred_row(s, start), s->last + 1);
     const constant scale = s->scales[g->log_block];
     for (int j = 0; j < gap; j++) {
         lanes x[8];
         EACH (m, 8) {
             const int lag = window_lag(g->log_block, w, j, m);
             x[m] = f.bias;
-            if (which == FACTOR_OF_X && lag <= s->last) x[m] = lift(f, splat(s->u_words[lag]));
+            if (which == FACTOR_OF_X && lag < end_of_u) x[m] = lift(f, splat(s->u_words[lag]));
             if (lag < start || lag >= known) continue;
             const word *row = g->column + (size_t)(lag - start) * LANES, *q = row + to_q(g->lines);
             const word *subtracted = which == FACTOR_OF_X ? q : row;
@@ -101,12 +102,18 @@ INLINE void later_products(line_group *g, field f, int layers, int z) {
     }
     for (int b = 0; b < g->outputs; b++) {
         EACH (m, 8) x[m] = f.bias;
-        for (int term = 0; term < 2 * inputs; term++) {
-            const lanes *input = spare(g, term / 2 + term % 2 * inputs);
-            const lanes *early = factor(g, 2 * (inputs + b) + term, z);
-            if (term && term % MAX_TERMS == 0)
-                EACH_IN_TURN (m, 8) x[m] = recentre(f, x[m]);
-            EACH_IN_TURN (m, 8) x[m] = addproduct(f, x[m], input[m], early[m]);
+        EACH (half, 2) {
+            lanes *y = x + 4 * half;
+            int i = 0;
+            do {
+                if (i && i % (MAX_TERMS / 2) == 0)
+                    EACH_IN_TURN (m, 4) y[m] = recentre(f, y[m]);
+                EACH (which, 2) {
+                    const lanes *input = spare(g, i + which * inputs) + 4 * half;
+                    const lanes *early = factor(g, 2 * (inputs + b + i) + which, z) + 4 * half;
+                    EACH_IN_TURN (m, 4) y[m] = addproduct(f, y[m], input[m], early[m]);
+                }
+            } while (++i < inputs);
         }
         start_backward(g, f, layers, b, z, 2 * inputs, x);
     }

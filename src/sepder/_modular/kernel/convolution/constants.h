@@ -6,24 +6,30 @@ static int reverse_bits(int x, int bits) {
     return result;
 }
 
-/* Sets what all the sheets of a pass share. */
-static void start_sheet(sheet *s, const sepder_job *job, char *roots) {
+/* Sets what all the sheets of a pass share, for blocks up to 2^log_roots. */
+static void start_sheet(sheet *s, const sepder_job *job, int log_roots, char *roots) {
     memset(s, 0, sizeof *s);
     s->last = job->n, s->stop = job->stop, s->log_block = log_largest_block(job->n);
     s->m = modulus_of(job->prime), s->f = field_of(&s->m);
     const modulus *m = &s->m;
-    const int block = 1 << s->log_block;
-    s->inverse_twiddles = (constant *)roots, s->twiddles = s->inverse_twiddles + 2 * block;
-    s->half = constant_of(m, (m->p + 1) / 2);
+    const int block = 1 << log_roots;
+    s->inverse_twiddles = (constant *)roots, s->twiddles = s->inverse_twiddles + 4 * block;
     s->minus_unit = constant_of(m, m->p - product_unit(m));
     const uint64_t root = root_of_unity(m, 2 * block);
-    constant *inverses = s->inverse_twiddles;
     uint64_t power = 1;
     for (int e = 0; e < block; e++, power = mod_mul(m, power, root)) {
-        s->twiddles[reverse_bits(e, s->log_block)] = constant_of(m, power);
-        inverses[e ? 2 * block - e : block] = constant_of(m, e ? m->p - power : 1);
+        s->twiddles[reverse_bits(e, log_roots)] = constant_of(m, power);
+        /* This is w(half + i) for each shorter transform whose step divides i. */
+        const constant inverse = constant_of(m, e ? m->p - power : 1);
+        for (int half = block, i = e ? block - e : 0; half; half /= 2, i /= 2) {
+            for (int gap = MIN(half, block / 4); gap && 4 * gap >= half; gap /= 2)
+                s->inverse_twiddles[8 * (gap + (i & (gap - 1))) + (half + i) / gap] = inverse;
+            if (i % 2) break;
+        }
     }
-    for (int i = block - 1; i > 0; i--) inverses[i] = inverses[2 * i];
+    uint64_t scale = product_unit(m);
+    for (int log = 0; log <= log_roots; log++)
+        s->scales[log] = constant_of(m, scale = mod_mul(m, scale, (m->p + 1) / 2));
 }
 
 /* Gives a sheet its kernel's storage, with all words 0. */
@@ -36,8 +42,11 @@ static void place_kernel(sheet *s, char *storage) {
 }
 
 static void place_kept(sheet *s, char *storage) {
-    for (int log = LOG_LEAF; log <= log_largest_kept(s->last); log++)
-        s->kept[log] = (lanes *)(storage + kept_words(log) * WORD_BYTES);
+    for (int log = LOG_LEAF; log <= log_largest_kept(s->last); log++) {
+        const size_t first = kept_words(s->last, log), end = kept_words(s->last, log + 1);
+        s->kept[log] = (lanes *)(storage + first * WORD_BYTES);
+        s->kept_columns[log] = (int)((end - first) >> (log + 2)) / MAX_LANES * MAX_LANES;
+    }
 }
 
 static void prepare_lags(sheet *s) {
@@ -59,7 +68,6 @@ static void prepare_windows(sheet *s, int log_block, lanes *scratch) {
     const uint64_t scale = mod_pow(m, (m->p + 1) / 2, (uint64_t)log_block + 1);
     const constant scaling = constant_of(m, scale);
     line_group g = {.s = s, .log_block = log_block, .scratch = scratch};
-    s->scales[log_block] = constant_of(m, mod_mul(m, scale, product_unit(m)));
     for (int w = 0; w < count; w += LANES) {
         word words[LANES];
         for (int j = 0; j < gap; j++) {

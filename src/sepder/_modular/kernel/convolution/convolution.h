@@ -23,6 +23,7 @@ struct line_group {
     lanes *scratch;
     wish_list wishes;
     int transforms; /* how many buffers go forward */
+    int near_slots; /* how many of each fit in the nearest cache */
     products_function *multiply;
     const word *column; /* where Q A counts: the column's first row, */
     lanes *kept;        /* and its early factors, if they are kept */
@@ -52,42 +53,49 @@ INLINE int inner_layers(const line_group *g) { return g->log_block % 3 + 1; }
                 eight_slots(g, f, 3, z), fetch_step(&g->wishes); \
     }
 
-/* Takes eight sibling nodes to their products, and back. */
-NOINLINE void descend(line_group *g, int first_node, int log_size) {
+#define NEAR_BYTES 16384 /* of the nearest cache, which two threads may share */
+
+/* Takes nodes [first, end) to their products, and back, as many at a time as the nearest cache
+   holds. */
+NOINLINE void descend(line_group *g, int first, int end, int log_size) {
     if (log_size <= 3) {
-        g->multiply(g, first_node << log_size, (first_node + 8) << log_size);
+        g->multiply(g, first << log_size, end << log_size);
         return;
     }
     const size_t gap = (size_t)1 << (log_size - 3);
-    for (int node = first_node; node < first_node + 8; node++) {
-        for (int b = 0; b < g->transforms; b++)
-            forward_pass(g->s, node, gap, buffer(g, b) + (node << log_size), &g->wishes);
-        descend(g, 8 * node, log_size - 3);
-        for (int b = 0; b < g->outputs; b++)
-            backward_pass(g->s, gap, buffer(g, b) + (node << log_size), &g->wishes);
+    const int step = MAX(g->near_slots >> log_size, 1);
+    for (int node = first; node < end; node += step) {
+        const int next = MIN(node + step, end);
+        for (int b = 0; b < g->transforms; b++) forward_pass(g->s, node, next, gap, buffer(g, b));
+        descend(g, 8 * node, 8 * next, log_size - 3);
+        for (int b = 0; b < g->outputs; b++) backward_pass(g->s, node, next, gap, buffer(g, b));
     }
 }
 
 INLINE void convolve(line_group *g, int transforms, products_function *multiply) {
     g->transforms = transforms, g->multiply = multiply;
-    const int visits = 1 + (g->log_block / 3 - 1) * (transforms + g->outputs);
-    pace(&g->wishes, visits << (g->log_block - 2));
-    descend(g, 0, g->log_block - 2);
+    g->near_slots =
+        NEAR_BYTES / (LANES * WORD_BYTES) >> floor_log2(2 * MAX(transforms, g->outputs) - 1);
+    pace(&g->wishes, g->log_block - 2);
+    descend(g, 0, 8, g->log_block - 2);
 }
 
-/* Does the outer layers of the block from row `top` on. Only rows [0, count) are read. As a block
+/* Does the outer layers of the block from row `top` on. Only rows [0, count) are read, and a
+   `whole` block has no others. As a block
    is padded with zeros, its first layer only copies. The next two leave a drift of at most 5p, and
    so the whole transform at most 5p + 20p. */
 INLINE void open_block(const sheet *s, int log_block, const word *rows, int top, int count,
-                       lanes *to) {
+                       int whole, lanes *to) {
     const field f = s->f;
     const constant w1 = s->twiddles[1], w2 = s->twiddles[2], w3 = s->twiddles[3];
     const ptrdiff_t gap = (ptrdiff_t)1 << (log_block - 2);
-    for (ptrdiff_t j = 0; j < gap; j++) {
+    for (ptrdiff_t j = 0; j < gap; j++, to++) {
         lanes small[4], x[8];
+        const word *from = whole ? rows + (top + j) * LANES : rows;
+        OPAQUE(from), OPAQUE(to);
         EACH (m, 4) {
-            const ptrdiff_t row = top + j + m * gap;
-            small[m] = (size_t)row < (size_t)count ? load(rows + row * LANES) : splat(0);
+            const ptrdiff_t row = whole ? m * gap : top + j + m * gap;
+            small[m] = whole || (size_t)row < (size_t)count ? load(from + row * LANES) : splat(0);
             x[m + 4] = lift(f, small[m]);
         }
         /* twiddles[0] is 1 */
@@ -97,7 +105,7 @@ INLINE void open_block(const sheet *s, int log_block, const word *rows, int top,
         butterfly(f, x + 4, x + 6, w1), butterfly(f, x + 5, x + 7, w1);
         butterfly(f, x + 2, x + 3, w1);
         butterfly(f, x + 4, x + 5, w2), butterfly(f, x + 6, x + 7, w3);
-        write_eight(x, to + j, (size_t)gap);
+        write_eight(x, to, (size_t)gap);
     }
 }
 
@@ -105,7 +113,10 @@ INLINE void open_block(const sheet *s, int log_block, const word *rows, int top,
 NOINLINE void open_blocks(const line_group *g, const word *rows, int count, int b) {
     for (int i = 0; i < g->inputs; i++) {
         const int top = g->middle - g->in_first - ((i + 1) << g->log_block);
-        open_block(g->s, g->log_block, rows, top, count, buffer(g, b + i));
+        if (top >= 0 && top + (1 << g->log_block) <= count)
+            open_block(g->s, g->log_block, rows, top, count, 1, buffer(g, b + i));
+        else
+            open_block(g->s, g->log_block, rows, top, count, 0, buffer(g, b + i));
     }
 }
 
@@ -128,7 +139,7 @@ INLINE int window_lag(int log_block, int w, int j, int m) {
 INLINE void finish_forward(const line_group *g, field f, int layers, int b, int z, lanes *x) {
     read_eight(x, buffer(g, b) + z, 1);
     forget_memory();
-    forward_layers(f, g->s->twiddles, z / 8, layers, x);
+    forward_layers(f, g->s->twiddles, (unsigned)z / 8, layers, x);
     forget_memory();
 }
 
@@ -145,34 +156,43 @@ INLINE void start_backward(const line_group *g, field f, int layers, int b, int 
         x[2 * m] = add(even, odd), x[2 * m + 1] = sub(even, odd);
     }
     forget_memory();
-    backward_layers(f, g->s->inverse_twiddles, 1, 2, layers, x);
+    backward_layers(f, joins(g->s, 1, 0), 2, layers, x);
     write_eight(x, buffer(g, b) + z, 1);
 }
 
-/* Does the outer layers of output b, and adds its lower half to at most `count` partial sums. */
-INLINE void close_block(const line_group *g, int log_block, int b, int count) {
+/* Does the outer layers of output b, and adds its lower half to at most `count` partial sums. For a
+   `whole` block, that is all of them. */
+INLINE void close_block(const line_group *g, int log_block, int b, int count, int whole,
+                        int fresh) {
     const field f = g->s->f;
     const ptrdiff_t gap = (ptrdiff_t)1 << (log_block - 2);
-    const constant *w = g->s->inverse_twiddles;
-    const int fresh = g->fresh;
+    const constant *w = joins(g->s, (size_t)gap, 0);
     const lanes *values = buffer(g, b);
     word *rows = g->out + ((size_t)b * LANES << log_block);
-    for (ptrdiff_t j = 0; j < MIN(gap, count); j++) {
+    for (ptrdiff_t j = 0; j < MIN(gap, count); j++, w += 8, values++, rows += LANES) {
         lanes x[8];
-        read_eight(x, values + j, (size_t)gap);
-        backward_layers(f, w + j, (size_t)gap, 1, 2, x);
+        OPAQUE(values), OPAQUE(rows);
+        read_eight(x, values, (size_t)gap);
+        backward_layers(f, w, 1, 2, x);
         EACH (m, 4) {
-            const ptrdiff_t row = j + m * gap;
-            x[m] = addmul(f, x[m], x[m + 4], w[4 * gap + row]);
-            if (!fresh && row < count) x[m] = add(x[m], load(rows + row * LANES));
+            x[m] = addmul(f, x[m], x[m + 4], w[4 + m]);
+            if (!fresh && (whole || j + m * gap < count))
+                x[m] = add(x[m], load(rows + m * gap * LANES));
         }
         EACH (m, 4) x[m] = reduce(f, x[m]);
         EACH (m, 4)
-            if (j + m * gap < count) store(rows + (j + m * gap) * LANES, x[m]);
+            if (whole || j + m * gap < count) store(rows + m * gap * LANES, x[m]);
     }
 }
 
 NOINLINE void close_outputs(const line_group *g) {
-    for (int b = 0; b < g->outputs; b++)
-        close_block(g, g->log_block, b, g->out_end - g->middle - (b << g->log_block));
+    for (int b = 0; b < g->outputs; b++) {
+        const int count = g->out_end - g->middle - (b << g->log_block);
+        if (count < 1 << g->log_block)
+            close_block(g, g->log_block, b, count, 0, g->fresh);
+        else if (g->fresh)
+            close_block(g, g->log_block, b, count, 1, 1);
+        else
+            close_block(g, g->log_block, b, count, 1, 0);
+    }
 }

@@ -5,9 +5,11 @@
 #include "kernel.h"
 #include "platform.h"
 
-/* Rows come in bands of LEAF, which direct sums finish. Tests vary these three. */
-#ifndef LOG_LEAF
+/* Rows come in bands of LEAF, which are finished row by row. Inside each tier of bands, all lines
+   have the same splits. Tests vary the next three. */
 #define LOG_LEAF 4
+#ifndef LOG_TIER
+#define LOG_TIER 6
 #endif
 #ifndef LOG_MAX_BLOCK
 #define LOG_MAX_BLOCK 12 /* a transform covers two blocks; lanes.h bounds its length */
@@ -16,6 +18,7 @@
 #define MAX_WINDOWS 16 /* kernel windows kept for each block size but the largest */
 #endif
 #define LEAF (1 << LOG_LEAF)
+#define TIER (1 << LOG_TIER)
 #define LOG_MIN_BLOCK 4
 #define MAX_LANES 16
 #define WORD_BYTES 8
@@ -52,7 +55,7 @@ typedef struct {
    turns near its own midpoint, which nearly halves its storage, but on a coarse grid, so that all
    lines do their low splits at the same rows. */
 static inline span slanted_span(int last, int index) {
-    const int d = index * MAX_LANES, grid = 1 << MAX(floor_log2(last) - 4, LOG_LEAF);
+    const int d = index * MAX_LANES, grid = 1 << MAX(floor_log2(last) - 4, LOG_TIER);
     const int start = d / 2 / LEAF * LEAF;
     const int end = round_up((last + MIN(d + MAX_LANES - 1, last)) / 2 + 1, LEAF);
     const int turn = (start + end + grid) / (2 * grid) * grid;
@@ -63,12 +66,14 @@ static inline span slanted_span(int last, int index) {
 /* Column k runs from n = k + 1 to N - k, and a product Q A stays inside only if both its rows are
    below N - 2k. It turns at a whole number of blocks, and past half its last row, so that every
    later lag is a final row. Those early rows are factors to the end, and all of column 0 is the
-   result. */
+   result. Turning at two thirds stores the least; small tables prefer a faster power of two. */
 static inline span column_span(int last, int index) {
-    const int k = index * MAX_LANES, grid = 1 << MAX(floor_log2(last) - 2, LOG_LEAF);
+    const int k = index * MAX_LANES, grid = 1 << MAX(floor_log2(last) - 2, LOG_TIER);
     const int start = k / LEAF * LEAF, end = round_up(last - k + 1, LEAF);
-    const int q_end = round_up(MAX(last - 2 * k + 1, start), LEAF);
-    const int turn = round_up(MAX((2 * start + 3 * end) / 5 - grid / 2, end / 2), grid);
+    const int q_end = round_up(MAX(last - 2 * k + 1, start), LEAF),
+              power = 1 << floor_log2(end - 1);
+    int turn = round_up(MAX((start + 2 * end) / 3 - grid / 2, end / 2), grid);
+    if (last < 2048 && power >= TIER && 4 * k < power) turn = MIN(turn, power);
     span rows = {start, end, q_end, 0, turn, index ? MAX(end - turn, start) : turn};
     if (turn <= start || turn >= end) rows.turn = rows.reuse = end;
     return rows;
@@ -86,11 +91,12 @@ static inline int places_below(span rows, int end) {
 static inline int slanted_bundles(int last) { return last / MAX_LANES + 1; }
 static inline int column_bundles(int last) { return (last - 1) / 2 / MAX_LANES + 1; }
 
+/* One spare row spreads the groups over the cache sets. */
 static inline int stored_rows(span rows) {
-    return places_below(rows, rows.end) + places_below(rows, rows.q_end);
+    return places_below(rows, rows.end) + places_below(rows, rows.q_end) + 1;
 }
 
-/* The band in hand is also stored by rows. No line is read or written beyond this |k|. */
+/* No row is read or written beyond this |k|. */
 static inline int band_reach(int last) { return round_up(last / 2, MAX_LANES) + 3 * LEAF; }
 
 typedef struct {
@@ -99,12 +105,6 @@ typedef struct {
     int q_place;   /* rows from an entry of X to that of Q */
     size_t offset; /* in words, from the start of the table */
 } bundle;
-
-/* Splits up to this height keep their columns' early factors: each then serves at least three
-   splits, and all take at most 22 MB. */
-static inline int log_largest_kept(int last) {
-    return MIN(floor_log2(last / 7), MIN(LOG_MAX_BLOCK, 9));
-}
 
 static inline int window_count(int last, int log_block) {
     int all = (last >> log_block) + 1;
@@ -156,13 +156,20 @@ static inline kernel_layout kernel_layout_of(int last) {
 }
 
 /* The inverse twiddles, and then the twiddles. */
-static inline size_t root_count(int last) { return (size_t)3 << log_largest_block(last); }
+static inline size_t root_count(int log_block) { return (size_t)5 << log_block; }
 
-/* The words of the early factors that are kept for splits below this height. */
-static inline size_t kept_words(int log_height) {
+/* Splits up to this height keep their columns' early factors, which then serve at least three. */
+static inline int log_largest_kept(int last) {
+    return MIN(floor_log2(last / 7), MIN(LOG_MAX_BLOCK, 9));
+}
+
+/* The words of the early factors that are kept for splits below this height: 4 heights for each
+   column k < 2 heights, but from N = 3000 on at most 0.3 N^2 bytes in all. */
+static inline size_t kept_words(int last, int log_height) {
+    const size_t side = (size_t)MAX(last, 3000) / 16;
     size_t words = 0;
     for (int log = LOG_LEAF; log < log_height; log++) words += (size_t)8 << 2 * log;
-    return words;
+    return MIN(words, side * side * 19 / 2 / MAX_LANES * MAX_LANES);
 }
 
 /* For each thread. A later split of columns has at most height/2 rows in, and `height` in all. Its
@@ -170,7 +177,7 @@ static inline size_t kept_words(int log_height) {
    A split from row 0 has at most 4/3 height rows in, and takes at most 5.5 values for each, plus
    8. */
 static inline size_t scratch_bytes(int last) {
-    const size_t height = (size_t)1 << MAX(floor_log2(last), LOG_LEAF);
+    const size_t height = (size_t)1 << MAX(floor_log2(last), LOG_TIER);
     return 8 * height * MAX_LANES * WORD_BYTES;
 }
 

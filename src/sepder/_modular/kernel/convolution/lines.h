@@ -9,7 +9,7 @@ INLINE void single_products(line_group *g, field f, int layers, int z) {
         x[2 * m] = addmul(f, f.bias, x[2 * m], window[2 * m]);
         butterfly(f, x + 2 * m, x + 2 * m + 1, window[2 * m + 1]);
     }
-    backward_layers(f, g->s->inverse_twiddles, 1, 2, layers, x);
+    backward_layers(f, joins(g->s, 1, 0), 2, layers, x);
     write_eight(x, buffer(g, 0) + z, 1);
 }
 DEFINE_PRODUCTS(multiply_single, single_products)
@@ -17,12 +17,21 @@ DEFINE_PRODUCTS(multiply_single, single_products)
 /* Adds to x the products with u that reach output b, from the spare values of the first buffers.
    There is room in x for MAX_TERMS - 1 more products. */
 INLINE void add_products_with_u(const line_group *g, field f, int b, int z, lanes *x) {
-    for (int i = 0; i < g->inputs; i++) {
-        const constant *window = window_of_u(g->s, g->log_block, b + i) + z;
-        const lanes *input = spare(g, i);
-        if (i % MAX_TERMS == MAX_TERMS - 1)
-            EACH_IN_TURN (m, 8) x[m] = recentre(f, x[m]);
-        EACH_IN_TURN (m, 8) x[m] = addmul(f, x[m], input[m], window[m]);
+    const size_t length = (size_t)2 << g->log_block;
+    EACH (half, 2) {
+        const constant *window = window_of_u(g->s, g->log_block, b) + z + 4 * half;
+        const lanes *input = spare(g, 0) + 4 * half;
+        lanes *y = x + 4 * half;
+        for (int left = g->inputs;;) {
+            const int pause = MAX(left - (MAX_TERMS - 1), 0);
+            do {
+                EACH_IN_TURN (m, 4) y[m] = addmul(f, y[m], held(input[m]), window[m]);
+                window += length, input += length + 8;
+                OPAQUE(window), OPAQUE(input);
+            } while (--left > pause);
+            if (!left) break;
+            EACH_IN_TURN (m, 4) y[m] = recentre(f, y[m]);
+        }
     }
 }
 
@@ -42,10 +51,10 @@ DEFINE_PRODUCTS(multiply_linear, linear_products)
 
 /* One whole block in and out, too short to have middle layers. The compiler knows its size. */
 INLINE void convolve_short(line_group *g, int log_block) {
-    open_block(g->s, log_block, g->in, 0, 1 << log_block, buffer(g, 0));
-    pace(&g->wishes, 1 << (log_block - 2));
+    open_block(g->s, log_block, g->in, 0, 1 << log_block, 1, buffer(g, 0));
+    pace(&g->wishes, log_block - 2);
     multiply_single(g, 0, 2 << log_block);
-    close_block(g, log_block, 0, 1 << log_block);
+    close_block(g, log_block, 0, 1 << log_block, 1, g->fresh);
 }
 
 NOINLINE void convolve_linear(line_group *g) {

@@ -18,9 +18,7 @@ INLINE void wish_for(wish_list *list, const word *first_row, int rows) {
     list->bytes += bytes;
 }
 
-INLINE void pace(wish_list *list, int steps) {
-    list->bytes = (ptrdiff_t)((unsigned)list->bytes / (unsigned)steps);
-}
+INLINE void pace(wish_list *list, int log_steps) { list->bytes >>= log_steps; }
 
 INLINE void fetch_step(wish_list *list) {
     const int wish = list->count - 1;

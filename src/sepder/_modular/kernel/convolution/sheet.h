@@ -8,33 +8,44 @@ typedef struct {
        unfinished row holds the partial sum of that line's convolution. */
     word *table;
     bundle *slanted, *columns;
-    word *band;
+    word *band;       /* a system also stores the band in hand by rows */
     ptrdiff_t stride; /* between the band's rows */
     /* Where a row of the band has k = 0 of the source, of its twin or Q, and of the partial sums */
     ptrdiff_t source, partner, sums;
     int has_product; /* whether the columns have a product of two unknowns */
     int x_holds_q;   /* whether the columns' product is Q (X - 2Q), as in the separable pass, or Q X
                       */
+    int wrapped;     /* the columns below this k split from row 0 as in separable/wrap.h */
     uint64_t *u;
     word *u_words;
     constant lags[LEAF];
-    constant half;
     constant minus_unit; /* turns a sum of addproducts into minus the true sum */
     int log_block;       /* of the largest block */
     constant *twiddles;
-    /* Entry n + j is the root of unity of order 2n, to the power -j */
+    /* With n a power of two and j < n, let w(n + j) be the root of unity of order 2n, to the power
+       -j. Then entry 8 (gap + j) + m is w(m gap + j), for each power of two `gap` and j < gap. */
     constant *inverse_twiddles;
     /* For blocks of B rows: the transforms of the windows of u / 2B */
     constant *windows[LOG_MAX_BLOCK + 1];
     /* product_unit / 2B, which stands in for that division where the window is not constant */
     constant scales[LOG_MAX_BLOCK + 1];
-    /* For splits of B rows and each group of columns k < 2B: window 0 of both early factors */
+    /* For splits of B rows and each group of the first columns: window 0 of both early factors */
     lanes *kept[LOG_MAX_BLOCK + 1];
+    int kept_columns[LOG_MAX_BLOCK + 1];
     volatile int *stop;
 } sheet;
 
 INLINE constant *window_of_u(const sheet *s, int log_block, int w) {
     return s->windows[log_block] + ((size_t)w << (log_block + 1));
+}
+
+/* Such a column is barred from its first split that is at a power of two and ends a tier. */
+INLINE int barred_columns(const sheet *s, int n) {
+    return n < TIER ? 0 : MIN(s->wrapped, 1 << floor_log2(n));
+}
+
+INLINE int first_barred_row(const sheet *s, int k) {
+    return k < s->wrapped ? MAX(2 << floor_log2(k), TIER) : s->last + 1;
 }
 
 INLINE lanes lift(field f, lanes small) { return add(small, f.bias); }
@@ -51,13 +62,3 @@ INLINE word *line_row(const sheet *s, const bundle *bundles, int line, int n) {
     const size_t group = (size_t)((unsigned)line % MAX_LANES * (unsigned)b->stored);
     return s->table + b->offset + group + (size_t)place_of(b->rows, n) * LANES;
 }
-
-/* Row n of the band. The last row is still needed in the next band, and so has two places. */
-INLINE word *band_row(const sheet *s, int n) {
-    const unsigned place = (unsigned)n % LEAF + ((unsigned)(n + 1) % (2 * LEAF) == 0);
-    return s->band + place * s->stride;
-}
-
-INLINE word *band_source(const sheet *s, int n) { return band_row(s, n) + s->source; }
-INLINE word *band_partner(const sheet *s, int n) { return band_row(s, n) + s->partner; }
-INLINE word *band_sums(const sheet *s, int n) { return band_row(s, n) + s->sums; }

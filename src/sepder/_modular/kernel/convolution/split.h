@@ -40,12 +40,12 @@ typedef struct {
     int first, end;
 } split;
 
-/* The rows that are parted at `middle`, which must lie strictly inside the span. After the turn,
+/* The rows, in whole tiers, that are parted at a `middle` strictly inside the span. After the turn,
    each split takes a power of two off the side nearer the origin: from a third to two thirds of the
    rows, or from row 0 at least half, so that the rest has only final rows for lags. */
 INLINE split split_at(span rows, int middle) {
-    split part = {MIN(rows.origin, rows.start), rows.end};
-    for (int cut = rows.turn; cut != middle;) {
+    split part = {MIN(rows.origin, rows.start) / TIER * TIER, round_up(rows.end, TIER)};
+    for (int cut = round_up(rows.turn, TIER); cut != middle;) {
         part = middle < cut ? (split){part.first, cut} : (split){cut, part.end};
         const int size = part.end - part.first;
         if (is_power_of_two(size)) {
@@ -64,11 +64,11 @@ INLINE void start_split(line_group *g, const sheet *s, const bundle *bundles, in
     const bundle *lines = bundles + (unsigned)line / MAX_LANES;
     const int start = lines->rows.start;
     const split part =
-        middle > start ? split_at(lines->rows, middle) : (split){start, start + LEAF};
+        middle > start ? split_at(lines->rows, middle) : (split){start, round_up(start + 1, TIER)};
     g->s = s, g->lines = lines, g->scratch = scratch, g->kept = NULL;
     g->wishes.count = 0, g->wishes.bytes = 0;
     g->in_first = MAX(part.first, start), g->middle = middle;
-    g->out_end = part.end;
+    g->out_end = MIN(part.end, lines->rows.end);
     g->fresh = g->in_first == start;
     g->in = line_row(s, bundles, line, g->in_first);
     g->out = line_row(s, bundles, line, middle);
@@ -88,37 +88,21 @@ INLINE void wish_for_rows(line_group *g, const bundle *bundles, int count, int l
     wish_for(&g->wishes, g->out, g->out_end - g->middle);
 }
 
-#define NEXT_GROUP (MAX_LANES + 7) /* from a group's first word to the new lines of the next */
-
-/* Copies the source from the band that ends at `middle` to the lines from d on. */
-INLINE void take_band(const sheet *s, int d, int middle) {
-    word *line = line_row(s, s->slanted, d, middle - LEAF);
-    for (int n = middle - LEAF; n < middle; n++, line += LANES) {
-        const int k = d - n;
-        const word *from =
-            k > -LANES ? band_source(s, n) + k : band_partner(s, n) - k - (LANES - 1);
-        prefetch_lanes(k > -LANES ? from + NEXT_GROUP : from - MAX_LANES);
-        store(line, k > -LANES ? load(from) : reversed(load(from)));
-    }
+INLINE void clear_outputs(const line_group *g) {
+    memset(g->out, 0, (size_t)(g->out_end - g->middle) * LANES * WORD_BYTES);
 }
 
-/* Takes the lines from d on to the band from `middle` on, and gives it their partial sums. A line
-   is followed while any of its bundle is inside the diamond; what the others read and write never
-   reaches an entry inside. */
+/* Takes the lines from d on to the band from `middle` on. A line is followed while any of its
+   bundle is inside the diamond; what the others read and write never reaches an entry inside. */
 NOINLINE void advance_slanted(const sheet *s, int d, int middle, lanes *scratch) {
     line_group g;
     start_split(&g, s, s->slanted, d, middle, scratch);
     if (g.in_first == middle) {
-        memset(g.out, 0, LEAF * LANES * WORD_BYTES);
+        clear_outputs(&g);
     } else {
-        take_band(s, d, middle);
         wish_for_rows(&g, s->slanted, slanted_bundles(s->last), d, 0);
         choose_blocks(s, &g, LINEAR);
         convolve_linear(&g);
-    }
-    for (int r = 0; r < LEAF; r++) {
-        word *sums = band_sums(s, middle + r) + (d - middle - r);
-        prefetch_lanes(sums + NEXT_GROUP), store(sums, load(g.out + r * LANES));
     }
 }
 
@@ -130,7 +114,7 @@ NOINLINE void advance_columns(const sheet *s, int k, int middle, lanes *scratch)
     wish_for_rows(&g, s->columns, column_bundles(s->last), k, !linear);
     g.column = line_row(s, s->columns, k, g.lines->rows.start);
     if (g.in_first == middle) {
-        memset(g.out, 0, LEAF * LANES * WORD_BYTES);
+        clear_outputs(&g);
     } else if (linear) {
         choose_blocks(s, &g, LINEAR);
         convolve_linear(&g);
@@ -140,8 +124,8 @@ NOINLINE void advance_columns(const sheet *s, int k, int middle, lanes *scratch)
     } else {
         const int height = middle - g.in_first, log_height = floor_log2(height);
         /* The first such split is at row 3 height, and the last condition makes it whole. */
-        if (log_height <= log_largest_kept(s->last) && g.out_end - middle <= height &&
-            4 * height <= g.lines->rows.turn) {
+        if (log_height <= LOG_MAX_BLOCK && k < s->kept_columns[log_height] &&
+            g.out_end - middle <= height && 4 * height <= g.lines->rows.turn) {
             set_blocks(&g, log_height);
             g.kept = s->kept[log_height] + ((size_t)(k / LANES) << (log_height + 2));
         } else {

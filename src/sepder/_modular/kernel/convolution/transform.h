@@ -10,11 +10,11 @@ INLINE void read_eight(lanes *x, const lanes *from, size_t gap) {
     EACH (m, 8) x[m] = held(from[m * gap]);
 }
 INLINE void write_eight(const lanes *x, lanes *to, size_t gap) {
-    EACH (m, 8) to[m * gap] = x[m];
+    EACH (m, 8) put(to + m * gap, x[m]);
 }
 
 /* The last `layers` of the three that part a node into its eight descendants. */
-INLINE void forward_layers(field f, const constant *w, int node, int layers, lanes *x) {
+INLINE void forward_layers(field f, const constant *w, size_t node, int layers, lanes *x) {
     if (layers >= 3)
         EACH (m, 4) butterfly(f, x + m, x + m + 4, w[node]);
     if (layers >= 2)
@@ -25,40 +25,50 @@ INLINE void forward_layers(field f, const constant *w, int node, int layers, lan
     EACH (m, 4) butterfly(f, x + 2 * m, x + 2 * m + 1, w[4 * node + m]);
 }
 
-/* Layers `first` to `last` of the three that join eight nodes of size `gap`. For their entries j, w
-   is inverse_twiddles + j. */
-INLINE void backward_layers(field f, const constant *w, size_t gap, int first, int last, lanes *x) {
+/* The twiddles that join entries j of eight nodes of size `gap`. */
+INLINE const constant *joins(const sheet *s, size_t gap, size_t j) {
+    return s->inverse_twiddles + 8 * (gap + j);
+}
+
+/* Layers `first` to `last` of the three that join eight nodes. */
+INLINE void backward_layers(field f, const constant *w, int first, int last, lanes *x) {
     if (first <= 1)
-        EACH (m, 4) butterfly(f, x + 2 * m, x + 2 * m + 1, w[gap]);
+        EACH (m, 4) butterfly(f, x + 2 * m, x + 2 * m + 1, w[1]);
     if (last >= 2)
         EACH (m, 4) {
             lanes *y = x + m % 2 * 4 + m / 2;
-            butterfly(f, y, y + 2, w[(2 + m / 2) * gap]);
+            butterfly(f, y, y + 2, w[2 + m / 2]);
         }
     if (last >= 3)
-        EACH (m, 4) butterfly(f, x + m, x + m + 4, w[(4 + m) * gap]);
+        EACH (m, 4) butterfly(f, x + m, x + m + 4, w[4 + m]);
 }
 
-NOINLINE void forward_pass(const sheet *s, int node, size_t gap, lanes *values, wish_list *wishes) {
+/* Parts each of nodes [node, end), which have 8 gap slots, into eight. */
+NOINLINE void forward_pass(const sheet *s, size_t node, size_t end, size_t gap, lanes *slots) {
     const field f = s->f;
     const constant *w = s->twiddles;
-    for (size_t j = 0; j < gap; j++) {
-        lanes x[8];
-        read_eight(x, values + j, gap);
-        forward_layers(f, w, node, 3, x);
-        write_eight(x, values + j, gap);
-        fetch_step(wishes);
+    for (; node < end; node++) {
+        for (lanes *at = slots + 8 * gap * node, *stop = at + gap; at < stop; at++) {
+            lanes x[8];
+            OPAQUE(at);
+            read_eight(x, at, gap);
+            forward_layers(f, w, node, 3, x);
+            write_eight(x, at, gap);
+        }
     }
 }
 
-NOINLINE void backward_pass(const sheet *s, size_t gap, lanes *values, wish_list *wishes) {
+NOINLINE void backward_pass(const sheet *s, size_t node, size_t end, size_t gap, lanes *slots) {
     const field f = s->f;
-    const constant *w = s->inverse_twiddles;
-    for (size_t j = 0; j < gap; j++) {
-        lanes x[8];
-        read_eight(x, values + j, gap);
-        backward_layers(f, w + j, gap, 1, 3, x);
-        write_eight(x, values + j, gap);
-        fetch_step(wishes);
+    const constant *first = joins(s, gap, 0), *stop = first + 8 * gap;
+    for (; node < end; node++) {
+        lanes *at = slots + 8 * gap * node;
+        for (const constant *w = first; w < stop; w += 8, at++) {
+            lanes x[8];
+            OPAQUE(at);
+            read_eight(x, at, gap);
+            backward_layers(f, w, 1, 3, x);
+            write_eight(x, at, gap);
+        }
     }
 }

@@ -13,7 +13,13 @@
 
    The three multiplications add at most 2p to the drift of x, whatever the drift of y. So a
    caller proves that nothing overflows by counting. For p < 2^46 a range of 2^52, with the bias
-   within p/2 of its middle, allows a drift of 31p. */
+   within p/2 of its middle, allows a drift of 31p.
+
+   A third form uses all the room in a word, for code that only adds:
+     loose    a sum of at most MAX_UNITS units, which each arithmetic sets.
+
+   loosen(x)                a small x, as one unit
+   shrink(x)                a loose x, as one unit; that can be lifted, with a drift of 2p */
 #ifndef SEPDER_LANES_H
 #define SEPDER_LANES_H
 

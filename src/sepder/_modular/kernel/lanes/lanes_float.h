@@ -2,6 +2,7 @@
    Small values are at most p/2 + 1 in size. WIDE_PRIMES selects the slower form for p < 2^50. */
 #include "lanes/pair.h"
 
+PAIR_UNARY(nearest)
 PAIR_BINARY(mul)
 PAIR_TERNARY(fmadd)
 PAIR_TERNARY(fmsub)
@@ -33,6 +34,14 @@ INLINE lanes reduce(field f, lanes x) {
     return fnmadd(rounded_product(x, splat(f.reciprocal)), splat(f.p), x);
 }
 
+INLINE lanes loosen(field f, lanes small) { return (void)f, small; }
+
+/* Two roundings move the result by at most 2, and so a unit is at most p/2 + 2 in size. This needs
+   one register fewer than reduce. */
+INLINE lanes shrink(field f, lanes loose) {
+    return fnmadd(nearest(mul(loose, splat(f.reciprocal))), splat(f.p), loose);
+}
+
 /* y z modulo p, for |y| <= 2^51 and small z. The quotient is at most 2^50 + 1, so two relative
    errors of 2^-53 move it by about 1/4: the result is below p in size, and each step is exact. */
 INLINE lanes product(field f, lanes y, lanes z) {
@@ -41,6 +50,8 @@ INLINE lanes product(field f, lanes y, lanes z) {
 }
 
 #ifndef WIDE_PRIMES
+
+#define MAX_UNITS 255 /* below 2^53 */
 
 /* Lifted values lie in [2^52, 2^53), where the doubles are exactly the integers. */
 INLINE field field_of(const modulus *m) {
@@ -81,6 +92,8 @@ INLINE lanes addproduct(field f, lanes x, lanes y, lanes z) {
 }
 
 #else
+
+#define MAX_UNITS 15
 
 /* There is no room to drift, so the bias is 0 and each operation reduces x first. Results are
    below 3p/2. The algorithm adds two of them, or one and two small values, or five small values,

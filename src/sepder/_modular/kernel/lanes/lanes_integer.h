@@ -4,9 +4,12 @@
 
 PAIR_TERNARY(add_low)
 PAIR_TERNARY(add_high)
+PAIR_UNARY(word_bits)
+PAIR_UNARY(without_spare_bits)
 
 typedef struct {
     word p, minus_p, reciprocal, inverse; /* not as lanes, which would take two registers each */
+    word loose_reciprocal;
     lanes bias;
 } field;
 
@@ -29,7 +32,11 @@ INLINE constant constant_of(const modulus *m, uint64_t w) {
 }
 
 INLINE field field_of(const modulus *m) {
-    field f = {m->p, 0 - m->p, constant_of(m, 1).quotient, m->inverse,
+    field f = {m->p,
+               0 - m->p,
+               constant_of(m, 1).quotient,
+               m->inverse,
+               (UINT64_MAX >> (64 - WORD_BITS - SPARE_BITS)) / m->p,
                splat(bias_near(m, (uint64_t)1 << (WORD_BITS - 1)))};
     return f;
 }
@@ -59,4 +66,16 @@ INLINE lanes addproduct(field f, lanes x, lanes y, lanes z) {
 INLINE lanes reduce(field f, lanes x) {
     return add_low(sub(x, splat(f.p)), add_high(splat(0), x, splat(f.reciprocal)),
                    splat(f.minus_p));
+}
+
+/* A unit lies in [0, 2p]. A loose value uses all its bits, and is below 0.9 R 2^SPARE_BITS. */
+#define MAX_UNITS 230
+
+INLINE lanes loosen(field f, lanes small) { return word_bits(add(small, splat(f.p))); }
+
+/* The quotient falls short by less than 1 for its own rounding, 0.9 for the reciprocal's, and 8/p
+   for the spare bits, where the last two never add up to 1. */
+INLINE lanes shrink(field f, lanes loose) {
+    lanes quotient = add_high(splat(0), without_spare_bits(loose), splat(f.loose_reciprocal));
+    return word_bits(add_low(loose, quotient, splat(f.minus_p)));
 }

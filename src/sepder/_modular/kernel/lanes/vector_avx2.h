@@ -13,3 +13,4 @@ INLINE vector vector_mul(vector x, vector y) { return _mm256_mul_pd(x, y); }
 INLINE vector vector_fmadd(vector x, vector y, vector z) { return _mm256_fmadd_pd(x, y, z); }
 INLINE vector vector_fmsub(vector x, vector y, vector z) { return _mm256_fmsub_pd(x, y, z); }
 INLINE vector vector_fnmadd(vector x, vector y, vector z) { return _mm256_fnmadd_pd(x, y, z); }
+INLINE vector vector_nearest(vector x) { return _mm256_round_pd(x, _MM_FROUND_NO_EXC); }

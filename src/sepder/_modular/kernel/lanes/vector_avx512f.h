@@ -18,3 +18,4 @@ INLINE vector vector_mul(vector x, vector y) { return _mm512_mul_pd(x, y); }
 INLINE vector vector_fmadd(vector x, vector y, vector z) { return _mm512_fmadd_pd(x, y, z); }
 INLINE vector vector_fmsub(vector x, vector y, vector z) { return _mm512_fmsub_pd(x, y, z); }
 INLINE vector vector_fnmadd(vector x, vector y, vector z) { return _mm512_fnmadd_pd(x, y, z); }
+INLINE vector vector_nearest(vector x) { return _mm512_roundscale_pd(x, _MM_FROUND_NO_EXC); }

@@ -1,10 +1,11 @@
 /* Eight integers modulo 2^52, on AVX-512 IFMA. The multiplier ignores the top 12 bits of a
-   word, so they are never cleared. */
+   word, so only loose values clear them. */
 #define VECTOR_LANES 8
 #ifndef EMULATE_AVX512
 #define VECTOR_REGISTER "+v"
 #endif
 #define WORD_BITS 52
+#define SPARE_BITS 3 /* of those twelve, for loose values */
 typedef uint64_t word;
 typedef __m512i vector;
 
@@ -22,3 +23,7 @@ INLINE vector vector_add_low(vector x, vector y, vector z) {
 INLINE vector vector_add_high(vector x, vector y, vector z) {
     return _mm512_madd52hi_epu64(x, y, z);
 }
+INLINE vector vector_word_bits(vector x) {
+    return _mm512_and_si512(x, vector_splat(((word)1 << WORD_BITS) - 1));
+}
+INLINE vector vector_without_spare_bits(vector x) { return _mm512_srli_epi64(x, SPARE_BITS); }

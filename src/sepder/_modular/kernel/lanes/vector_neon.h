@@ -13,3 +13,4 @@ INLINE vector vector_mul(vector x, vector y) { return vmulq_f64(x, y); }
 INLINE vector vector_fmadd(vector x, vector y, vector z) { return vfmaq_f64(z, x, y); }
 INLINE vector vector_fmsub(vector x, vector y, vector z) { return vfmaq_f64(vnegq_f64(z), x, y); }
 INLINE vector vector_fnmadd(vector x, vector y, vector z) { return vfmsq_f64(z, x, y); }
+INLINE vector vector_nearest(vector x) { return vrndnq_f64(x); }

@@ -1,11 +1,4 @@
-/* Finishes a band of LEAF rows by direct sums over the rows of that band. */
-
-/* The band holds Z and P for k >= -LEAF, and the slanted lines' sums for k of either sign. */
-INLINE word *band_z(const sheet *s, int n) { return band_row(s, n) + LEAF; }
-INLINE word *band_p(const sheet *s, int n) { return band_z(s, n) + band_reach(s->last) + LEAF; }
-
-/* A sum starts with a drift of at most 5p. */
-#define LEAF_TERMS ((MAX_DRIFT - 5) / STEP_DRIFT)
+/* Finishes the entries of one row, from their lines' sums. */
 
 /* The part of Q A whose later factor is in the band, divided by product_unit. */
 INLINE lanes band_products(const sheet *s, field f, int first_row, int n, int k) {
@@ -28,71 +21,63 @@ typedef struct {
     lanes p, q; /* lifted */
 } entries;
 
-/* Stores k in [k_first, k_end) of row n. In a loop of their own, these long chains overlap. */
-INLINE void store_entries(const sheet *s, field f, int n, int k_first, int k_end,
-                          const entries *found) {
-    word *z = band_z(s, n), *p = band_p(s, n);
-    for (int k = k_first; k < k_end; k += LANES, found++) {
-        const bundle *b = s->columns + (unsigned)k / MAX_LANES;
-        word *x = line_row(s, s->columns, k, n);
-        const lanes p_final = reduce(f, found->p), q_final = reduce(f, found->q);
-        const lanes a = add(lift(f, p_final), q_final);
+/* The single point has P = Q = A = 1 - t. Row 2 takes Q[1,0] as Z - 3P, which misses it. */
+static void place_first_entry(const separable_state *state) {
+    const sheet *s = &state->s;
+    word *x = line_row(s, s->columns, 0, 1);
+    state->p[1][0] = x[to_q(s->columns)] = word_of(&s->m, state->point);
+    state->z[1][0] = state->x[0] = word_of(&s->m, mod_mul(&s->m, 3, state->point));
+    x[LANES] = word_of(&s->m, mod_sub(&s->m, 0, state->point));
+}
+
+/* Stores k in [k_first, k_end) of row n, where all columns are barred (see wrap.h), or none. */
+INLINE void store_entries(const separable_state *state, field f, int n, int k_first, int k_end,
+                          int barred, const entries *found) {
+    const sheet *s = &state->s;
+    word *z = state->z[n & 1], *p = state->p[n & 1], *x = state->x;
+    word *const *q_rows = state->q_rows + group_of(k_first);
+    const size_t row = (unsigned)n % LEAF * LANES;
+    const word *u_row = s->u_words + n;
+    const lanes u = splat(u_row[0]), squares = add(u, splat(u_row[-1])),
+                four_u = add_twice(add(u, u), u);
+    for (ptrdiff_t k = k_first; k < k_end; k += LANES, found++) {
+        const lanes p_final = reduce(f, barred ? add(found->p, squares) : found->p);
+        const lanes q_final = reduce(f, found->q);
+        const lanes a = add(lift(f, p_final), q_final), x_sum = add_twice(a, q_final);
         store(p + k, p_final), store(z + k, reduce(f, add_twice(a, p_final)));
-        store(x, reduce(f, add_twice(a, q_final)));
-        if (n < b->rows.q_end) store(x + to_q(b), q_final);
+        store(x + k, reduce(f, barred ? sub(x_sum, four_u) : x_sum));
+        word *q = *q_rows++;
+        if (q) store(q + row, barred ? reduce(f, sub(found->q, u)) : q_final);
     }
-    if (k_first == 0) p[-1] = p[1];
-    for (int k = k_first; k < MIN(k_end, LEAF); k++) z[-k] = z[k];
 }
 
-/* Finishes k in [k_first, k_end) of row n, which is at most a tile. */
-INLINE void finish_entries(const sheet *s, field f, int first_row, int n, int k_first, int k_end,
-                           int stretch_end) {
-    entries found[TILE / LANES], *next = found;
-    const word *z = band_z(s, n), *p = band_p(s, n);
-    const word *z_above = band_z(s, n - 1), *p_above = band_p(s, n - 1), *sums = band_sums(s, n);
-    const ptrdiff_t stride = s->stride;
-    const int lags = n - first_row;
-    for (int k = k_first; k < k_end; k += LANES) {
-        const bundle *b = s->columns + (unsigned)k / MAX_LANES;
-        const word *x = line_row(s, s->columns, k, n);
-        prefetch_lanes(sums + k + TILE), prefetch_lanes(sums - k - TILE - LANES);
-        prefetch_lanes(z + k + TILE), prefetch_lanes(p + k + TILE);
-        if (k + TILE < stretch_end) {
-            const word *ahead = line_row(s, s->columns, k + TILE, n);
-            prefetch_lanes(ahead);
-            if (n < b->rows.q_end) prefetch_lanes(ahead + to_q(b + TILE / MAX_LANES));
-        }
-        lanes q_sum = add(lift(f, load(sums + k)), reversed(load(sums - k - (LANES - 1))));
-        q_sum = sub(q_sum, add(load(p_above + k - 1), load(p_above + k + 1)));
-        lanes p_sum = add_thrice(sub(lift(f, load(x)), load(z_above + k)), load(p_above + k));
-        const word *z_row = band_z(s, first_row) + k;
-        for (ptrdiff_t i = lags; i > 0;) {
-            for (const ptrdiff_t pause = MAX(i - LEAF_TERMS, 0); i > pause; i--, z_row += stride) {
-                const lanes slanted = add(lift(f, load(z_row - i)), load(z_row + i));
-                q_sum = addmul(f, q_sum, slanted, s->lags[i]);
-                p_sum = addmul(f, p_sum, lift(f, load(x - i * LANES)), s->lags[i]);
-            }
-            if (i) q_sum = recentre(f, q_sum), p_sum = recentre(f, p_sum);
-        }
-        if (k < lags)
-            p_sum =
-                addmul(f, recentre(f, p_sum), band_products(s, f, first_row, n, k), s->minus_unit);
-        *next++ = (entries){p_sum, addmul(f, f.bias, q_sum, s->half)};
-    }
-    store_entries(s, f, n, k_first, k_end, found);
-}
-
-/* Finishes k in [k_first, k_end) of the band. Unless the entries beside that stretch are final, the
-   LEAF - 1 next to them may come out wrong. */
-NOINLINE void finish_stretch(const sheet *s, int first_row, int k_first, int k_end) {
+/* Finishes k in [k_first, k_end) of row n, which is at most a tile. The long chains of its
+   reductions overlap best in a loop of their own. */
+INLINE void finish_entries(const separable_state *state, int n, int k_first, int k_end) {
+    const sheet *s = &state->s;
     const field f = s->f;
-    for (int tile = k_first; tile < k_end + LEAF * LANES && !*s->stop; tile += TILE) {
-        for (int n = MAX(first_row, 2); n < first_row + LEAF; n++) {
-            const int left = tile - (n - first_row) * LANES;
-            if (left + TILE > k_first && left < k_end)
-                finish_entries(s, f, first_row, n, MAX(left, k_first), MIN(left + TILE, k_end),
-                               k_end);
-        }
+    entries found[TILE / LANES], *next = found;
+    const int r = (unsigned)n % LEAF, odd = n & 1;
+    const word *z_above = state->z[!odd], *p_above = state->p[!odd];
+    const word *slanted = state->slanted.sums + n, *columns = state->columns.sums;
+    const constant half = state->half;
+    for (ptrdiff_t k = k_first; k < k_end; k += LANES) {
+        lanes q_sum = add(load_loose(slanted + k), reversed(load_loose(slanted - k - (LANES - 1))));
+        q_sum = sub(lift(f, shrink(f, q_sum)), add(load(p_above + k - 1), load(p_above + k + 1)));
+        lanes p_sum = lift(f, shrink(f, load_loose(columns + k)));
+        p_sum = add_thrice(sub(p_sum, load(z_above + k)), load(p_above + k));
+        put(&next->p, p_sum), put(&next->q, addmul(f, f.bias, q_sum, half)), next++;
     }
+    for (int k = k_first; k < MIN(r, k_end); k += LANES) {
+        lanes *p_sum = &found[(k - k_first) / LANES].p;
+        *p_sum = addmul(f, recentre(f, *p_sum), band_products(s, f, n - r, n, k), s->minus_unit);
+    }
+    const int barred = MAX(MIN(barred_columns(s, n), k_end), k_first);
+    store_entries(state, f, n, k_first, barred, 1, found);
+    store_entries(state, f, n, barred, k_end, 0, found + group_of(barred - k_first));
+    if (k_first > 0) return;
+    if (n == 1) place_first_entry(state);
+    word *z = state->z[odd], *p = state->p[odd];
+    p[-1] = p[1];
+    for (int k = 1; k < LANES; k++) z[-k] = z[k];
 }

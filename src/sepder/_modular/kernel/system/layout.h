@@ -25,7 +25,7 @@ typedef struct {
 static inline system_layout system_layout_of(const sepder_system *system, int last, int threads) {
     system_layout at = {0};
     at.kernel_bytes = kernel_layout_of(last).end;
-    at.kept_bytes = kept_words(log_largest_kept(last) + 1) * WORD_BYTES;
+    at.kept_bytes = kept_words(last, log_largest_kept(last) + 1) * WORD_BYTES;
     at.thread_bytes = MAX(scratch_bytes(last), (size_t)system->reading_count * READING_BYTES);
     for (int kind = 0; kind < SEPDER_SHEET_KINDS; kind++) {
         at.bundles[kind] = claim(&at.end, (size_t)bundle_count(kind, last), sizeof(bundle));
@@ -38,7 +38,7 @@ static inline system_layout system_layout_of(const sepder_system *system, int la
         at.stride += sums_track(kind, last);
         storage += at.table_bytes[kind] + (kind == SEPDER_QUADRATIC ? at.kept_bytes : 0);
     }
-    at.roots = claim(&at.end, root_count(last), CONSTANT_BYTES);
+    at.roots = claim(&at.end, root_count(log_largest_block(last)), CONSTANT_BYTES);
     at.kernels = claim(&at.end, (size_t)system->set_count, at.kernel_bytes);
     at.kernel_sheets = claim(&at.end, (size_t)system->set_count, SHEET_BYTES);
     at.sheets = claim(&at.end, (size_t)system->sheet_count, SHEET_BYTES);

@@ -80,6 +80,20 @@ INLINE void finish_tables(const system_state *state, field f, int first_row, int
     }
 }
 
+/* Each thread finishes a stretch of k. If that starts at a seam, the thread then does the entries
+   within LEAF of it again, now that their neighbours are final. */
+typedef struct {
+    int first, end, has_seam;
+} stretch;
+
+static stretch stretch_of_thread(const sheet *s, int first_row) {
+    const int width = band_width(s, first_row), threads = omp_get_num_threads();
+    const int step = MAX(round_up((width + threads - 1) / threads, MAX_LANES), 4 * LEAF);
+    const int first = omp_get_thread_num() * step, has_seam = first && first + LEAF <= width;
+    const int end = first + step + LEAF <= width ? first + step : width;
+    return (stretch){first, first && !has_seam ? first : end, has_seam};
+}
+
 /* Unless the entries beside the stretch are final, the LEAF - 1 next to them may come out wrong. */
 NOINLINE void finish_system_stretch(const system_state *state, int first_row, int k_first,
                                     int k_end, lanes *scratch) {

@@ -1,8 +1,33 @@
 /* A system's pass: the tables of kernel.h modulo a prime, on the diamond |k| < min(n, N - n + 1).
 
-   It goes band by band, as the separable pass does. Each sheet takes its source's finished band,
+   It goes band by band. Each sheet takes its source's finished band,
    adds earlier rows to later ones (split.h), and gives the next band its partial sums. Direct sums
    then finish all tables together (leaf.h). docs/classes.md derives the equations. */
+
+#define NEXT_GROUP (MAX_LANES + 7) /* from a group's first word to the new lines of the next */
+
+/* Copies the source from the band that ends at `middle` to the lines from d on. */
+INLINE void take_band(const sheet *s, int d, int middle) {
+    word *line = line_row(s, s->slanted, d, middle - LEAF);
+    for (int n = middle - LEAF; n < middle; n++, line += LANES) {
+        const int k = d - n;
+        const word *from =
+            k > -LANES ? band_source(s, n) + k : band_partner(s, n) - k - (LANES - 1);
+        prefetch_lanes(k > -LANES ? from + NEXT_GROUP : from - MAX_LANES);
+        store(line, k > -LANES ? load(from) : reversed(load(from)));
+    }
+}
+
+/* Takes a sheet's lines from d on to the band from `middle` on. */
+NOINLINE void exchange_slanted(const sheet *s, int d, int middle, lanes *scratch) {
+    if (middle > s->slanted[d / MAX_LANES].rows.start) take_band(s, d, middle);
+    advance_slanted(s, d, middle, scratch);
+    const word *from = line_row(s, s->slanted, d, middle);
+    for (int r = 0; r < LEAF; r++) {
+        word *sums = band_sums(s, middle + r) + (d - middle - r);
+        prefetch_lanes(sums + NEXT_GROUP), store(sums, load(from + r * LANES));
+    }
+}
 
 /* Takes a sheet's columns from k on to the band from `middle` on. */
 NOINLINE void exchange_columns(const sheet *s, int k, int middle, lanes *scratch) {
@@ -76,7 +101,7 @@ NOINLINE void run_system_thread(const system_state *state) {
         for (int i = 0; i < state->system->sheet_count; i++) {
             const sheet *s = state->sheets + i;
             if (s->slanted)
-                share_slanted(s, middle, scratch);
+                share_slanted(s, exchange_slanted, middle, scratch);
             else
                 share_columns(s, exchange_columns, middle, scratch);
         }
@@ -100,7 +125,7 @@ static void system_pass(const sepder_job *job) {
     char *base = first_line(job->workspace);
     state.job = job, state.system = system, state.base = base;
     state.at = system_layout_of(system, job->n, job->threads);
-    start_sheet(&state.common, job, base + at->roots);
+    start_sheet(&state.common, job, log_largest_block(job->n), base + at->roots);
     state.common.band = (word *)(base + at->band), state.common.stride = (ptrdiff_t)at->stride;
     state.kernels = (sheet *)(base + at->kernel_sheets),
     state.sheets = (sheet *)(base + at->sheets);

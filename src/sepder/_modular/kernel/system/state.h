@@ -17,6 +17,16 @@ INLINE uint64_t residue_of_integer(const modulus *m, int64_t integer) {
     return mod_uncentre(m, integer % (int64_t)m->p);
 }
 
+/* Row n of the band. The last row is still needed in the next band, and so has two places. */
+INLINE word *band_row(const sheet *s, int n) {
+    const unsigned place = (unsigned)n % LEAF + ((unsigned)(n + 1) % (2 * LEAF) == 0);
+    return s->band + place * s->stride;
+}
+
+INLINE word *band_source(const sheet *s, int n) { return band_row(s, n) + s->source; }
+INLINE word *band_partner(const sheet *s, int n) { return band_row(s, n) + s->partner; }
+INLINE word *band_sums(const sheet *s, int n) { return band_row(s, n) + s->sums; }
+
 /* Where a row of the band has k = 0 of a table. */
 INLINE ptrdiff_t table_place(int last, int table) {
     return (ptrdiff_t)table_track(last) * table + LEAF;
