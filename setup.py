@@ -16,6 +16,8 @@ from setuptools.errors import CompileError, LinkError
 PACKAGE = Path("src/sepder")
 MODULAR = PACKAGE / "_modular"
 KERNEL = MODULAR / "kernel"
+# Hoisting, and partial redundancy elimination, keep so many values alive that AVX-512 code spills.
+AVX512_FLAGS = ["-fno-tree-pre", "-fno-tree-loop-im", "-fno-move-loop-invariants"]
 EMPTY_PROBE = "int main(void) { return 0; }\n"
 OPENMP_PROBE = "#include <omp.h>\nint main(void) { return omp_get_max_threads() + _OPENMP < 0; }\n"
 # One wheel for every Python from 3.11 on. It is not the default, since it starts 8 ms later.
@@ -65,11 +67,8 @@ class BuildExtensions(build_ext):
         """The flags for the kernel's sources whose names contain each key."""
         if self.compiler.compiler_type == "msvc":
             return {}
-        # Python's own flags make signed sums wrap, at a cost of 2%. Interleaving the butterflies
-        # gains 2% with 32 vector registers, but loses 7% with AVX2's 16. Partial redundancy
-        # elimination keeps so many values alive that the AVX-512 products spill.
-        avx512 = ["-fschedule-insns", "-fsched-pressure", "-fno-tree-pre"]
-        choices = {"": ["-fno-wrapv"], "avx512f": avx512, "ifma": avx512}
+        # Python's own flags make signed sums wrap, at a cost of 2%.
+        choices = {"": ["-fno-wrapv"], "avx512f": AVX512_FLAGS, "ifma": AVX512_FLAGS}
         return {
             key: flags for key, flags in choices.items() if self.builds_with(flags, [], EMPTY_PROBE)
         }

@@ -9,6 +9,7 @@ import re
 import subprocess
 import sys
 import tempfile
+from ast import literal_eval
 from collections import Counter
 from pathlib import Path
 
@@ -16,7 +17,7 @@ HERE = Path(__file__).parent
 KERNEL = HERE.parent / "src/sepder/_modular/kernel"
 LINE_BYTES = 64
 MULTIPLICATION = re.compile(r"\t(?:vpmadd|vf|vmulpd)")
-SPILL = re.compile(r"%zmm\d+, -?\d*\(%rsp\)")
+SPILL = re.compile(r"%zmm\d+, -?\d*\(%r[sb]p\).*%sfp")  # gcc's name for its spill slots
 
 
 def build(path: str, target: Path, *flags: str, compiler: str = "gcc") -> str:
@@ -74,7 +75,8 @@ def zen4_cycles(block: str) -> float:
 def loops(folder: Path) -> None:
     """Sums each function's stretches of straight code that hold at least 12 multiplications.
     Spills are counted in the whole function."""
-    flags = ("-fschedule-insns", "-fsched-pressure", "-fno-tree-pre")  # as in setup.py
+    setup = (HERE.parent / "setup.py").read_text()
+    flags = [*literal_eval(re.findall(r"AVX512_FLAGS = (.*)", setup)[0]), "-fverbose-asm"]
     for path in ("ifma", "avx512f"):
         assembly = Path(build(path, folder / "path.s", "-S", *flags)).read_text()
         print(f"{path:<24}instructions  multiplications  spills  cycles")
@@ -88,6 +90,7 @@ def loops(folder: Path) -> None:
                     f"{len(MULTIPLICATION.findall(text)):17}{len(SPILL.findall(code)):8}"
                     f"{sum(map(zen4_cycles, blocks)):8.0f}"
                 )
+        print(f"  spills in all functions: {len(SPILL.findall(assembly))}")
 
 
 if __name__ == "__main__":

@@ -60,30 +60,35 @@ INLINE void forward_only(line_group *g, field f, int layers, int z) {
 }
 DEFINE_PRODUCTS(finish_windows, forward_only)
 
+/* The outer layers of the windows from w on, one to a lane. */
+NOINLINE void open_windows(const line_group *g, int w, constant scale) {
+    const sheet *s = g->s;
+    const int gap = 1 << (g->log_block - 2);
+    for (int j = 0; j < gap; j++) {
+        word words[8][LANES];
+        for (int i = 0; i < 8; i++)
+            for (int lane = 0; lane < LANES; lane++) {
+                const int lag = window_lag(g->log_block, w + lane, j, i);
+                words[i][lane] = lag <= s->last ? s->u_words[lag] : 0;
+            }
+        lanes x[8];
+        EACH (i, 8) x[i] = lift(s->f, load(words[i]));
+        open_window(s, s->f, scale, x, buffer(g, 0) + j, (size_t)gap);
+    }
+}
+
 /* Transforms the windows for one block size, LANES at a time. */
 static void prepare_windows(sheet *s, int log_block, lanes *scratch) {
     const modulus *m = &s->m;
-    const field f = s->f;
-    const int gap = 1 << (log_block - 2), count = window_count(s->last, log_block);
-    const uint64_t scale = mod_pow(m, (m->p + 1) / 2, (uint64_t)log_block + 1);
-    const constant scaling = constant_of(m, scale);
+    const int count = window_count(s->last, log_block);
+    const constant scale = constant_of(m, mod_pow(m, (m->p + 1) / 2, (uint64_t)log_block + 1));
     line_group g = {.s = s, .log_block = log_block, .scratch = scratch};
     for (int w = 0; w < count; w += LANES) {
-        word words[LANES];
-        for (int j = 0; j < gap; j++) {
-            lanes x[8];
-            for (int i = 0; i < 8; i++) {
-                for (int lane = 0; lane < LANES; lane++) {
-                    const int lag = window_lag(log_block, w + lane, j, i);
-                    words[lane] = lag <= s->last ? s->u_words[lag] : 0;
-                }
-                x[i] = lift(f, load(words));
-            }
-            open_window(s, f, scaling, x, buffer(&g, 0) + j, (size_t)gap);
-        }
+        open_windows(&g, w, scale);
         convolve(&g, 1, finish_windows);
-        for (int z = 0; z < 8 * gap; z++) {
-            store(words, reduce(f, buffer(&g, 0)[z]));
+        for (int z = 0; z < 2 << log_block; z++) {
+            word words[LANES];
+            store(words, reduce(s->f, buffer(&g, 0)[z]));
             for (int lane = 0; lane < MIN(LANES, count - w); lane++)
                 window_of_u(s, log_block, w + lane)[z] = constant_of(m, residue_of(m, words[lane]));
         }

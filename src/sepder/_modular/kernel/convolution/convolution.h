@@ -122,10 +122,11 @@ NOINLINE void open_blocks(const line_group *g, const word *rows, int count, int 
 
 /* The outer layers of a window, which they multiply by `scale`. The first leaves a drift of 4p. */
 INLINE void open_window(const sheet *s, field f, constant scale, lanes *x, lanes *to, size_t gap) {
-    EACH (m, 4) {
+    EACH_IN_TURN (m, 4) {
         x[m] = addmul(f, f.bias, x[m], scale);
         butterfly(f, x + m, x + m + 4, scale);
     }
+    forget_memory();
     forward_layers(f, s->twiddles, 0, 2, x);
     write_eight(x, to, gap);
 }

@@ -44,6 +44,7 @@ INLINE void open_series(const line_group *g, int which, int first_barred) {
     for (int j = 0; j < gap; j++) {
         lanes x[8];
         EACH (m, 8) x[m] = series_row(g, f, which, first_barred, j + m * gap);
+        forget_memory();
         if (which == SERIES_F) {
             open_window(s, f, scale, x, to + j, (size_t)gap);
         } else {
@@ -87,15 +88,14 @@ INLINE void add_to_row(field f, word *row, lanes lifted) {
 }
 
 NOINLINE void convolve_wrapped(line_group *g) {
-    const field f = g->s->f;
     const int first_barred = first_barred_row(g->s, g->lines->rows.start);
     g->log_block = floor_log2(g->middle - 1), g->inputs = g->outputs = 1;
     open_series(g, SERIES_E, first_barred), open_series(g, SERIES_F, first_barred);
-    /* E has -x, whose product with the last row of F is no part of the sums. */
-    const lanes last_row = series_row(g, f, SERIES_F, first_barred, g->middle - 1);
     convolve(g, 2, multiply_wrapped);
     close_wrapped(g);
-    add_to_row(f, g->out, last_row);
+    const field f = g->s->f;
+    /* E has -x, whose product with the last row of F is no part of the sums. */
+    add_to_row(f, g->out, series_row(g, f, SERIES_F, first_barred, g->middle - 1));
     const int row_of_one = (2 << g->log_block) - g->middle;
     if (g->middle + row_of_one < g->out_end)
         add_to_row(f, g->out + row_of_one * LANES, sub(f.bias, splat(word_of(&g->s->m, 1))));
