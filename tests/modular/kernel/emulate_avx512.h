@@ -9,21 +9,28 @@ typedef union {
     double real[8];
 } emulated;
 
+/* Only loads and stores touch the kernel's memory, so the rest need not wait for the sanitizers. */
+#define UNCHECKED __attribute__((unused, no_sanitize("address", "undefined")))
+
 #define LANEWISE(name, member, value, ...) \
-    NOINLINE __attribute__((unused)) emulated name(__VA_ARGS__) { \
+    NOINLINE UNCHECKED emulated name(__VA_ARGS__) { \
         emulated result; \
         for (int j = 0; j < 8; j++) result.member[j] = (value); \
         return result; \
     }
 
-static uint64_t low_52(uint64_t x) { return x << 12 >> 12; }
+UNCHECKED static inline uint64_t low_52(uint64_t x) { return x << 12 >> 12; }
 
-static uint64_t product_bits(uint64_t y, uint64_t z, int shift) {
+UNCHECKED static inline uint64_t product_bits(uint64_t y, uint64_t z, int shift) {
     return low_52((uint64_t)(__extension__(unsigned __int128) low_52(y) * low_52(z) >> shift));
 }
 
-LANEWISE(load_integers, integer, at[j], const uint64_t *at)
-LANEWISE(load_reals, real, at[j], const double *at)
+NOINLINE __attribute__((unused)) emulated load_bytes(const void *at) {
+    emulated result;
+    memcpy(&result, at, sizeof result);
+    return result;
+}
+
 LANEWISE(permute, integer, x.integer[index.integer[j] % 8], emulated index, emulated x)
 LANEWISE(add_integers, integer, x.integer[j] + y.integer[j], emulated x, emulated y)
 LANEWISE(subtract_integers, integer, x.integer[j] - y.integer[j], emulated x, emulated y)
@@ -39,8 +46,8 @@ LANEWISE(fuse, real, fma(x_sign *x.real[j], y.real[j], z_sign *z.real[j]), doubl
 
 #define __m512i emulated
 #define __m512d emulated
-#define _mm512_loadu_si512 load_integers
-#define _mm512_loadu_pd load_reals
+#define _mm512_loadu_si512 load_bytes
+#define _mm512_loadu_pd load_bytes
 #define _mm512_storeu_si512(at, x) memcpy(at, &(x), sizeof(emulated))
 #define _mm512_storeu_pd _mm512_storeu_si512
 #define _mm512_set_epi64(h, g, f, e, d, c, b, a) ((emulated){{a, b, c, d, e, f, g, h}})

@@ -1,7 +1,7 @@
 /* Which lines meet a band of LEAF rows, and how a team shares them out. */
 
 /* Entry (n, k) needs only earlier rows, and at lag i only k - i, k and k + i. So tiles that move
-   left by one group in each row can be finished in order, inside the nearest cache. */
+   left by one group in each row can be finished in order, inside the nearest caches. */
 #define TILE 64
 
 /* The columns that meet a band are those below this k. */

@@ -81,9 +81,8 @@ INLINE void convolve(line_group *g, int transforms, products_function *multiply)
 }
 
 /* Does the outer layers of the block from row `top` on. Only rows [0, count) are read, and a
-   `whole` block has no others. As a block
-   is padded with zeros, its first layer only copies. The next two leave a drift of at most 5p, and
-   so the whole transform at most 5p + 20p. */
+   `whole` block has no others. As a block is padded with zeros, its first layer only copies. The
+   next two leave a drift of at most 5p, and so the whole transform at most 5p + 20p. */
 INLINE void open_block(const sheet *s, int log_block, const word *rows, int top, int count,
                        int whole, lanes *to) {
     const field f = s->f;

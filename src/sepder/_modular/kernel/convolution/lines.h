@@ -15,7 +15,7 @@ INLINE void single_products(line_group *g, field f, int layers, int z) {
 DEFINE_PRODUCTS(multiply_single, single_products)
 
 /* Adds to x the products with u that reach output b, from the spare values of the first buffers.
-   There is room in x for MAX_TERMS - 1 more products. */
+   There is room in x for MAX_TERMS - 1 more products. Half of x at a time fits AVX2's registers. */
 INLINE void add_products_with_u(const line_group *g, field f, int b, int z, lanes *x) {
     const size_t length = (size_t)2 << g->log_block;
     EACH (half, 2) {

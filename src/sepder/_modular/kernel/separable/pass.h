@@ -70,7 +70,7 @@ static void separable_pass(const sepder_job *job) {
     start_sheet(s, job, log_roots, base + at.roots);
     lay_out_sheet(s, &at, base), lay_out_lines(&state, &at, base);
     s->wrapped = wrapped_columns(s, log_roots);
-    state.point = mod_sub(&s->m, 1, job->weight),
+    state.point = mod_sub(&s->m, 1, job->weight);
     state.half = constant_of(&s->m, (job->prime + 1) / 2);
     little_schroder(&s->m, s->last, s->u);
     for (int i = 0; i <= s->last; i++) s->u_words[i] = word_of(&s->m, s->u[i]);

@@ -11,7 +11,7 @@
 enum { SERIES_E, SERIES_F };
 
 /* Row n of E or F, lifted, with a drift of at most 5p. A barred Q that is not stored counts as 0,
-   which changes EF only past the column's end. */
+   which for k <= N/3 changes EF only past the column's end. */
 INLINE lanes series_row(const line_group *g, field f, int which, int first_barred, int n) {
     const sheet *s = g->s;
     const span rows = g->lines->rows;
@@ -122,7 +122,8 @@ static int wrapped_columns(const sheet *s, int log_roots) {
         const span rows = s->columns[j].rows;
         const int log_block = floor_log2(rows.turn - 1);
         const int unwrapped = 4 * (rows.turn - rows.start) + 2 * (rows.end - rows.turn);
-        if (log_block > log_roots || 2 * rows.start >= rows.turn) break;
+        if (log_block > log_roots || 3 * rows.start > s->last) break;
+        if (2 * rows.start >= rows.turn) break; /* it must be barred by its turn */
         if (5 << log_block > unwrapped) break; /* lengths of transforms, weighted by their counts */
     }
     return j * MAX_LANES;
