@@ -7,7 +7,7 @@ from sepder._modular import _kernel
 from sepder._runtime import memory
 from sepder._runtime.background import Control
 
-N = 260  # long enough for the direct sums, the kept transforms and the full ones
+N = 260  # long enough for the lattices, and for kept, wrapped and full transforms
 BASIS = ((2, 3, 1),)
 PRIMES = (70368743669761, 1125899906826241)  # the largest of the fast and of the wide variant
 # The sum of terms 0..N modulo each: of A393394, and of the derangements that avoid BASIS. The tests

@@ -1,7 +1,7 @@
 /* Convolves a line with u over short lags, by additions alone.
 
-   As u is the continued fraction x/(1 - x/(1 - 2x/(1 - x/(1 - 2x/...)))), its terms count weighted
-   lattice paths (Flajolet, 1980). Put the line's entries on the diagonal, cell(i, i) = x_i, and let
+   As u = x/(1 - x/(1 - 2u)), its terms count lattice paths with weights 1 and 2. Put the line's
+   entries on the diagonal, cell(i, i) = x_i, and let
 
        cell(n, i) = cell(n - 1, i) + c cell(n, i - 1)    for i < n,
 
