@@ -9,7 +9,7 @@ import shlex
 import subprocess
 import sys
 import time
-from itertools import count
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from timing import SEPDER, Measure, medians, run_once
@@ -69,10 +69,29 @@ def engines(repeats: int) -> None:
 
 
 def gains(repeats: int) -> None:
-    for job in ("terms 3000", f"count 10000 --modulus {PRIME} --threads 1", "guess 1000"):
+    for job in ("terms 3000", "guess 1000"):
         found = medians({"reference": f"{reference()} {job}"} | ours(job), repeats)
         agree(*found.values())
         show_ratio(found, "reference", job)
+
+
+def one_pass(repeats: int) -> None:
+    """Faulting the table in takes a varying time, and so this needs many runs."""
+    for team in (1, 2):
+        job = f"count 10000 --modulus {PRIME} --threads {team}"
+        found = medians({"reference": f"{reference()} {job}"} | ours(job), 7 * repeats)
+        agree(*found.values())
+        show_ratio(found, "reference", job)
+
+
+def permuta_reach(seconds: float) -> int:
+    from permuta import Av
+
+    listed, started, n = Av.from_string("2413_3142_1342"), time.perf_counter(), -1
+    while time.perf_counter() - started <= seconds:
+        n += 1
+        sum(p.count_fixed_points() == 0 for p in listed.of_length(n))
+    return n - 1
 
 
 def classes(repeats: int) -> None:
@@ -83,15 +102,10 @@ def classes(repeats: int) -> None:
         show_ratio(found, job, "reference")
     show_ratio(found, long, short)
     show_plans(found)
-
-    from permuta import Av
-
-    listed, started = Av.from_string("2413_3142_1342"), time.perf_counter()
-    for n in count():
-        sum(p.count_fixed_points() == 0 for p in listed.of_length(n))
-        if time.perf_counter() - started > found[short].seconds:
-            print(f"in the time of {short}, Permuta reaches n = {n - 1}")
-            return
+    # On Linux, later commands would report this process's peak memory as their own.
+    with ProcessPoolExecutor(1) as pool:
+        reached = pool.submit(permuta_reach, found[short].seconds).result()
+    print(f"in the time of {short}, Permuta reaches n = {reached}")
 
 
 def paths(repeats: int) -> None:
@@ -126,7 +140,18 @@ def analysis(repeats: int) -> None:
 
 GROUPS = {
     group.__name__: group
-    for group in (start_up, engines, gains, classes, paths, threads, growth, memory, analysis)
+    for group in (
+        start_up,
+        engines,
+        gains,
+        one_pass,
+        classes,
+        paths,
+        threads,
+        growth,
+        memory,
+        analysis,
+    )
 }
 
 if __name__ == "__main__":
