@@ -7,7 +7,7 @@ from which its two terms contain. So a set of pieces, as a bit mask, stands for 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-Pattern = tuple[int, ...]  # of 1..n
+from sepder._classes.patterns import Pattern
 
 MAX_PIECES = 2000
 
@@ -23,11 +23,6 @@ def cuts(pattern: Pattern) -> tuple[bool, list[tuple[Pattern, Pattern]]]:
         elif low == n - i + 1:
             found.append((tuple(value - (n - i) for value in pattern[:i]), pattern[i:]))
     return skew, found
-
-
-def is_separable(pattern: Pattern) -> bool:
-    found = cuts(pattern)[1]
-    return all(map(is_separable, found[0])) if found else len(pattern) == 1
 
 
 def members(mask: int) -> Iterator[int]:

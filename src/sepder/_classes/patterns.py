@@ -1,0 +1,38 @@
+"""Classical patterns, as tuples of 1..n."""
+
+from collections.abc import Iterable
+
+Pattern = tuple[int, ...]
+Basis = tuple[Pattern, ...]  # none contains another; shortest first, then in lexicographic order
+
+
+def in_order(patterns: Iterable[Pattern]) -> Basis:
+    return tuple(sorted(set(patterns), key=lambda pattern: (len(pattern), pattern)))
+
+
+def spelled(patterns: Iterable[Pattern]) -> str:
+    return ", ".join(
+        "".join(map(str, pattern)) if len(pattern) < 10 else f"[{','.join(map(str, pattern))}]"
+        for pattern in patterns
+    )
+
+
+def inverse(pattern: Pattern) -> Pattern:
+    return tuple(sorted(range(1, len(pattern) + 1), key=lambda place: pattern[place - 1]))
+
+
+def half_turn(pattern: Pattern) -> Pattern:
+    """The reverse of the complement."""
+    return tuple(len(pattern) + 1 - value for value in reversed(pattern))
+
+
+def is_separable(pattern: Pattern) -> bool:
+    """Whether joining adjacent intervals leaves only one."""
+    stack: list[tuple[int, int]] = []
+    for value in pattern:
+        low = high = value
+        while stack and (stack[-1][1] + 1 == low or high + 1 == stack[-1][0]):
+            other_low, other_high = stack.pop()
+            low, high = min(low, other_low), max(high, other_high)
+        stack.append((low, high))
+    return len(stack) <= 1

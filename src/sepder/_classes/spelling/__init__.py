@@ -1,0 +1,1 @@
+"""The patterns that someone meant, or a refusal. docs/bases.md states the grammar."""
