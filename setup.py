@@ -14,14 +14,15 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import CompileError, LinkError
 
 PACKAGE = Path("src/sepder")
-MODULAR = PACKAGE / "_modular"
-KERNEL = MODULAR / "kernel"
+RUNTIME = PACKAGE / "_runtime"
 # Hoisting, and partial redundancy elimination, keep so many values alive that AVX-512 code spills.
 AVX512_FLAGS = ["-fno-tree-pre", "-fno-tree-loop-im", "-fno-move-loop-invariants"]
 EMPTY_PROBE = "int main(void) { return 0; }\n"
 OPENMP_PROBE = "#include <omp.h>\nint main(void) { return omp_get_max_threads() + _OPENMP < 0; }\n"
-# One wheel for every Python from 3.11 on. It is not the default, since it starts 8 ms later.
+# One wheel for this Python and every later one. It is not the default, since it starts 8 ms later.
 ABI3 = bool(os.environ.get("SEPDER_ABI3"))
+# No earlier one: 3.15 gives abi3 modules a file name that the earlier ones do not look for.
+ABI3_TAG = f"cp3{sys.version_info.minor}"
 # On macOS, the prefix of a libomp to put in the wheel. Otherwise _runtime/openmp.py finds one.
 OWN_LIBOMP = os.environ.get("SEPDER_LIBOMP")
 LIBOMP_PREFIXES = [sys.prefix, sys.base_prefix, "/opt/homebrew/opt/libomp", "/usr/local/opt/libomp"]
@@ -32,11 +33,13 @@ def files(folder: Path, pattern: str) -> list[str]:
 
 
 def digested_sources() -> list[str]:
-    patterns = ("_modular/*.py", "_modular/*.pyx", "_modular/kernel/**/*.[ch]", "_classes/*.py")
+    """All that a cluster's workers run."""
+    folders = ("_modular", "_automaton", "_formula", "_runs", "_classes")
+    patterns = [f"{folder}/**/*.{end}" for folder in folders for end in ("py", "pyx", "[ch]")]
     return [source for pattern in patterns for source in files(PACKAGE, pattern)]
 
 
-def modular_digest() -> str:
+def digest() -> str:
     """Lets a cluster tell two builds with one version number apart."""
     text = "".join(Path(source).read_text(encoding="utf-8") for source in digested_sources())
     return hashlib.sha256(text.encode()).hexdigest()[:8]
@@ -79,7 +82,7 @@ class BuildExtensions(build_ext):
 
         def compile_one(source: str, options: dict[str, Any]) -> str:
             for key, flags in kernel_flags.items():
-                if KERNEL in Path(source).parents and key in Path(source).name:
+                if "kernel" in Path(source).parts and key in Path(source).name:
                     options = options | {"extra_postargs": options["extra_postargs"] + flags}
             return compile_in_turn([source], **options)[0]
 
@@ -121,14 +124,19 @@ class BuildExtensions(build_ext):
 
 
 def extension(source: Path) -> Extension:
-    in_c = files(KERNEL, "**/*.c") if source.stem == "_kernel" else []
-    macros = [("SEPDER_DIGEST", f"0x{modular_digest()}u")]
+    """A `_kernel.pyx` wraps the C in the folder `kernel` beside it."""
+    kernel = source.with_name("kernel")
+    in_c = files(kernel, "**/*.c") if source.stem == "_kernel" else []
+    depends = files(kernel, "**/*.h") + files(RUNTIME, "*.h")
+    macros = [("Py_LIMITED_API", "0x030B0000")] * ABI3
+    if source.stem == "_build":
+        depends, macros = digested_sources(), [*macros, ("SEPDER_DIGEST", f"0x{digest()}u")]
     return Extension(
         ".".join(source.relative_to("src").with_suffix("").parts),
-        [source.as_posix(), *in_c],
-        depends=digested_sources() if MODULAR in source.parents else [],
-        include_dirs=[str(KERNEL)],
-        define_macros=macros + [("Py_LIMITED_API", "0x030B0000")] * ABI3,
+        [source.as_posix(), *in_c, (RUNTIME / "old_libomp.c").as_posix()],
+        depends=depends,
+        include_dirs=[str(kernel), str(RUNTIME)],
+        define_macros=macros,
         py_limited_api=ABI3,
     )
 
@@ -146,5 +154,5 @@ setup(
         },
     ),
     cmdclass={"build_ext": BuildExtensions},
-    options={"bdist_wheel": {"py_limited_api": "cp311"}} if ABI3 else {},
+    options={"bdist_wheel": {"py_limited_api": ABI3_TAG}} if ABI3 else {},
 )

@@ -107,3 +107,12 @@ def test_macos_shares_the_runtime_of_its_environment(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "prefix", str(tmp_path))
     assert conda.samefile(openmp._macos_runtime([sys.executable]))
     assert other.samefile(openmp._macos_runtime([sys.executable, str(other)]))
+
+
+def test_macos_takes_the_runtime_that_torch_will_load(tmp_path, monkeypatch):
+    theirs = tmp_path / "torch/lib/libomp.dylib"
+    theirs.parent.mkdir(parents=True)
+    theirs.touch()
+    (tmp_path / "torch/__init__.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    assert theirs.samefile(openmp._macos_runtime([sys.executable]))

@@ -4,7 +4,6 @@ from mmap import mmap
 MAX_N: int
 FAST_PRIME_BITS: int
 PRIME_BITS: int
-DIGEST: str
 
 class Program:
     outputs: int

@@ -1,10 +1,9 @@
 """The thin wrapper over the C kernel. kernel/kernel.h states what each call needs."""
 
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint64_t
 
 cdef extern from "kernel.h" nogil:
     const int SEPDER_MAX_N, SEPDER_FAST_PRIME_BITS, SEPDER_PRIME_BITS
-    const uint32_t SEPDER_DIGEST
 
     ctypedef struct sepder_system:
         int set_count, product_count, table_count, sheet_count, reading_count
@@ -36,7 +35,6 @@ cdef extern from "kernel.h" nogil:
 MAX_N = SEPDER_MAX_N
 FAST_PRIME_BITS = SEPDER_FAST_PRIME_BITS
 PRIME_BITS = SEPDER_PRIME_BITS
-DIGEST = f"{SEPDER_DIGEST:08x}"
 
 
 cdef class Program:

@@ -14,9 +14,10 @@ from typing import Any
 import sepder._version
 from sepder._classes.question import Question
 from sepder._errors import ClusterError
-from sepder._modular import _kernel, local
+from sepder._modular import local
 from sepder._modular.recipe import Recipe
 from sepder._runtime import memory
+from sepder._runtime._build import DIGEST
 from sepder._runtime.public import in_default_state
 
 # By default Dask pauses a worker at 80% of its limit, and kills it at 95%.
@@ -24,7 +25,7 @@ _DASK_MEMORY_SHARE = 0.8
 
 
 def identity() -> str:
-    return f"{sepder._version.__version__} (build {_kernel.DIGEST})"
+    return f"{sepder._version.__version__} (build {DIGEST})"
 
 
 def _limits(threads: int) -> tuple[int | None, int]:

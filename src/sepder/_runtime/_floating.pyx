@@ -1,12 +1,11 @@
 """The floating-point state: rounding, traps and flush to zero."""
 
-cdef extern from "<fenv.h>":
+cdef extern from "default_state.h":
     ctypedef struct fenv_t:
         pass
 
-    const fenv_t *FE_DFL_ENV
-    int fegetenv(fenv_t *state)
-    int fesetenv(const fenv_t *state)
+    void enter_default_state(fenv_t *found)
+    void restore_state(const fenv_t *found)
 
 
 cdef class DefaultState:
@@ -15,8 +14,7 @@ cdef class DefaultState:
     cdef fenv_t found
 
     def __enter__(self):
-        fegetenv(&self.found)
-        fesetenv(FE_DFL_ENV)
+        enter_default_state(&self.found)
 
     def __exit__(self, *exception):
-        fesetenv(&self.found)
+        restore_state(&self.found)

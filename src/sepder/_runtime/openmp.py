@@ -5,6 +5,7 @@ import sys
 import warnings
 from collections.abc import Iterable
 from importlib import import_module
+from importlib.util import find_spec
 from types import ModuleType
 
 _MACOS_RUNTIMES = ("libomp.dylib", "libiomp5.dylib")
@@ -15,7 +16,11 @@ def _macos_runtime(loaded: Iterable[str]) -> str | None:
     """A second copy of libomp aborts the process. So take the one that is loaded already, or else
     the one that this environment's other packages will load, and only then the wheel's own."""
     in_use = [path for path in loaded if os.path.basename(path) in _MACOS_RUNTIMES]
-    folders = (f"{sys.prefix}/lib", f"{sys.base_prefix}/lib", os.path.dirname(__file__), *_HOMEBREW)
+    # PyTorch loads its own copy whatever is there already, and may be imported after us.
+    torch = find_spec("torch") if "torch" not in sys.modules else None
+    of_torch = [f"{os.path.dirname(torch.origin)}/lib"] if torch and torch.origin else []
+    of_environment = f"{sys.prefix}/lib", f"{sys.base_prefix}/lib"
+    folders = (*of_torch, *of_environment, os.path.dirname(__file__), *_HOMEBREW)
     on_disk = (f"{folder}/{name}" for folder in folders for name in _MACOS_RUNTIMES)
     return next((path for path in (*in_use, *on_disk) if os.path.exists(path)), None)
 

@@ -5,8 +5,9 @@ import re
 from importlib import metadata
 from typing import Any
 
-from sepder._modular import _kernel, simd
+from sepder._modular import simd
 from sepder._runtime import cgroups, memory, openmp
+from sepder._runtime._build import DIGEST
 from sepder._runtime.threads import physical_cores, resolve_threads, usable_cpus
 from sepder._version import __version__
 
@@ -28,7 +29,7 @@ def _flint_version() -> str:
 def describe(threads: int | None = None) -> dict[str, Any]:
     return {
         "sepder": __version__,
-        "build": _kernel.DIGEST,
+        "build": DIGEST,
         "python": platform.python_version(),
         "flint": _flint_version(),
         "system": f"{platform.system()} {platform.machine()}",

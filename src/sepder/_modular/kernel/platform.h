@@ -63,17 +63,18 @@
 #define omp_get_num_threads() 1
 #endif
 
-#include <fenv.h>
 #include <string.h>
+
+#include "../../_runtime/default_state.h"
 
 /* The arithmetic needs rounding to nearest and no traps, whatever state a library left this thread
    in. The call must not be inlined, or its arithmetic could move across the change. */
 #define IN_DEFAULT_STATE(call) \
     do { \
         fenv_t found_state; \
-        fegetenv(&found_state), fesetenv(FE_DFL_ENV); \
+        enter_default_state(&found_state); \
         call; \
-        fesetenv(&found_state); \
+        restore_state(&found_state); \
     } while (0)
 
 /* A short loop that is unrolled, so that arrays which it indexes can stay in registers. */
