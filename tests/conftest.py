@@ -19,7 +19,7 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 # Run these now, so that tests which watch the kernel see only their own passes.
 for path in simd.supported():
     for of_system in (False, True):
-        known_answers.passes(simd.number(path), of_system)
+        known_answers.hold(simd.number(path), of_system)
 
 settings.register_profile(
     "seeded",

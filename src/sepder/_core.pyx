@@ -17,20 +17,16 @@ A finished entry is copied next to its neighbours in one block of the caller's m
 can be prefetched, and FLINT allocates nothing but the running sums.
 """
 
-from cpython.bytes cimport PyBytes_FromStringAndSize
 from cython.parallel cimport parallel, prange
-from libc.stdint cimport uintptr_t
 from libc.string cimport memset
 
-from sepder._runtime.flint cimport (
-    add_function, cleanup_function, dot_function, fmpz, get_limbs_function, is_large, limb, mpz,
-    mpz_of, shift_function, size_function, slong, view_of, zero_function,
-)
+from sepder._runtime.flint cimport view_of
 
 import sys
 
-from sepder._runtime import flint
 from sepder._classes.schroder import bit_bound
+
+include "sepder/_runtime/flint.pxi"
 
 cdef extern from *:
     """
@@ -44,22 +40,6 @@ cdef extern from *:
     #endif
     """
     void prefetch(const void *address) noexcept nogil
-
-cdef dot_function fmpz_vec_dot_general = (
-    <dot_function> <uintptr_t> flint.ADDRESSES["_fmpz_vec_dot_general"]
-)
-cdef add_function fmpz_add = <add_function> <uintptr_t> flint.ADDRESSES["fmpz_add"]
-cdef shift_function fmpz_fdiv_q_2exp = (
-    <shift_function> <uintptr_t> flint.ADDRESSES["fmpz_fdiv_q_2exp"]
-)
-cdef get_limbs_function fmpz_get_ui_array = (
-    <get_limbs_function> <uintptr_t> flint.ADDRESSES["fmpz_get_ui_array"]
-)
-cdef size_function fmpz_size = <size_function> <uintptr_t> flint.ADDRESSES["fmpz_size"]
-cdef zero_function fmpz_vec_zero = <zero_function> <uintptr_t> flint.ADDRESSES["_fmpz_vec_zero"]
-cdef cleanup_function flint_cleanup = (
-    <cleanup_function> <uintptr_t> flint.ADDRESSES["flint_cleanup"]
-)
 
 cpdef enum Count:
     ALL, NO_SUM, TWICE_NO_SKEW, ALL_PLUS_TWICE_NO_SUM
@@ -267,12 +247,7 @@ def fill(unsigned char[::1] memory, slong last, bint half_diamond, int threads, 
 
 def entry(const unsigned char[::1] memory, Count count, slong n, slong k):
     """An entry of a filled table, for 1 <= n <= last and k inside the table or k >= n."""
-    cdef fmpz value = slot_at(<const Row *> &memory[0] + n, count, k).value
-    if not is_large(value):
-        return value
-    cdef mpz *number = mpz_of(value)
-    data = PyBytes_FromStringAndSize(<char *> number.limbs, number.size * sizeof(limb))
-    return int.from_bytes(data, "little")
+    return as_int(slot_at(<const Row *> &memory[0] + n, count, k).value)
 
 
 cdef bint layout_is_as_declared():

@@ -3,13 +3,16 @@ import pytest
 from permuta import Av, Basis, MeshPatt, Perm
 
 import sepder
-from sepder._classes.basis import as_basis
-from sepder._classes.question import class_name
+from sepder._counting.request import class_from
 from sepder.permutations import sample_separable
 
 TWO = ((2, 3, 1), (4, 3, 2, 1))
 PERMS = Perm((1, 2, 0)), Perm((3, 2, 1, 0))
 LONG = (1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 10)
+
+
+def as_basis(given):
+    return class_from(given).separable_basis
 
 
 @pytest.mark.parametrize(
@@ -37,7 +40,7 @@ def test_spellings_of_one(given):
 
 def test_long_patterns_and_names():
     name = "Av(2413, 3142, 321, [1,2,3,4,5,6,7,8,9,11,10])"
-    assert class_name(as_basis([LONG, "321"])) == name
+    assert class_from([LONG, "321"]).name == name
     assert as_basis(name) == ((3, 2, 1), LONG)
     assert as_basis(str(Perm.to_standard(LONG))) == as_basis(",".join(map(str, LONG))) == (LONG,)
     assert as_basis([]) == as_basis("2413, 25314") == ()

@@ -7,7 +7,7 @@ import reference
 from support import ENGINES, python
 
 import sepder
-from sepder._counting import request
+from sepder._counting import engines
 
 
 @pytest.mark.parametrize("engine", ["auto", *ENGINES])
@@ -49,8 +49,8 @@ def test_auto_changes_engine_at_the_crossover():
         sepder.count({})
         print([name for name in ("sepder._core", "sepder._modular._kernel") if name in sys.modules])
     """
-    assert python(code.format(request.CROSSOVER - 1)).strip() == "['sepder._core']"
-    assert python(code.format(request.CROSSOVER)).strip() == "['sepder._modular._kernel']"
+    assert python(code.format(engines.CROSSOVER - 1)).strip() == "['sepder._core']"
+    assert python(code.format(engines.CROSSOVER)).strip() == "['sepder._modular._kernel']"
 
 
 class SageLikeInteger:

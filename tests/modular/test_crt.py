@@ -5,7 +5,7 @@ import reference
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from sepder._modular import _words, crt, primes
+from sepder._modular import _loops, crt, primes
 from sepder._runtime.progress import silent
 
 FULL = 2**64 - 1
@@ -21,7 +21,7 @@ def number_of(digits):
 def test_carries(pairs, factor):
     total, number = (array("Q", [*digits, 0]) for digits in zip(*pairs, strict=True))
     expected = number_of(total) + factor * number_of(number)
-    _words.add_multiples(total, number, array("Q", [factor]))
+    _loops.add_multiples(total, number, array("Q", [factor]))
     assert number_of(total) == expected
 
 

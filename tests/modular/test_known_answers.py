@@ -23,7 +23,7 @@ def broken(request, monkeypatch):
 
     monkeypatch.delenv("SEPDER_SIMD", raising=False)
     monkeypatch.setattr(_kernel, "run", faulty)
-    monkeypatch.setattr(known_answers, "passes", known_answers.passes.__wrapped__)
+    monkeypatch.setattr(known_answers, "hold", known_answers.hold.__wrapped__)
     return paths
 
 

@@ -25,4 +25,4 @@ def test_just_enough_primes_and_a_spare(n):
     assert spare not in others
     assert all(primes.takes_one_pass(prime, _kernel.MAX_N) for prime in [spare, *others])
     assert max(spare, *others) < 2**_kernel.FAST_PRIME_BITS
-    assert limits.MAX_N["modular"] == _kernel.MAX_N
+    assert limits.MAX_N == _kernel.MAX_N

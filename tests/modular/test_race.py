@@ -13,7 +13,7 @@ def run(monkeypatch):
     """Gives the path of each pass, on a CPU with four paths and a clock that is made up."""
     monkeypatch.delenv("SEPDER_SIMD", raising=False)
     monkeypatch.setattr(simd, "supported", lambda: list(USUAL))
-    monkeypatch.setattr(known_answers, "passes", lambda *_: True)
+    monkeypatch.setattr(known_answers, "hold", lambda *_: True)
     now = [0.0]
     monkeypatch.setattr(race, "perf_counter", lambda: now[0])
 
@@ -57,7 +57,7 @@ def test_a_forced_path_is_the_only_one(run, monkeypatch):
 
 
 def test_a_path_that_fails_its_known_answers_never_runs(run, monkeypatch):
-    monkeypatch.setattr(known_answers, "passes", lambda path, _: path != simd.number("avx2"))
+    monkeypatch.setattr(known_answers, "hold", lambda path, _: path != simd.number("avx2"))
     assert "avx2" not in run(1000, USUAL | {"avx2": 0.1})
 
 

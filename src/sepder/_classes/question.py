@@ -1,28 +1,21 @@
 """What is being counted."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-Basis = tuple[tuple[int, ...], ...]  # minimal separable patterns of 1..n, shortest first
-
-
-def class_name(basis: Basis) -> str:
-    words = (
-        "".join(map(str, pattern)) if len(pattern) < 10 else f"[{','.join(map(str, pattern))}]"
-        for pattern in basis
-    )
-    return f"Av({', '.join(['2413', '3142', *words])})"
+from sepder._classes.pattern_class import SEPARABLE, PatternClass
+from sepder._classes.patterns import Basis
 
 
 class Question(NamedTuple):
-    """For each length from `first` to n, take the sum of t^(fixed points) over Av(2413, 3142,
-    basis). The answers are its coefficients of (t - weight)^j for j in `orders`, row by row.
+    """For each length from `first` to n, take the sum of t^(fixed points) over the class. The
+    answers are its coefficients of (t - weight)^j for j in `orders`, row by row.
 
     So the defaults give b_0..b_n. Several orders or a higher one need a weight of at least 0,
     and no divisor.
     """
 
     n: int
-    basis: Basis = ()
+    pattern_class: PatternClass = SEPARABLE
     weight: int = 0
     orders: range = range(1)
     first: int = 0
@@ -30,9 +23,16 @@ class Question(NamedTuple):
     divisor: int = 1  # t is weight / divisor, and each answer is multiplied by divisor^length
 
     @property
+    def separable_basis(self) -> Basis:
+        """For the engines that take only Av(2413, 3142, this)."""
+        assert self.pattern_class.is_separable
+        return self.pattern_class.separable_basis
+
+    @property
     def is_plain(self) -> bool:
         """Whether the answers are terms of A393394."""
-        return not self.basis and (self.weight, self.divisor) == (0, 1) and self.orders == range(1)
+        asks_derangements = (self.weight, self.divisor, self.orders) == (0, 1, range(1))
+        return asks_derangements and self.pattern_class == SEPARABLE
 
     @property
     def asks_sizes(self) -> bool:
@@ -57,3 +57,11 @@ class Question(NamedTuple):
     def wanted(self) -> range:
         """The places of the answers among a pass's residues."""
         return range(self.place(self.first), self.place(self.n + 1))
+
+    def as_plain_data(self) -> tuple[Any, ...]:
+        """What a worker with any sepder can unpickle."""
+        return (self.n, self.pattern_class.basis, *self[2:])
+
+    @staticmethod
+    def from_plain_data(fields: tuple[Any, ...]) -> "Question":
+        return Question(fields[0], PatternClass(fields[1]), *fields[2:])

@@ -14,8 +14,8 @@ from collections import defaultdict
 from functools import lru_cache
 from typing import NamedTuple
 
-from sepder._classes.pieces import Pattern, Pieces, cuts, members
-from sepder._classes.question import Basis
+from sepder._classes.patterns import Basis, Pattern
+from sepder._classes.pieces import Pieces, cuts, members
 
 MAX_PRODUCTS = 50_000
 MAX_STEPS = 3_000_000
@@ -78,7 +78,7 @@ class System:
         self._steps += steps
         if self._steps > MAX_STEPS or len(self.products) > MAX_PRODUCTS:
             raise ValueError(
-                f"the basis is too large: its system passes the limit of {MAX_PRODUCTS:,} "
+                f"the basis is too large: its system exceeds the limit of {MAX_PRODUCTS:,} "
                 f"products, or of {MAX_STEPS:,} steps to find them"
             )
 

@@ -13,6 +13,7 @@ from sepder._classes.schroder import KINDS
 from sepder._cli import output
 from sepder._cli.options import add_command, add_length, computing, whole_number
 from sepder._cli.subject import Subject, add_subject
+from sepder._counting.diagonals import ENGINE_NAMES as DIAGONAL_ENGINES
 from sepder._files.digits import to_decimal
 from sepder._files.writer import FORMATS, format_terms
 
@@ -28,7 +29,7 @@ def _keywords(options: Namespace) -> Iterator[dict[str, Any]]:
         return
     import logging
 
-    from sepder._modular import cluster
+    from sepder._runs import cluster
 
     logging.disable(logging.ERROR)  # Dask logs tracebacks for what we report in one line
     try:
@@ -108,7 +109,7 @@ def add_commands(commands: Commands) -> None:
     meaning = "bfile and oeis read the triangle by rows"
     parser.add_argument("--format", choices=("text", *FORMATS), default="text", help=meaning)
 
-    parser = add_command(commands, "diagonals", diagonals, engines=("auto", "fmpz"))
+    parser = add_command(commands, "diagonals", diagonals, engines=DIAGONAL_ENGINES)
     add_length(parser, "the greatest length")
     output.add_output(parser)
     add_subject(parser, "avoid")

@@ -6,11 +6,11 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from sepder._arguments import choice, integer
+from sepder._arguments import integer
 from sepder._cli import output
 from sepder._cli.options import add_command, whole_number
-from sepder._counting.request import ENGINES
-from sepder._runtime import limits
+from sepder._counting.engines import FMPZ, MODULAR, choose
+from sepder._counting.request import ask
 from sepder._runtime.threads import resolve_threads
 
 if TYPE_CHECKING:
@@ -55,11 +55,10 @@ def bench(options: Namespace) -> None:
     from sepder._timing import machine as _machine
 
     sizes = [n for group in options.sizes for n in group] or list(_benchmark.PAPER_SECONDS)
-    engines = [engine for group in options.engines for engine in group] or ["fmpz", "modular"]
+    engines = [engine for group in options.engines for engine in group] or [FMPZ.name, MODULAR.name]
     for engine in engines:
-        choice("engine", engine, ENGINES)
         for n in sizes:
-            limits.length(n, "modular" if engine == "auto" else engine)
+            choose(engine, ask(n)).length(n)
     counts = sorted({resolve_threads(count) for group in options.threads for count in group})
     if len(counts) < 2:
         counts = _benchmark.doubling(counts[0] if counts else resolve_threads(None))
@@ -97,11 +96,11 @@ def bench(options: Namespace) -> None:
         say(f"{counts[-1]} threads exceed the {cores} physical cores, so they share some.")
 
     paths = []
-    if engines != ["fmpz"]:
+    if {"auto", MODULAR.name} & {*engines}:
         n = min(max(sizes), _benchmark.LARGEST_FOR_PATHS)
         say(f"\n{'path':<9}{'n':>5}{'threads':>9}{'seconds':>9}  range")
         for path in machine["simd_supported"]:
-            timing = benchmark.time(n, "modular", counts[-1], path)
+            timing = benchmark.time(n, MODULAR.name, counts[-1], path)
             paths.append(vars(timing) | {"simd": path})
             spread = _spread(timing.median, timing.least, timing.greatest, 3)
             say(f"{path:<9}{n:>5}{timing.threads:>9}{spread}")

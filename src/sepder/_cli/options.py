@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from sepder._counting.request import ENGINES
+from sepder._counting.engines import ENGINE_NAMES
 from sepder._files.digits import from_decimal
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def add_command(
     run: Callable[[argparse.Namespace], int | None],
     *,
     threads: bool = True,
-    engines: Sequence[str] = ENGINES,
+    engines: Sequence[str] = ENGINE_NAMES,
     json: bool = False,
 ) -> argparse.ArgumentParser:
     """The docstring of `run` is the command's help."""

@@ -4,7 +4,6 @@ import sys
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from sepder._classes.question import class_name
 from sepder._cli.options import signed_number, whole_number
 from sepder._counting.request import ask
 
@@ -31,14 +30,14 @@ class Subject:
         given = {name: getattr(options, name, None) for name in _NAMES}
         self.keywords: dict[str, Any] = {k: v for k, v in given.items() if v is not None}
         question = ask(0, **self.keywords)
-        self.class_name = class_name(question.basis)
+        self.class_name = question.pattern_class.name
         self.fields: dict[str, Any] = {}  # for JSON; empty for the terms of A393394
         if not question.is_plain:
             numbers = {name: given[name] for name in ("weight", "fixed") if given[name]}
             self.fields = {"class": self.class_name, **numbers}
-        if question.basis and getattr(options, "needs_system", True):
+        if question.separable_basis and getattr(options, "needs_system", True):
             from sepder._classes.system import system_of
 
-            system_of(question.basis)  # a refusal comes first, and alone
+            system_of(question.separable_basis)  # a refusal comes first, and alone
         if given["avoid"]:
             print(f"sepder: the class is {self.class_name}", file=sys.stderr)

@@ -4,11 +4,13 @@ from typing import Literal, SupportsIndex
 
 from sepder._arguments import brief, choice, integer
 from sepder._classes.schroder import KINDS, Kind
+from sepder._counting.engines import FMPZ
 from sepder._counting.request import Avoid, ask
-from sepder._runtime import limits
 from sepder._runtime.progress import Progress, reporting
 from sepder._runtime.public import exported_by, in_default_state
 from sepder._runtime.threads import resolve_threads
+
+ENGINE_NAMES = ("auto", FMPZ.name)  # the others keep no whole table
 
 
 @exported_by("sepder")
@@ -69,13 +71,13 @@ def diagonals(
 
     With `avoid`, it counts in that class, whose table need not be even in k.
     """
-    last = limits.length(n, "fmpz")
+    last = FMPZ.length(n)
     choice("kind", kind, KINDS)
-    choice("engine", engine, ("auto", "fmpz"))
+    choice("engine", engine, ENGINE_NAMES)
     thread_count = resolve_threads(threads)
     question = ask(last, avoid=avoid)
     with reporting(progress) as report:
-        if question.basis:
+        if question.separable_basis:
             from sepder._fmpz import classes
 
             rows = classes.occupied_rows(question, kind, thread_count, report)

@@ -2,19 +2,15 @@
 
 import os
 from collections.abc import Iterable
-from typing import Literal, Protocol, SupportsIndex
+from typing import NamedTuple, Protocol, SupportsIndex
 
-from sepder._arguments import choice, integer
-from sepder._classes.question import Basis, Question
-from sepder._runtime import limits
-from sepder._runtime.progress import Progress, Report, reporting
+from sepder._arguments import integer
+from sepder._classes.pattern_class import SEPARABLE, PatternClass, separable_avoiding
+from sepder._classes.question import Question
+from sepder._counting.engines import Engine, choose
+from sepder._runtime.progress import Progress, reporting
 from sepder._runtime.settings import Settings
 from sepder._runtime.threads import resolve_threads
-
-Engine = Literal["auto", "fmpz", "modular"]
-ENGINES = ("auto", "fmpz", "modular")
-# The modular engine is faster from here on: bench/crossover.py.
-CROSSOVER = 80
 
 
 class _HasBasis(Protocol):
@@ -43,19 +39,24 @@ def ask(
     order = 0 if fixed is None else min(integer("fixed", fixed), length + 1)
     return Question(
         length,
-        basis_from(avoid),
+        class_from(avoid),
         0 if weight is None else integer("weight", weight, minimum=None),
         range(order, order + 1),
         modulus=None if modulus is None else integer("modulus", modulus, minimum=1),
     )
 
 
-def basis_from(avoid: object) -> Basis:
+def class_from(avoid: object) -> PatternClass:
     if avoid is None:
-        return ()
-    from sepder._classes.basis import as_basis
+        return SEPARABLE
+    from sepder._classes.spelling.objects import read_patterns
 
-    return as_basis(avoid)
+    return separable_avoiding(read_patterns(avoid))
+
+
+class Run(NamedTuple):
+    engine: Engine
+    settings: Settings
 
 
 def settle(
@@ -64,41 +65,21 @@ def settle(
     threads: object,
     checkpoint: str | os.PathLike[str] | None = None,
     executor: object = None,
-) -> Settings:
-    name = choice("engine", engine, ENGINES)
-    in_passes = checkpoint is not None or executor is not None
-    if name == "fmpz" and in_passes:
-        raise ValueError("checkpoints and clusters need the modular engine, not fmpz")
-    if name == "auto":
-        is_short = question.is_plain and question.n < CROSSOVER
-        name = "fmpz" if is_short and not in_passes else "modular"
-    limits.length(question.n, name)
+) -> Run:
+    chosen = choose(engine, question, needs_tasks=checkpoint is not None or executor is not None)
+    chosen.length(question.n)
     # An executor's workers have their own CPUs, so our default says nothing about them.
     thread_count = 1 if executor is not None and threads is None else resolve_threads(threads)
-    return Settings(name, thread_count, checkpoint, executor)
+    return Run(chosen, Settings(thread_count, checkpoint, executor))
 
 
-def _by_fmpz(question: Question, threads: int, report: Report) -> list[int]:
-    if question.is_plain:
-        from sepder._fmpz import separable
-
-        return separable.terms(question.n, threads, report)[question.first :]
-    from sepder._fmpz import classes
-
-    return classes.answer(question, threads, report)
-
-
-def answer(question: Question, settings: Settings, progress: Progress) -> list[int]:
+def answer(question: Question, run: Run, progress: Progress) -> list[int]:
     modulus = question.modulus
     if modulus is not None and abs(question.weight) > modulus:
         question = question._replace(weight=question.weight % modulus)
     with reporting(progress) as report:
         if question.orders.start > question.n:
             values = [0] * len(question.wanted)
-        elif settings.engine == "fmpz":
-            values = _by_fmpz(question, settings.threads, report)
         else:
-            from sepder._modular import engine
-
-            values = engine.answer(question, settings, report)
+            values = run.engine.answer(question, run.settings, report)
     return values if modulus is None else [value % modulus for value in values]

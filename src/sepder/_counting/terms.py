@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, SupportsIndex
 
-from sepder._counting.request import Avoid, Engine, answer, ask, settle
+from sepder._counting.engines import EngineName
+from sepder._counting.request import Avoid, answer, ask, settle
 from sepder._runtime.progress import Progress
 from sepder._runtime.public import in_default_state
 
@@ -23,7 +24,7 @@ def terms(
     weight: SupportsIndex | None = None,
     fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
     modulus: SupportsIndex | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -53,7 +54,7 @@ def count(
     weight: SupportsIndex | None = None,
     fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
     modulus: SupportsIndex | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -71,7 +72,7 @@ def fixed_points(
     *,
     avoid: Avoid = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
     modulus: SupportsIndex | None = None,
     checkpoint: str | os.PathLike[str] | None = None,

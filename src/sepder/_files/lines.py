@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sepder._errors import TermFileError
 from sepder._runtime.limits import MAX_N
 
-_MAX_LINES = MAX_N["modular"] + 1000  # a term to a line, and titles
+_MAX_LINES = MAX_N + 1000  # a term to a line, and titles
 _CELL = re.compile(r"""#[^,;|\t"'\]})]{0,40}(?=$|[,;|\t"'\]})])""")
 _ONLY_NUMBERS = re.compile(r"\s+[-+\d\]})][-+\d\s\]})]*")
 _COMMENT_LINE = re.compile(r"```|//|\\\\|\(\*.*\*\)$|/\*.*\*/$|%(?!\d+ *=|[A-Za-z](?: |$))")
@@ -90,7 +90,7 @@ def content_lines(text: str) -> list[Line]:
             lines.append(line)
         after_comment = not line.text
         if len(lines) > 2 * _MAX_LINES:
-            raise TermFileError(f"{line.place}: n goes past the limit of {MAX_N['modular']}")
+            raise TermFileError(f"{line.place}: n goes past the limit of {MAX_N}")
     if pieces:
         raise TermFileError(f"{pieces[-1].place}: it ends in a backslash, but nothing follows")
     return lines

@@ -16,7 +16,7 @@ from sepder._files.text import Source, read_text
 from sepder._runtime.limits import MAX_N
 from sepder._runtime.public import exported_by, in_default_state
 
-MAX_INDEX = MAX_N["modular"]
+MAX_INDEX = MAX_N
 _MAX_TITLE_LINES = 40
 
 

@@ -72,7 +72,7 @@ class _Census:
         if self._pieces > 2 * 10**6 + self._digits // 20 or self._others > 5 * 10**7 + self._digits:
             raise TermFileError(
                 f"line {self._line}: the file has more lines, cells or text than terms up to the "
-                f"limit of n = {limits.MAX_N['modular']} could need"
+                f"limit of n = {limits.MAX_N} could need"
             )
 
 

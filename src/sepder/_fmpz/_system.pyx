@@ -9,34 +9,11 @@ Row n keeps |k| <= its reach, and one more entry, the set's size, that stands fo
 This shares neither its equations nor its arithmetic with the modular kernel, and so checks it.
 """
 
-from cpython.bytes cimport PyBytes_FromStringAndSize
 from cython.parallel cimport parallel, prange
-from libc.stdint cimport int64_t, uintptr_t
+from libc.stdint cimport int64_t
 from libc.stdlib cimport calloc, free
 
-from sepder._runtime.flint cimport (
-    add_multiple_function, cleanup_function, dot_function, fmpz, is_large, limb, mpz, mpz_of,
-    set_limbs_function, shift_function, slong, zero_function,
-)
-
-from sepder._runtime import flint
-
-cdef dot_function fmpz_vec_dot_general = (
-    <dot_function> <uintptr_t> flint.ADDRESSES["_fmpz_vec_dot_general"]
-)
-cdef add_multiple_function fmpz_addmul_si = (
-    <add_multiple_function> <uintptr_t> flint.ADDRESSES["fmpz_addmul_si"]
-)
-cdef shift_function fmpz_fdiv_r_2exp = (
-    <shift_function> <uintptr_t> flint.ADDRESSES["fmpz_fdiv_r_2exp"]
-)
-cdef set_limbs_function fmpz_set_ui_array = (
-    <set_limbs_function> <uintptr_t> flint.ADDRESSES["fmpz_set_ui_array"]
-)
-cdef zero_function fmpz_vec_zero = <zero_function> <uintptr_t> flint.ADDRESSES["_fmpz_vec_zero"]
-cdef cleanup_function flint_cleanup = (
-    <cleanup_function> <uintptr_t> flint.ADDRESSES["flint_cleanup"]
-)
+include "sepder/_runtime/flint.pxi"
 
 cdef enum:
     TERMS = 32  # products in one call to FLINT
@@ -89,15 +66,13 @@ cdef class Tables:
         for number in range(self.sets if self.bits else 0):
             fmpz_fdiv_r_2exp(self.at(number, n, k), self.at(number, n, k), self.bits)
 
-    def place_points(self, points, t, int64_t other):
-        """Row 1: set i holds points[i] copies of the point, which weighs t on its diagonal, and
-        `other` on the rest."""
+    def place_points(self, points, slong k, weight):
+        """Entry k of row 1: set i holds points[i] copies of the point, each of this weight."""
         cdef fmpz size = 0
-        cdef bytes data = abs(t).to_bytes(8 * (abs(t).bit_length() // 64 + 1), "little")
+        cdef bytes data = abs(weight).to_bytes(8 * (abs(weight).bit_length() // 64 + 1), "little")
         fmpz_set_ui_array(&size, <const limb *> <const char *> data, len(data) // 8)
         for number, copies in enumerate(points):
-            fmpz_addmul_si(self.at(number, 1, 1), &other, copies)
-            fmpz_addmul_si(self.at(number, 1, 0), &size, -copies if t < 0 else copies)
+            fmpz_addmul_si(self.at(number, 1, k), &size, -copies if weight < 0 else copies)
         fmpz_vec_zero(&size, 1)
 
     def fill(self, int threads, int[::1] control):
@@ -115,14 +90,9 @@ cdef class Tables:
                     self.fill_entry(n, n if k > self.reach[n] else k)
                 finished[0] = <int> n
 
-    def entry(self, slong n, slong k):
-        """Of set 0, for k inside the row's reach or k = n."""
-        cdef fmpz value = self.at(0, n, k)[0]
-        if not is_large(value):
-            return value
-        cdef mpz *number = mpz_of(value)
-        data = PyBytes_FromStringAndSize(<char *> number.limbs, abs(number.size) * sizeof(limb))
-        return int.from_bytes(data, "little") * (-1 if number.size < 0 else 1)
+    def entry(self, slong n, slong k, slong number=0):
+        """Of a set, for k inside the row's reach or k = n."""
+        return as_int(self.at(number, n, k)[0])
 
     def close(self, int threads):
         """Call this once, on the thread that filled them: FLINT keeps a cache for each thread."""

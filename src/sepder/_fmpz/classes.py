@@ -10,6 +10,7 @@ from sepder._classes.schroder import bit_bound
 from sepder._classes.system import System, system_of
 from sepder._core import fill  # noqa: F401  (loading it checks how FLINT stores integers)
 from sepder._fmpz._system import Tables
+from sepder._fmpz.cost import row_cost
 from sepder._runtime import background, memory, openmp, progress
 from sepder._runtime.progress import Report
 
@@ -37,9 +38,7 @@ def _solve(
     memory.require(
         (len(system.sets) + 1) * size, f"n = {len(reach) - 1} on the fmpz engine", threads
     )
-    spent = progress.fractions(
-        widths[n] * n * (45 + (bits[n] / 64) ** 2 / 6) for n in range(1, len(reach))
-    )
+    spent = progress.fractions(row_cost(n, widths[n], bits[n]) for n in range(1, len(reach)))
     uses: list[list[int]] = [[] for _ in system.products]
     for number in range(len(system.sets)):
         for product, coefficient in system.summands(number):
@@ -58,8 +57,9 @@ def _solve(
             kept_bits,
         )
         try:
-            tables.place_points((combination.point for combination in system.sets), *weights)
-            tables.fill(threads, control.words)
+            for k, weight in enumerate(weights):
+                tables.place_points((combination.point for combination in system.sets), k, weight)
+            tables.fill(threads, control.shared)
             if not control.stopped:
                 results.append(read(tables))
         finally:
@@ -80,7 +80,7 @@ def answer(question: Question, threads: int, report: Report) -> list[int]:
         return [tables.entry(n, 0) if n else 1 for n in range(question.first, question.n + 1)]
 
     totals = _solve(
-        system_of(question.basis),
+        system_of(question.separable_basis),
         reach,
         (t, question.divisor),
         digit * orders.stop,
@@ -107,4 +107,6 @@ def occupied_rows(question: Question, kind: str, threads: int, report: Report) -
         ]
 
     reach = [max(n - 1, 0) for n in range(max(question.n, 1) + 1)]
-    return _solve(system_of(question.basis, kind), reach, (0, 1), 0, threads, report, read)
+    return _solve(
+        system_of(question.separable_basis, kind), reach, (0, 1), 0, threads, report, read
+    )

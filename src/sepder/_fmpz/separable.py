@@ -6,16 +6,12 @@ from mmap import mmap
 
 from sepder._classes.schroder import bit_bound
 from sepder._core import Count, entry, fill, table_bytes
+from sepder._fmpz.cost import row_cost
 from sepder._runtime import background, memory, openmp, progress
 from sepder._runtime.progress import Report
 
 # Each kind's count and its factor. From length 2 on, what is not a skew sum is a sum.
 _COUNT_OF_KIND = {"all": (Count.ALL, 1), "sum": (Count.TWICE_NO_SKEW, 2), "skew": (Count.NO_SUM, 1)}
-
-
-def _row_cost(n: int, width: int) -> float:
-    """A product costs its limbs squared, over 6 on average, and a fixed 45 such units."""
-    return width * n * (45 + (bit_bound(n) / 64) ** 2 / 6)
 
 
 @contextmanager
@@ -25,13 +21,14 @@ def _filled_table(last: int, half_diamond: bool, threads: int, report: Report) -
     answers = last * bit_bound(last) // 8 if half_diamond else size // 3
     memory.require(size + answers, f"n = {last} on the fmpz engine", threads)
     spent = progress.fractions(
-        _row_cost(n, min(n, last - n + 1) if half_diamond else n) for n in range(1, last + 1)
+        row_cost(n, min(n, last - n + 1) if half_diamond else n, bit_bound(n))
+        for n in range(1, last + 1)
     )
     with memory.allocate(size) as table:
 
         def work(control: background.Control) -> None:
             openmp.start_team(threads)
-            fill(table, last, half_diamond, threads, control.words)
+            fill(table, last, half_diamond, threads, control.shared)
 
         background.run([work], lambda controls: report(spent[controls[0].rows]))
         yield table

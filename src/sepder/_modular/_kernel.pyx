@@ -5,6 +5,19 @@ from libc.stdint cimport int32_t, uint64_t
 cdef extern from "kernel.h" nogil:
     const int SEPDER_MAX_N, SEPDER_FAST_PRIME_BITS, SEPDER_PRIME_BITS
 
+    ctypedef struct sepder_sum:
+        pass
+    ctypedef struct sepder_product:
+        pass
+    ctypedef struct sepder_sheet:
+        pass
+    ctypedef struct sepder_reading:
+        pass
+    ctypedef struct sepder_summand:
+        pass
+    ctypedef struct sepder_output:
+        pass
+
     ctypedef struct sepder_system:
         int set_count, product_count, table_count, sheet_count, reading_count
         int summand_count, output_count
@@ -38,26 +51,28 @@ PRIME_BITS = SEPDER_PRIME_BITS
 
 
 cdef class Program:
-    """A system's records, each kind as one array of int32, in the order of kernel.h's fields."""
+    """A system's records, each kind packed as records.py does."""
 
     cdef sepder_system system
     cdef list arrays
 
-    cdef const void *hold(self, const int32_t[::1] words, int fields, int *count):
-        self.arrays.append(words)
-        count[0] = <int> (words.shape[0] // fields)
-        return &words[0] if count[0] else NULL
+    cdef const void *hold(self, const int32_t[::1] fields, size_t record, int *count) except *:
+        self.arrays.append(fields)
+        if fields.shape[0] * sizeof(int32_t) % record:
+            raise ValueError("these records do not have the fields of kernel.h")
+        count[0] = <int> (fields.shape[0] * sizeof(int32_t) // record)
+        return &fields[0] if count[0] else NULL
 
-    def __init__(self, sets, products, tables, sheets, readings, summands, outputs):
+    def __init__(self, *, sets, products, tables, sheets, readings, summands, outputs):
         cdef sepder_system *system = &self.system
         self.arrays = []
-        system.sets = self.hold(sets, 5, &system.set_count)
-        system.products = self.hold(products, 2, &system.product_count)
-        system.tables = self.hold(tables, 5, &system.table_count)
-        system.sheets = self.hold(sheets, 4, &system.sheet_count)
-        system.readings = self.hold(readings, 2, &system.reading_count)
-        system.summands = self.hold(summands, 2, &system.summand_count)
-        system.outputs = self.hold(outputs, 2, &system.output_count)
+        system.sets = self.hold(sets, sizeof(sepder_sum), &system.set_count)
+        system.products = self.hold(products, sizeof(sepder_product), &system.product_count)
+        system.tables = self.hold(tables, sizeof(sepder_sum), &system.table_count)
+        system.sheets = self.hold(sheets, sizeof(sepder_sheet), &system.sheet_count)
+        system.readings = self.hold(readings, sizeof(sepder_reading), &system.reading_count)
+        system.summands = self.hold(summands, sizeof(sepder_summand), &system.summand_count)
+        system.outputs = self.hold(outputs, sizeof(sepder_output), &system.output_count)
 
     @property
     def outputs(self):

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
 from math import prod
 
-from sepder._modular import _words
+from sepder._modular import _loops
 from sepder._runtime.progress import Report
 
 # This many terms share their primes, and so the cost of the basis.
@@ -23,9 +23,9 @@ def join(batch: range, primes: Sequence[int], passes: Mapping[int, array[int]]) 
     sums = memoryview(bytearray(size * len(batch)))
     for prime in primes:
         cofactor = product // prime
-        unit = cofactor * _words.power(cofactor % prime, prime - 2, prime)
+        unit = cofactor * _loops.power(cofactor % prime, prime - 2, prime)
         words = memoryview(unit.to_bytes(size, sys.byteorder)).cast("Q")
-        _words.add_multiples(sums.cast("Q"), words, passes[prime][batch.start : batch.stop])
+        _loops.add_multiples(sums.cast("Q"), words, passes[prime][batch.start : batch.stop])
     for start in range(0, len(sums), size):
         yield int.from_bytes(sums[start : start + size], sys.byteorder)
 

@@ -29,14 +29,15 @@ class _Passes:
         self._recipe, self._settings, self._kept = recipe, settings, 0
         self.residues: Passes = {}
         if settings.executor is not None:
-            from sepder._modular import cluster
+            from sepder._runs import cluster
 
             cluster.check(settings.executor)
         self._folder = None
         if settings.checkpoint is not None:
-            from sepder._modular.checkpoint import Folder
+            from sepder._modular.stored import PassFormat
+            from sepder._runs.checkpoint import Folder
 
-            self._folder = Folder(settings.checkpoint, recipe.question)
+            self._folder = Folder(settings.checkpoint, PassFormat(recipe.question))
 
     def make_room(self, kept: int) -> None:
         """Raises unless the passes fit beside this many bytes of results."""
@@ -51,9 +52,10 @@ class _Passes:
         if executor is None:
             local.run_passes(self._recipe, moduli, threads, finished, report, self._kept)
         else:
-            from sepder._modular import cluster
+            from sepder._runs import cluster
 
-            cluster.run_passes(executor, self._recipe, moduli, threads, finished, report)
+            job = local.PassJob(self._recipe.question)
+            cluster.run(executor, job, moduli, threads, finished, report)
 
     def gather(self, moduli: Sequence[int], report: Report) -> None:
         if self._folder is not None:
@@ -83,8 +85,8 @@ class _Passes:
 
 def _class_sizes(question: Question, settings: Settings, report: Report) -> list[int] | None:
     """They bound the answers, and cost little. None stands for the bound s_n."""
-    sizes = Question(question.n, question.basis, weight=1)
-    if not question.basis or question.asks_sizes:
+    sizes = Question(question.n, question.pattern_class, weight=1)
+    if not question.separable_basis or question.asks_sizes:
         return None
     return answer(sizes, settings._replace(checkpoint=None), report)
 
@@ -101,7 +103,7 @@ def answer(question: Question, settings: Settings, report: Report) -> list[int]:
     whole = recipe.question
     bounds.check_passes(whole)
     passes.make_room(bounds.kept_bytes(whole, bounds.weight_bits(whole)))
-    start = _SIZES_SHARE / recipe.runs if question.basis else 0
+    start = _SIZES_SHARE / recipe.runs if question.separable_basis else 0
     sizes = _class_sizes(whole, settings, progress.part(report, 0, start))
     spread = bounds.spread(whole, max(sizes) if sizes else count_separable(whole.n))
     passes.make_room(bounds.kept_bytes(whole, spread.bit_length()))

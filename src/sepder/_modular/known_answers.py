@@ -16,7 +16,7 @@ SUMS = {False: (35372585131447, 20391244077473), True: (29999807705111, 75194336
 
 
 @cache
-def passes(path: int, of_system: bool) -> bool:
+def hold(path: int, of_system: bool) -> bool:
     program = None
     if of_system:
         from sepder._modular.program import program_for
@@ -25,7 +25,7 @@ def passes(path: int, of_system: bool) -> bool:
     residues = array("Q", bytes(8 * (N + 1)))
     with memory.allocate(_kernel.workspace_bytes(N, 1, program)) as workspace:
         for prime, expected in zip(PRIMES, SUMS[of_system], strict=True):
-            _kernel.run(path, prime, 1, workspace, residues, Control().words, 0, program)
+            _kernel.run(path, prime, 1, workspace, residues, Control().shared, 0, program)
             if sum(residues) % prime != expected:
                 return False
     return True

@@ -8,9 +8,11 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from functools import partial
 
+from sepder._classes.question import Question
 from sepder._modular import simd
 from sepder._modular.race import Race
 from sepder._modular.recipe import Recipe
+from sepder._runs.job import Job
 from sepder._runtime import background, memory, openmp
 from sepder._runtime.background import Control
 from sepder._runtime.progress import Report
@@ -87,3 +89,24 @@ def run_passes(
             for j, team in enumerate(sizes)
         ]
         background.run(jobs, poll)
+
+
+class PassJob(Job["array[int]"]):
+    """A task is the pass modulo one prime."""
+
+    task_name = "pass"
+
+    def __init__(self, question: Question) -> None:
+        super().__init__(question)
+        self._recipe = Recipe(question)
+
+    def needs(self, task: int, threads: int) -> tuple[int, str]:
+        return self._recipe.workspace_bytes(threads), f"a worker's pass for n = {self._recipe.n}"
+
+    def most_at_once(self, task: int, threads: int, budget: int) -> int:
+        return most_in_flight(self._recipe, threads, budget)
+
+    def run(self, task: int, threads: int, report: Report, budget: int) -> array[int]:
+        result: dict[int, array[int]] = {}
+        run_passes(self._recipe, [task], threads, result.__setitem__, report)
+        return result[task]

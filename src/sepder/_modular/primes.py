@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import gcd, prod
 
-from sepder._modular import _kernel, _words
+from sepder._modular import _kernel, _loops
 
 # Enough roots of unity for every n. Checkpoints name their primes, so this rule must not change.
 _STEP = 8192
@@ -19,7 +19,7 @@ def is_prime(number: int) -> bool:
         return number in _BASES
     twos = ((number - 1) & (1 - number)).bit_length() - 1
     for base in _BASES:
-        power = _words.power(base, number >> twos, number)
+        power = _loops.power(base, number >> twos, number)
         if power == 1:
             continue
         for _ in range(twos):

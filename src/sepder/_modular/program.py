@@ -1,4 +1,4 @@
-"""Turns a system into the records that the kernel runs. kernel/kernel.h defines them.
+"""Turns a system into the records that the kernel runs.
 
 With a and b the sizes of α and τ, and m = n - i, a product adds to A[n,k]
 
@@ -9,20 +9,28 @@ A table holds one side of k, and one order in t - weight. Tables that a symmetry
 computed once, and only those that an output needs.
 """
 
-from array import array
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache
-from itertools import chain
 from typing import NamedTuple
 
-from sepder._classes.pieces import Pattern
-from sepder._classes.question import Basis
+from sepder._classes.patterns import Basis, half_turn, inverse
 from sepder._classes.system import Part, Product, system_of
 from sepder._modular import _kernel
+from sepder._modular.records import (
+    LINEAR,
+    NONE,
+    QUADRATIC,
+    SLANTED,
+    Factors,
+    Output,
+    Reading,
+    Sheet,
+    Sum,
+    Summand,
+    packed,
+)
 
-_SLANTED, _LINEAR, _QUADRATIC = range(3)
-_NONE = -1
 MAX_SUMMANDS = 4_000_000
 
 
@@ -32,26 +40,14 @@ class _Table(NamedTuple):
     order: int
 
 
-def _inverse(pattern: Pattern) -> Pattern:
-    return tuple(sorted(range(1, len(pattern) + 1), key=lambda place: pattern[place - 1]))
-
-
-def _half_turn(pattern: Pattern) -> Pattern:
-    return tuple(len(pattern) + 1 - value for value in reversed(pattern))
-
-
 def _image(basis: Basis, side: int) -> Basis:
     """Equal for sides that have equal tables. The inverse and the half turn each negate k."""
-    inverse = tuple(map(_inverse, basis))
+    inverses = tuple(map(inverse, basis))
     if side > 0:
-        images = (basis, tuple(map(_half_turn, inverse)))
+        images = (basis, tuple(map(half_turn, inverses)))
     else:
-        images = (inverse, tuple(map(_half_turn, basis)))
+        images = (inverses, tuple(map(half_turn, basis)))
     return min(tuple(sorted(image)) for image in images)
-
-
-def _words(records: Iterable[Iterable[int]]) -> "array[int]":
-    return array("i", chain.from_iterable(records))
 
 
 class _Compiler:
@@ -64,10 +60,10 @@ class _Compiler:
         self._numbers: dict[_Table, int] = {}
         self._tables: list[tuple[int, int, dict[tuple[Part, int], int]]] = []
         self._twins: dict[int, int] = {}
-        self._sheets: dict[tuple[int, int, int, int], int] = {}
-        self._readings: dict[tuple[int, bool], int] = {}
+        self._sheets: dict[Sheet, int] = {}
+        self._readings: dict[Reading, int] = {}
         self._expansions: dict[tuple[Part, int, int], list[int]] = {}
-        self._summands: list[tuple[int, int]] = []
+        self._summands: list[Summand] = []
 
     def _standard_side(self, part: Part, side: int) -> tuple[Part, int]:
         if (part, side) not in self._standard:
@@ -87,14 +83,14 @@ class _Compiler:
                 self._tables.append((order, point, sides))
         return self._numbers[table]
 
-    def _reading(self, sheet: tuple[int, int, int, int], mirrored: bool = False) -> int:
+    def _reading(self, sheet: Sheet, mirrored: bool = False) -> int:
         number = self._sheets.setdefault(sheet, len(self._sheets))
-        return self._readings.setdefault((number, mirrored), len(self._readings))
+        return self._readings.setdefault(Reading(number, mirrored), len(self._readings))
 
-    def _slanted(self, kernel: int, source: _Table, mirrored: bool) -> int:
+    def _slanted(self, filter_set: int, source: _Table, mirrored: bool) -> int:
         table, twin = self._table(*source), self._table(source.set, -source.side, source.order)
         self._twins[table], self._twins[twin] = twin, table
-        return self._reading((_SLANTED, kernel, table, twin), mirrored)
+        return self._reading(Sheet(SLANTED, filter_set, table, twin), mirrored)
 
     def _product(self, product: Product, side: int, order: int) -> Iterator[int]:
         """The readings whose sum is one side and one order of a product."""
@@ -105,13 +101,13 @@ class _Compiler:
             return
         alpha = [self._table(left, side, j) for j in range(order + 1)]
         tau = [self._table(right, side, j) for j in range(order + 1)]
-        yield self._reading((_QUADRATIC, left, tau[order], alpha[0]))
+        yield self._reading(Sheet(QUADRATIC, left, tau[order], alpha[0]))
         if order:
-            yield self._reading((_QUADRATIC, right, alpha[order], tau[0]))
+            yield self._reading(Sheet(QUADRATIC, right, alpha[order], tau[0]))
         else:
-            yield self._reading((_LINEAR, right, alpha[0], alpha[0]))
+            yield self._reading(Sheet(LINEAR, right, alpha[0], alpha[0]))
         for j in range(1, order):
-            yield self._reading((_QUADRATIC, self._zero_set, tau[order - j], alpha[j]))
+            yield self._reading(Sheet(QUADRATIC, self._zero_set, tau[order - j], alpha[j]))
 
     def _expansion(self, part: Part, side: int, order: int) -> list[int]:
         if (part, side, order) not in self._expansions:
@@ -123,16 +119,16 @@ class _Compiler:
 
     def _span(self, summands: Iterable[tuple[int, int]]) -> tuple[int, int]:
         first = len(self._summands)
-        self._summands += summands
+        self._summands += map(Summand._make, summands)
         if len(self._summands) > MAX_SUMMANDS:
-            raise ValueError(f"the basis is too large: its sums pass {MAX_SUMMANDS:,} terms")
+            raise ValueError(f"the basis is too large: its sums exceed {MAX_SUMMANDS:,} terms")
         return first, len(self._summands)
 
     def compile(self, orders: range | None) -> _kernel.Program:
         system = self._system
-        outputs = [(0, _NONE)]
+        outputs = [Output(set=0)]
         if orders is not None:
-            outputs = [(_NONE if j else 0, self._table(0, 1, j)) for j in orders]
+            outputs = [Output(NONE if j else 0, self._table(0, 1, j)) for j in orders]
         tables = []
         for order, point, sides in self._tables:  # which grows meanwhile
             span = self._span(
@@ -141,21 +137,24 @@ class _Compiler:
                 for reading in (self._expansion(part, side, order) if factor else ())
             )
             # At the point, A is (1 - weight) - (t - weight).
-            tables.append((*span, *{0: (point, point), 1: (-point, 0)}.get(order, (0, 0))))
+            at_point, slope = {0: (point, point), 1: (-point, 0)}.get(order, (0, 0))
+            tables.append(Sum(*span, point=at_point, slope=slope))
         sets = [
-            (*self._span(system.summands(number)), combination.point, 0, _NONE)
+            Sum(*self._span(system.summands(number)), point=combination.point)
             for number, combination in enumerate(system.sets)
         ]
         if orders is not None and orders.stop > 2:
-            sets.append((0, 0, 0, 0, _NONE))
+            sets.append(Sum(first=0, end=0, point=0))
         return _kernel.Program(
-            _words(sets),
-            _words(product[1:] for product in system.products),
-            _words((*table, self._twins.get(i, _NONE)) for i, table in enumerate(tables)),
-            _words(self._sheets),
-            _words(self._readings),
-            _words(self._summands),
-            _words(outputs),
+            sets=packed(sets),
+            products=packed(Factors(one.left, one.right) for one in system.products),
+            tables=packed(
+                table._replace(twin=self._twins.get(i, NONE)) for i, table in enumerate(tables)
+            ),
+            sheets=packed(self._sheets),
+            readings=packed(self._readings),
+            summands=packed(self._summands),
+            outputs=packed(outputs),
         )
 
 

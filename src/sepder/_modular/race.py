@@ -31,9 +31,7 @@ class Race:
         while self._rivals:
             rival = self._rivals[0]
             stake = _PORTABLE_STAKE if rival == "portable" else _VECTOR_STAKE
-            if stake <= self._allowance and known_answers.passes(
-                simd.number(rival), self._of_system
-            ):
+            if stake <= self._allowance and known_answers.hold(simd.number(rival), self._of_system):
                 return rival
             self._retire()
         return None

@@ -11,7 +11,7 @@ from functools import lru_cache
 from mmap import mmap
 
 from sepder._classes.question import Question
-from sepder._modular import _kernel, _words
+from sepder._modular import _kernel, _loops
 from sepder._runtime import memory, progress
 from sepder._runtime.background import Control
 
@@ -21,7 +21,7 @@ _LARGEST_SERIES = 24  # its memory grows like the square of this
 def _needs_sweep(question: Question) -> bool:
     top = question.orders[-1]
     # In runs at one weight. Without a basis those have the separable pass, which is faster.
-    series_cost = (top + 1) * (top + 8) / 4 * (1 if question.basis else 3)
+    series_cost = (top + 1) * (top + 8) / 4 * (1 if question.separable_basis else 3)
     return top > _LARGEST_SERIES or (top > 4 and series_cost > question.n)
 
 
@@ -43,10 +43,12 @@ class Recipe:
         self.runs = self.n + 1 if self.sweeps else 1
         orders = range(1) if self.sweeps else question.orders
         self.program = None
-        if question.basis or orders != range(1) or question.asks_sizes:
+        if question.separable_basis or orders != range(1) or question.asks_sizes:
             from sepder._modular.program import program_for
 
-            self.program = program_for(question.basis, None if question.asks_sizes else orders)
+            self.program = program_for(
+                question.separable_basis, None if question.asks_sizes else orders
+            )
 
     def one_run_to(self, n: int) -> Recipe:
         """A single, shorter run of the same kernel, for timing."""
@@ -76,7 +78,9 @@ class Recipe:
         by_weight = _zeros(self.runs**2 if self.sweeps else 0)
         for step in range(self.runs):
             weight = (question.weight * pow(question.divisor, -1, prime) + step) % prime
-            _kernel.run(path, prime, threads, workspace, found, control.words, weight, self.program)
+            _kernel.run(
+                path, prime, threads, workspace, found, control.shared, weight, self.program
+            )
             if control.stopped:
                 return found
             if self.sweeps:
@@ -95,6 +99,6 @@ class Recipe:
                 residues += found[length * width : length * width + len(orders)]
             elif not control.stopped:
                 row = by_weight[length * self.runs : length * self.runs + length + 1]
-                _words.interpolate(row, orders.stop, prime)
+                _loops.interpolate(row, orders.stop, prime)
                 residues += row[orders.start : orders.stop] or _zeros(1)
         return residues

@@ -42,7 +42,7 @@ def chosen(of_system: bool = False) -> str:
     only = forced()
     paths = [only] if only else supported()
     for path in paths:
-        if known_answers.passes(number(path), of_system):
+        if known_answers.hold(number(path), of_system):
             return path
         fault = f"the {path} path fails its known-answer test on this machine"
         if path != paths[-1]:

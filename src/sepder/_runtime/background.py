@@ -16,22 +16,22 @@ class Control:
     """Two C ints that a kernel shares with its watcher: a stop flag, and its finished rows."""
 
     def __init__(self) -> None:
-        self.words = array("i", [0, 0])
+        self.shared = array("i", [0, 0])
         self.runs = 0  # finished, in a job that runs its kernel many times
 
     def stop(self) -> None:
-        self.words[0] = 1
+        self.shared[0] = 1
 
     @property
     def stopped(self) -> bool:
-        return bool(self.words[0])
+        return bool(self.shared[0])
 
     @property
     def rows(self) -> int:
-        return self.words[1]
+        return self.shared[1]
 
     def rewind(self) -> None:
-        self.words[1] = self.runs = 0
+        self.shared[1] = self.runs = 0
 
 
 Job = Callable[[Control], object]

@@ -7,7 +7,6 @@ from typing import NamedTuple
 class Settings(NamedTuple):
     """Checked options. None of them changes a result."""
 
-    engine: str
     threads: int
     checkpoint: str | os.PathLike[str] | None = None
     executor: object = None

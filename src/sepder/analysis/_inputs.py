@@ -5,7 +5,7 @@ from typing import Any, SupportsIndex
 
 from sepder._arguments import brief, integer
 from sepder._counting import terms as _counting
-from sepder._counting.request import Engine
+from sepder._counting.engines import EngineName
 from sepder._files import sources
 from sepder._files.reader import TermFile
 from sepder._files.sources import Terms
@@ -36,7 +36,7 @@ def any_sequence(
     n: SupportsIndex | None,
     terms: Terms | None,
     threads: SupportsIndex | None,
-    engine: Engine,
+    engine: EngineName,
     progress: Progress,
     **subject: Any,
 ) -> TermFile:
@@ -57,7 +57,7 @@ def derangement_terms(
     n: SupportsIndex | None,
     terms: Terms | None,
     threads: SupportsIndex | None,
-    engine: Engine,
+    engine: EngineName,
     progress: Progress,
 ) -> list[int]:
     """b_0, b_1, ... Given terms are trusted, once the first few show them to be this sequence."""

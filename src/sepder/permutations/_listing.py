@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import SupportsIndex
 
 from sepder._arguments import integer
-from sepder._classes.basis import as_basis
-from sepder._classes.question import Basis
+from sepder._classes.patterns import Basis
+from sepder._counting.request import class_from
 from sepder._runtime import memory
 from sepder.permutations._prefixes import Avoidance, Interval
 
@@ -51,9 +51,9 @@ def _length(n: SupportsIndex) -> int:
 
 def separable_permutations(n: SupportsIndex, *, avoid: object = None) -> Iterator[_Permutation]:
     """The members of Av(2413, 3142, avoid) of length n, lazily, in lexicographic order."""
-    return _generate(_length(n), () if avoid is None else as_basis(avoid), deranged=False)
+    return _generate(_length(n), class_from(avoid).separable_basis, deranged=False)
 
 
 def separable_derangements(n: SupportsIndex, *, avoid: object = None) -> Iterator[_Permutation]:
     """The derangements in Av(2413, 3142, avoid) of length n, lazily, in lexicographic order."""
-    return _generate(_length(n), () if avoid is None else as_basis(avoid), deranged=True)
+    return _generate(_length(n), class_from(avoid).separable_basis, deranged=True)

@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import Literal, SupportsIndex
 
+from sepder._classes import patterns
+
 _Permutation = tuple[int, ...]
 _Values = Iterable[SupportsIndex]
 
@@ -60,15 +62,8 @@ def decompose(permutation: _Values) -> tuple[Literal["sum", "skew"], _Permutatio
 
 
 def is_separable(permutation: _Values) -> bool:
-    """Whether it avoids 2413 and 3142: whether joining adjacent intervals leaves only one."""
-    stack: list[tuple[int, int]] = []
-    for value in as_permutation(permutation):
-        low = high = value
-        while stack and (stack[-1][1] + 1 == low or high + 1 == stack[-1][0]):
-            other_low, other_high = stack.pop()
-            low, high = min(low, other_low), max(high, other_high)
-        stack.append((low, high))
-    return len(stack) <= 1
+    """Whether it avoids 2413 and 3142."""
+    return patterns.is_separable(as_permutation(permutation))
 
 
 def is_derangement(permutation: _Values) -> bool:

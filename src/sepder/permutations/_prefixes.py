@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from math import isqrt
 from typing import NamedTuple
 
+from sepder._classes.patterns import Basis
 from sepder._classes.pieces import Pieces
-from sepder._classes.question import Basis
 
 
 class Interval(NamedTuple):

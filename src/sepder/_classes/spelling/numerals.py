@@ -1,7 +1,7 @@
 """From a run of numerals to its patterns. Each is a string of digits: a pattern, or one entry."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from sepder._classes.patterns import Pattern, spelled
 
@@ -29,7 +29,7 @@ def from_entries(entries: Sequence[str], shown: str) -> Pattern:
     least = min(values)
     if least > 1 or sorted(values) != list(range(least, least + n)):
         ordered = sorted(values)
-        repeated = [a for a, b in zip(ordered, ordered[1:], strict=False) if a == b]
+        repeated = [a for a, b in pairwise(ordered) if a == b]
         cause = f"it must hold each of 1..{n}, or each of 0..{n - 1}"
         cause = f"it repeats {repeated[0]}" if repeated else cause
         hint = f"; {ADVICE}" if n > 9 else ""
@@ -56,8 +56,8 @@ def _partings(gaps: Sequence[str]) -> Iterator[tuple[str, ...]]:
 
 
 def from_numerals(numerals: Sequence[str], gaps: Sequence[str]) -> list[Pattern]:
-    """Each kind of gap between the numerals parts either patterns or entries. Exactly one such choice
-    may give permutations."""
+    """Each kind of gap between the numerals parts either patterns or entries. Exactly one such
+    choice may give permutations."""
     if max(map(len, numerals)) > MAX_LENGTH:
         raise ValueError(TOO_LARGE)
     readings, failures = [], []

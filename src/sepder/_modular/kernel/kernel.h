@@ -31,14 +31,14 @@ typedef struct {
     int32_t left, right;
 } sepder_product;
 
-/* With u the kernel's sizes, X the source and Q the partner, a sheet gives, for (n, k),
+/* With u the filter's sizes, X the source and Q the partner, a sheet gives, for (n, k),
      SLANTED    sum_i u_i X[n-i,k+i], for k of either sign; Q is the twin of X
      LINEAR     sum_i u_i X[n-i,k]
      QUADRATIC  sum_i (u_i - Q[i,k]) X[n-i,k] */
 enum { SEPDER_SLANTED, SEPDER_LINEAR, SEPDER_QUADRATIC, SEPDER_SHEET_KINDS };
 
 typedef struct {
-    int32_t kind, kernel, source, partner;
+    int32_t kind, filter, source, partner;
 } sepder_sheet;
 
 typedef struct {

@@ -7,7 +7,8 @@ from math import log2
 from typing import SupportsIndex, overload
 
 from sepder._classes.schroder import schroder_numbers
-from sepder._counting.request import Avoid, Engine, Patterns
+from sepder._counting.engines import EngineName
+from sepder._counting.request import Avoid, Patterns
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress
 from sepder._runtime.public import exported_by, in_default_state
@@ -54,7 +55,7 @@ def asymptotics(
     terms: Terms | None = None,
     avoid: None = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Asymptotics: ...
 @overload
@@ -64,7 +65,7 @@ def asymptotics(
     terms: Terms | None = None,
     avoid: Patterns,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> ClassAsymptotics: ...
 @in_default_state
@@ -74,7 +75,7 @@ def asymptotics(
     terms: Terms | None = None,
     avoid: Avoid = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Asymptotics | ClassAsymptotics:
     """The paper's ratios, bounds and estimates, from b_0..b_n or from the given terms.

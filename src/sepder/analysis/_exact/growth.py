@@ -5,8 +5,8 @@ from fractions import Fraction
 from math import comb, factorial, log2
 from typing import SupportsIndex
 
-from sepder._classes.question import class_name
-from sepder._counting.request import Avoid, Engine, basis_from
+from sepder._counting.engines import EngineName
+from sepder._counting.request import Avoid, class_from
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, part, reporting
 from sepder._runtime.public import exported_by
@@ -55,10 +55,10 @@ def class_asymptotics(
     terms: Terms | None,
     avoid: Avoid,
     threads: SupportsIndex | None,
-    engine: Engine,
+    engine: EngineName,
     progress: Progress,
 ) -> ClassAsymptotics:
-    basis = basis_from(avoid)
+    basis = class_from(avoid).separable_basis
     with reporting(progress) as report:
         deranged = any_sequence(
             n, terms, threads, engine, part(report, 0, 0.97), avoid=basis
@@ -67,7 +67,7 @@ def class_asymptotics(
     growth, error = _growth(sizes)
     return ClassAsymptotics(
         n=len(sizes) - 1,
-        class_name=class_name(basis),
+        class_name=class_from(basis).name,
         ratios={m: deranged[m] / size for m, size in enumerate(sizes) if size},
         roots={m: 2 ** (log2(size) / m) for m, size in enumerate(sizes) if m and size},
         growth=growth,

@@ -11,7 +11,8 @@ from typing import Literal, SupportsIndex
 from sepder._arguments import choice, integer
 from sepder._classes.question import Question
 from sepder._classes.schroder import schroder_numbers
-from sepder._counting.request import ENGINES, Engine, answer, settle
+from sepder._counting.engines import ENGINE_NAMES, EngineName
+from sepder._counting.request import answer, settle
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, Report, fractions, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
@@ -77,12 +78,12 @@ def ratios(
     method: Method = "auto",
     terms: Terms | None = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> list[Ratio]:
     """`ratio` for each n, in the order given. The exact terms are computed only once."""
     choice("method", method, METHODS)
-    choice("engine", engine, ENGINES)
+    choice("engine", engine, ENGINE_NAMES)
     least = FIRST_CONTOUR if method == "contour" else 0
     lengths = [integer("n", n, least, MAX_N) for n in ns]
     thread_count = resolve_threads(threads)
@@ -117,7 +118,7 @@ def ratio(
     method: Method = "auto",
     terms: Terms | None = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Ratio:
     """b_n/s_n with its error, for 0 <= n <= 10^100.

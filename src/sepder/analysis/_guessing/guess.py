@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from sepder._arguments import integer
-from sepder._counting.request import Avoid, Engine
+from sepder._counting.engines import EngineName
+from sepder._counting.request import Avoid
 from sepder._files.digits import to_decimal
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, fractions, part, reporting
@@ -127,7 +128,7 @@ def guess(
     fixed: SupportsIndex | None = None,
     surplus: SupportsIndex = DEFAULT_SURPLUS,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Guess:
     """Searches what `sepder.terms` gives, or the given terms of any integer sequence.

@@ -52,7 +52,7 @@ def _first_solvable(
                     while len(series) <= top and not control.stopped:
                         series.append(next(later))
                 length, skip = ansatz.known_length(top), ansatz.skips_degree
-                degree = least_degree(series[: top + 1], length, limit, skip, prime, control.words)
+                degree = least_degree(series[: top + 1], length, limit, skip, prime, control.shared)
                 if degree is not None:
                     solved[place] = degree
 

@@ -7,8 +7,9 @@ from math import copysign, log, sqrt, ulp
 from typing import Literal, SupportsIndex, overload
 
 from sepder._arguments import choice, integer
-from sepder._classes.question import Question, class_name
-from sepder._counting.request import ENGINES, Avoid, Engine, answer, basis_from, settle
+from sepder._classes.question import Question
+from sepder._counting.engines import ENGINE_NAMES, EngineName
+from sepder._counting.request import Avoid, answer, class_from, settle
 from sepder._errors import ConvergenceError
 from sepder._runtime.progress import Progress, Report, fractions, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
@@ -78,7 +79,7 @@ def _from_sums(question: Question, n: int, sums: list[int]) -> Moments:
     """At weight 1, order r is the sum of C(fix, r) over the class."""
     size, *totals = sums[question.place(n) : question.place(n + 1)] + [0] * 4
     if not size:
-        raise ValueError(f"{class_name(question.basis)} has no member of length {n}")
+        raise ValueError(f"{question.pattern_class.name} has no member of length {n}")
     values = _shape([Fraction(total, size) for total in totals[:4]])
     return _record(n, values, [2 * ulp(value) if value else 0.0 for value in values], "exact")
 
@@ -117,7 +118,7 @@ def moments(
     avoid: Avoid = None,
     method: Method = "auto",
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Moments: ...
 @overload
@@ -127,7 +128,7 @@ def moments(
     avoid: Avoid = None,
     method: Method = "auto",
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> list[Moments]: ...
 @in_default_state
@@ -137,7 +138,7 @@ def moments(
     avoid: Avoid = None,
     method: Method = "auto",
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Moments | list[Moments]:
     """The moments at one length up to 10^100, or a list of them for several lengths.
@@ -145,8 +146,9 @@ def moments(
     By default they are exact up to n = 1000. With `avoid` they are always exact.
     """
     choice("method", method, METHODS)
-    choice("engine", engine, ENGINES)
-    thread_count, basis = resolve_threads(threads), basis_from(avoid)
+    choice("engine", engine, ENGINE_NAMES)
+    thread_count, pattern_class = resolve_threads(threads), class_from(avoid)
+    basis = pattern_class.separable_basis
     if basis and method == "contour":
         raise ValueError("the contour is known only for all separable permutations")
     several = isinstance(n, Iterable)
@@ -157,7 +159,7 @@ def moments(
     far = sorted(set(lengths) - exact)
     if far:
         require_extra("the moments at a large n", "numpy", "scipy", "threadpoolctl")
-    question = Question(max(exact, default=0), basis, weight=1, orders=range(5))
+    question = Question(max(exact, default=0), pattern_class, weight=1, orders=range(5))
     settings = settle(question, engine, thread_count)
     # Both costs are about in seconds.
     spent = fractions([6 * (question.n / 1000) ** 3, *(log(one) ** 1.5 / 700 for one in far)])

@@ -10,7 +10,8 @@ from math import log, log10
 from typing import SupportsIndex
 
 from sepder._arguments import integer
-from sepder._counting.request import Avoid, Engine
+from sepder._counting.engines import EngineName
+from sepder._counting.request import Avoid
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
@@ -85,7 +86,7 @@ def spectrum(
     avoid: Avoid = None,
     weight: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Spectrum:
     """The peaks in the Fourier transform of what `sepder.terms` gives, or of the given terms."""

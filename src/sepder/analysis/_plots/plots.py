@@ -10,11 +10,11 @@ from math import ceil, log10
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from sepder._arguments import brief, integer
-from sepder._classes.question import class_name
 from sepder._classes.schroder import schroder_numbers
 from sepder._counting import diagonals
 from sepder._counting import terms as counting
-from sepder._counting.request import Avoid, Engine, basis_from
+from sepder._counting.engines import EngineName
+from sepder._counting.request import Avoid, class_from
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, part, reporting
 from sepder._runtime.public import in_default_state
@@ -53,7 +53,7 @@ def plot_ratio(
     *,
     terms: Terms | None = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Figure:
     """The paper's two panels of b_n/s_n: to n, to the end of the given terms, or else to 2000."""
@@ -80,7 +80,7 @@ def plot_decay(
     *,
     terms: Terms | None = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Figure:
     """Exact and far ratios up to n beside the laws, and the local exponent."""
@@ -115,14 +115,14 @@ def plot_diagonals(
     from sepder.analysis._plots import figures
 
     last = integer("n", n, minimum=1)
-    basis = basis_from(avoid)
+    basis = class_from(avoid).separable_basis
     table = diagonals.diagonals(
         last, avoid=basis, threads=threads, engine=engine, progress=progress
     )
     sizes = counting.terms(last, avoid=basis, weight=1) if basis else schroder_numbers()
     rows = zip(map(table.row, range(last + 1)), sizes, strict=False)
     shares = [[count / (size or 1) for count in row] for row, size in rows]
-    return figures.diagonals(shares, class_name(basis) if basis else None)
+    return figures.diagonals(shares, class_from(basis).name if basis else None)
 
 
 @in_default_state
@@ -131,7 +131,7 @@ def plot_fixed_points(
     *,
     avoid: Avoid = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Figure:
     """The exact law of the fixed points at a few lengths up to n. Without `avoid`, also the far
@@ -139,7 +139,7 @@ def plot_fixed_points(
     _require_matplotlib()
     from sepder.analysis._plots import laws
 
-    last, basis = integer("n", n, minimum=1), basis_from(avoid)
+    last, basis = integer("n", n, minimum=1), class_from(avoid).separable_basis
     with reporting(progress) as report:
         share = 1 if basis else 0.4
         rows = counting.fixed_points(
@@ -153,7 +153,7 @@ def plot_fixed_points(
     longest = max(m for m, row in enumerate(rows) if any(row))
     lengths = sorted({longest // step for step in (30, 10, 3, 1)} - {0}) or [0]
     shares = {m: [count / sum(rows[m]) for count in rows[m]] for m in lengths}
-    return laws.fixed_points(shares, far, class_name(basis))
+    return laws.fixed_points(shares, far, class_from(basis).name)
 
 
 @in_default_state
@@ -164,7 +164,7 @@ def plot_spectrum(
     avoid: Avoid = None,
     weight: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
-    engine: Engine = "auto",
+    engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Figure:
     """`spectrum`, with each peak labelled: to n, to the end of the given terms, or else to 2000."""
@@ -172,7 +172,7 @@ def plot_spectrum(
     from sepder.analysis._plots import laws
 
     last = 2000 if n is None and terms is None else n
-    basis = None if avoid is None else basis_from(avoid)
+    basis = None if avoid is None else class_from(avoid).separable_basis
     found = spectrum(
         last,
         terms=terms,
@@ -183,7 +183,7 @@ def plot_spectrum(
         progress=progress,
     )
     counted = f"Weight {brief(integer('weight', weight, None))}" if weight else "Derangements"
-    title = f"{counted} in {class_name(basis or ())}" if terms is None else "The given terms"
+    title = f"{counted} in {class_from(basis).name}" if terms is None else "The given terms"
     return laws.spectrum(found, f"{title}, to $N = {found.n}$")
 
 

@@ -32,9 +32,9 @@ static void start_sheet(sheet *s, const sepder_job *job, int log_roots, char *ro
         s->scales[log] = constant_of(m, scale = mod_mul(m, scale, (m->p + 1) / 2));
 }
 
-/* Gives a sheet its kernel's storage, with all words 0. */
-static void place_kernel(sheet *s, char *storage) {
-    const kernel_layout at = kernel_layout_of(s->last);
+/* Gives a sheet its filter's storage, with all words 0. */
+static void place_filter(sheet *s, char *storage) {
+    const filter_layout at = filter_layout_of(s->last);
     s->u = (uint64_t *)(storage + at.u), s->u_words = (word *)(storage + at.u_words) + MAX_LANES;
     memset(storage + at.u_words, 0, ((size_t)s->last + 1 + 2 * MAX_LANES) * WORD_BYTES);
     for (int log = LOG_MIN_BLOCK; log <= s->log_block; log++)

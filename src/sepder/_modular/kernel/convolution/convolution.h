@@ -1,7 +1,7 @@
 /* Cyclic products of length 2B, for a group of LANES adjacent lines.
 
    The rows are cut into blocks of B, counted away from `middle`. Input block i reaches output block
-   o through window i + o of the kernel. Window w holds lags [(w+1)B, (w+2)B) and then [wB, (w+1)B),
+   o through window i + o of the filter. Window w holds lags [(w+1)B, (w+2)B) and then [wB, (w+1)B),
    which puts the output in the lower half of the product.
 
    The three outer layers are done as rows are read and written. The one to three inner layers are

@@ -15,7 +15,7 @@
 #define LOG_MAX_BLOCK 12 /* a transform covers two blocks; lanes.h bounds its length */
 #endif
 #ifndef MAX_WINDOWS
-#define MAX_WINDOWS 16 /* kernel windows kept for each block size but the largest */
+#define MAX_WINDOWS 16 /* filter windows kept for each block size but the largest */
 #endif
 #define LEAF (1 << LOG_LEAF)
 #define TIER (1 << LOG_TIER)
@@ -140,13 +140,13 @@ static inline size_t lay_out_bundles(int kind, int last, size_t offset, bundle *
     return offset;
 }
 
-/* Byte offsets of what belongs to one kernel u. Its words have a margin of zeros at each end. */
+/* Byte offsets of what belongs to one filter u. Its words have a margin of zeros at each end. */
 typedef struct {
     size_t u, u_words, windows[LOG_MAX_BLOCK + 1], end;
-} kernel_layout;
+} filter_layout;
 
-static inline kernel_layout kernel_layout_of(int last) {
-    kernel_layout at = {0};
+static inline filter_layout filter_layout_of(int last) {
+    filter_layout at = {0};
     at.u = claim(&at.end, (size_t)last + 1, WORD_BYTES);
     at.u_words = claim(&at.end, (size_t)last + 1 + 2 * MAX_LANES, WORD_BYTES);
     for (int log = LOG_MIN_BLOCK; log <= log_largest_block(last); log++)

@@ -1,4 +1,4 @@
-/* A sheet is a table's lines, slanted ones or columns, as they are convolved with one kernel u.
+/* A sheet is a table's lines, slanted ones or columns, as they are convolved with one filter u.
    The separable pass has a single sheet with both kinds of line, and a system has many. */
 typedef struct {
     int last; /* N */

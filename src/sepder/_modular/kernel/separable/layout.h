@@ -21,7 +21,7 @@ static inline int log_longest_wrap(int last) {
 
 /* Byte offsets from the first cache line of the workspace. */
 typedef struct {
-    size_t bundles, tracks, rows, edges, kernel, roots, kept, table, scratch, end;
+    size_t bundles, tracks, rows, edges, filter, roots, kept, table, scratch, end;
 } layout;
 
 static inline layout layout_of(int last, int threads) {
@@ -33,7 +33,7 @@ static inline layout layout_of(int last, int threads) {
     /* A group has at least two lines, and two pointers. */
     at.rows = claim(&at.end, bundles * MAX_LANES, sizeof(void *));
     at.edges = claim(&at.end, bundles * MAX_LANES * EDGE_STRIDE, WORD_BYTES);
-    at.kernel = claim(&at.end, 1, kernel_layout_of(last).end);
+    at.filter = claim(&at.end, 1, filter_layout_of(last).end);
     at.roots = claim(&at.end, root_count(log_longest_wrap(last)), CONSTANT_BYTES);
     at.kept = claim(&at.end, kept_words(last, log_largest_kept(last) + 1), WORD_BYTES);
     at.table = claim(&at.end, lay_out_bundles(SEPDER_QUADRATIC, last, slanted, NULL), WORD_BYTES);

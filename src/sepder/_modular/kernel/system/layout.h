@@ -16,15 +16,15 @@ static inline size_t sums_track(int kind, int last) {
 
 /* Byte offsets from the first cache line of the workspace, and the sizes of repeated parts. */
 typedef struct {
-    size_t bundles[SEPDER_SHEET_KINDS], roots, kernels, kernel_sheets, sheets, coefficients;
+    size_t bundles[SEPDER_SHEET_KINDS], roots, filters, filter_sheets, sheets, coefficients;
     size_t products, band, storage, scratch, end;
-    size_t kernel_bytes, table_bytes[SEPDER_SHEET_KINDS], kept_bytes, thread_bytes;
+    size_t filter_bytes, table_bytes[SEPDER_SHEET_KINDS], kept_bytes, thread_bytes;
     size_t stride; /* in words: an odd number of lines, so that rows spread over the cache sets */
 } system_layout;
 
 static inline system_layout system_layout_of(const sepder_system *system, int last, int threads) {
     system_layout at = {0};
-    at.kernel_bytes = kernel_layout_of(last).end;
+    at.filter_bytes = filter_layout_of(last).end;
     at.kept_bytes = kept_words(last, log_largest_kept(last) + 1) * WORD_BYTES;
     at.thread_bytes = MAX(scratch_bytes(last), (size_t)system->reading_count * READING_BYTES);
     for (int kind = 0; kind < SEPDER_SHEET_KINDS; kind++) {
@@ -39,8 +39,8 @@ static inline system_layout system_layout_of(const sepder_system *system, int la
         storage += at.table_bytes[kind] + (kind == SEPDER_QUADRATIC ? at.kept_bytes : 0);
     }
     at.roots = claim(&at.end, root_count(log_largest_block(last)), CONSTANT_BYTES);
-    at.kernels = claim(&at.end, (size_t)system->set_count, at.kernel_bytes);
-    at.kernel_sheets = claim(&at.end, (size_t)system->set_count, SHEET_BYTES);
+    at.filters = claim(&at.end, (size_t)system->set_count, at.filter_bytes);
+    at.filter_sheets = claim(&at.end, (size_t)system->set_count, SHEET_BYTES);
     at.sheets = claim(&at.end, (size_t)system->sheet_count, SHEET_BYTES);
     at.coefficients = claim(&at.end, (size_t)system->summand_count, CONSTANT_BYTES);
     at.products = claim(&at.end, (size_t)system->product_count, WORD_BYTES);

@@ -58,7 +58,7 @@ static void lay_out_sheets(const system_state *state) {
         const sepder_sheet plan = system->sheets[i];
         bundle *bundles = (bundle *)(state->base + at->bundles[plan.kind]);
         sheet *s = state->sheets + i;
-        *s = state->kernels[plan.kernel];
+        *s = state->filters[plan.filter];
         prepare_lags(s);
         *(plan.kind == SEPDER_SLANTED ? &s->slanted : &s->columns) = bundles;
         s->source = table_place(last, plan.source), s->partner = table_place(last, plan.partner);
@@ -78,7 +78,7 @@ static void write_outputs(const system_state *state, int first, int end) {
     for (int n = first; n < end; n++) {
         for (int i = 0; i < system->output_count; i++) {
             const sepder_output from = system->outputs[i];
-            const uint64_t size = from.set < 0 ? 0 : n ? state->kernels[from.set].u[n] : 1;
+            const uint64_t size = from.set < 0 ? 0 : n ? state->filters[from.set].u[n] : 1;
             const int is_zero = from.table < 0 || n == 0;
             *to++ = mod_sub(m, size, is_zero ? 0 : residue_of(m, *table_row(state, from.table, n)));
         }
@@ -94,7 +94,7 @@ NOINLINE void run_system_thread(const system_state *state) {
 #pragma omp for schedule(dynamic)
     for (task = 0; task < state->system->set_count * levels; task++)
         if (!*common->stop)
-            prepare_windows(state->kernels + task / levels, LOG_MIN_BLOCK + task % levels, scratch);
+            prepare_windows(state->filters + task / levels, LOG_MIN_BLOCK + task % levels, scratch);
 #pragma omp single
     lay_out_sheets(state);
     for (int middle = 0; middle <= common->last; middle += LEAF) {
@@ -127,11 +127,11 @@ static void system_pass(const sepder_job *job) {
     state.at = system_layout_of(system, job->n, job->threads);
     start_sheet(&state.common, job, log_largest_block(job->n), base + at->roots);
     state.common.band = (word *)(base + at->band), state.common.stride = (ptrdiff_t)at->stride;
-    state.kernels = (sheet *)(base + at->kernel_sheets),
+    state.filters = (sheet *)(base + at->filter_sheets),
     state.sheets = (sheet *)(base + at->sheets);
     for (int i = 0; i < system->set_count; i++) {
-        state.kernels[i] = state.common;
-        place_kernel(state.kernels + i, base + at->kernels + (size_t)i * at->kernel_bytes);
+        state.filters[i] = state.common;
+        place_filter(state.filters + i, base + at->filters + (size_t)i * at->filter_bytes);
     }
     find_sizes(&state);
     if (!system->table_count) {

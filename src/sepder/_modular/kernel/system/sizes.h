@@ -20,7 +20,7 @@ INLINE uint64_t size_of_product(const sheet *left, const sheet *right, int n) {
 NOINLINE void find_sizes(const system_state *state) {
     const sepder_system *system = state->system;
     const modulus *m = &state->common.m;
-    sheet *sets = state->kernels;
+    sheet *sets = state->filters;
     uint64_t *products = (uint64_t *)(state->base + state->at.products);
     for (int n = 0; n <= state->common.last; n++) {
         for (int i = 0; i < system->product_count; i++) {

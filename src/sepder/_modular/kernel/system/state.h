@@ -5,8 +5,8 @@ typedef struct {
     system_layout at;
     char *base;
     sheet common;           /* the arithmetic, the roots and the band */
-    sheet *kernels;         /* one without lines for each set */
-    sheet *sheets;          /* each a copy of its kernel's, with lines */
+    sheet *filters;         /* one without lines for each set */
+    sheet *sheets;          /* each a copy of its filter's, with lines */
     constant *coefficients; /* of the summands */
 } system_state;
 

@@ -7,7 +7,8 @@ import pytest
 from support import wait_until
 
 import sepder
-from sepder._modular import _kernel, worker
+from sepder._modular import _kernel
+from sepder._runs import worker
 
 
 def test_a_process_pool(tmp_path, b):
@@ -25,7 +26,7 @@ def test_ctrl_c_cancels_what_is_pending(monkeypatch):
             raise KeyboardInterrupt
 
     monkeypatch.setattr(
-        worker, "sepder_pass", lambda *task, **_: started.append(task) or released.wait()
+        worker, "sepder_task", lambda *task, **_: started.append(task) or released.wait()
     )
     with ThreadPoolExecutor(1) as pool:
         with pytest.raises(KeyboardInterrupt):
@@ -76,4 +77,4 @@ def test_passes_keep_to_a_workers_threads_and_memory(monkeypatch, b):
 
 def test_a_task_from_another_sepder_is_refused():
     with pytest.raises(sepder.ClusterError, match=r"this run has 9\.9"):
-        worker.sepder_pass("9.9", 10, 998244353, 1)
+        worker.sepder_task("9.9", 10, 998244353, 1)

@@ -1,21 +1,20 @@
-"""The task that an executor runs: one pass, inside its worker's threads and memory."""
+"""The task that an executor runs: inside its worker's threads and memory."""
 
 from __future__ import annotations
 
 import os
 import sys
 import threading
-from array import array
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from typing import Any
 
 import sepder._version
 from sepder._classes.question import Question
 from sepder._errors import ClusterError
-from sepder._modular import local
-from sepder._modular.recipe import Recipe
+from sepder._runs.job import Job
 from sepder._runtime import memory
 from sepder._runtime._build import DIGEST
 from sepder._runtime.public import in_default_state
@@ -29,7 +28,7 @@ def identity() -> str:
 
 
 def _limits(threads: int) -> tuple[int | None, int]:
-    """The threads, if known, and the bytes that all passes in this process may share."""
+    """The threads, if known, and the bytes that all tasks in this process may share."""
     if "distributed" in sys.modules:
         from distributed import get_worker
 
@@ -45,38 +44,39 @@ def _limits(threads: int) -> tuple[int | None, int]:
 
 
 class _Gate:
-    """Holds a pass back while those already running in this process leave it no room."""
+    """Holds a task back while those already running in this process leave it no room."""
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._slots: int | None = None
         self._budget = self._bytes = self._threads = 0
 
-    def _team(self, recipe: Recipe, threads: int) -> int:
-        """Where tables are too large for one to a thread, fewer passes take more threads."""
+    def _team(self, job: Job[Any], task: int, threads: int) -> int:
+        """Where tables are too large for one to a thread, fewer tasks take more threads."""
         if self._slots is None:
             return threads
-        fair_share = self._slots // local.most_in_flight(recipe, self._slots, self._budget)
+        fair_share = self._slots // job.most_at_once(task, self._slots, self._budget)
         return min(max(threads, fair_share), self._slots)
 
     @contextmanager
-    def admit(self, recipe: Recipe, threads: int) -> Iterator[int]:
-        """Yields the threads that the pass may use."""
+    def admit(self, job: Job[Any], task: int, threads: int) -> Iterator[tuple[int, int]]:
+        """Yields the threads and the bytes that the task may use."""
         with self._changed:
             while True:
                 if not self._threads:  # no table of ours is in the figures now
                     self._slots, self._budget = _limits(threads)
-                team = self._team(recipe, threads)
-                size = recipe.workspace_bytes(team)
-                memory.require(size, f"a worker's pass for n = {recipe.n}", budget=self._budget)
+                team = self._team(job, task, threads)
+                size, name = job.needs(task, team)
+                memory.require(size, name, budget=self._budget)
                 busy = self._slots is not None and self._threads + team > self._slots
                 if not busy and self._bytes + size <= self._budget:
                     break
                 self._changed.wait()
+            spare = self._budget - self._bytes
             self._bytes += size
             self._threads += team
         try:
-            yield team
+            yield team, spare
         finally:
             with self._changed:
                 self._bytes -= size
@@ -86,7 +86,7 @@ class _Gate:
 
 _gate = _Gate()
 if sys.platform != "win32":
-    # A child has none of its parent's passes, and must not wait for them.
+    # A child has none of its parent's tasks, and must not wait for them.
     os.register_at_fork(after_in_child=lambda: _Gate.__init__(_gate))
 
 
@@ -101,26 +101,22 @@ def _dask_task() -> Any:
 
 
 @in_default_state
-def sepder_pass(
-    expected: str, order: tuple[tuple[Any, ...], str | None], prime: int, threads: int
-) -> array[int]:
-    """One pass. The order holds a question's fields, and the file that calls the pass off.
+def sepder_task(expected: str, order: tuple[Any, ...], task: int, threads: int) -> Any:
+    """The order holds a job's module, class and question, and the file that calls the task off.
 
     Other versions call this to learn that they differ, so it keeps its name and takes plain data.
     """
     if identity() != expected:
         raise ClusterError(f"a worker has sepder {identity()}, but this run has {expected}")
-    fields, stop_file = order
-    recipe = Recipe(Question(*fields))
-    task = _dask_task()
+    module, kind, fields, stop_file = order
+    job: Job[Any] = getattr(import_module(module), kind)(Question.from_plain_data(fields))
+    in_dask = _dask_task()
 
     def go_on(fraction: float) -> None:
         """Executors cannot stop a running task, so it looks for itself."""
-        if (stop_file and os.path.exists(stop_file)) or (task and task.state == "cancelled"):
+        if (stop_file and os.path.exists(stop_file)) or (in_dask and in_dask.state == "cancelled"):
             raise CancelledError
 
-    result: dict[int, array[int]] = {}
-    with _gate.admit(recipe, threads) as team:
+    with _gate.admit(job, task, threads) as (team, budget):
         go_on(0)
-        local.run_passes(recipe, [prime], team, result.__setitem__, go_on)
-    return result[prime]
+        return job.run(task, team, go_on, budget)

@@ -1,4 +1,4 @@
-"""Hands passes to someone else's scheduler: Dask's, or any concurrent.futures.Executor."""
+"""Hands a job's tasks to someone else's scheduler: Dask's, or any concurrent.futures.Executor."""
 
 from __future__ import annotations
 
@@ -6,8 +6,7 @@ import os
 import sys
 import tempfile
 import warnings
-from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -15,9 +14,8 @@ from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 
 from sepder._errors import ClusterError
-from sepder._modular import worker
-from sepder._modular.local import Finished
-from sepder._modular.recipe import Recipe
+from sepder._runs import worker
+from sepder._runs.job import Job, Result
 from sepder._runtime.background import POLL_SECONDS
 from sepder._runtime.progress import Report
 
@@ -51,14 +49,14 @@ def connect(address: str) -> Iterator[Client]:
 
 
 def _check_workers(client: Any) -> None:
-    """Names a worker with another sepder before any pass starts. Tasks catch later arrivals."""
+    """Names a worker with another sepder before any task starts. Tasks catch later arrivals."""
 
     def identity() -> str:
         # A local function travels whole, so it runs on a worker that has no sepder.
         try:
-            from sepder._modular.worker import identity as installed
-        except ImportError:
-            return "missing"
+            from sepder._runs.worker import identity as installed
+        except ImportError as error:
+            return "missing" if error.name == "sepder" else "an older release"
         return installed()
 
     try:
@@ -88,14 +86,14 @@ def check(executor: object) -> None:
 
 
 def _submit(
-    executor: Any, recipe: Recipe, primes: Sequence[int], threads: int, stop_file: str | None
+    executor: Any, job: Job[Any], tasks: Sequence[int], threads: int, stop_file: str | None
 ) -> Iterable[Any]:
-    order = (tuple(recipe.question), stop_file)
-    task = partial(worker.sepder_pass, worker.identity(), order, threads=threads)
+    order = (type(job).__module__, type(job).__name__, job.question.as_plain_data(), stop_file)
+    call = partial(worker.sepder_task, worker.identity(), order, threads=threads)
     if isinstance(executor, Executor):
-        return (executor.submit(task, prime) for prime in primes)
+        return (executor.submit(call, task) for task in tasks)
     # One graph: a scheduler still taking in separate tasks would miss their cancellation.
-    futures: list[Any] = executor.map(task, primes, pure=False)
+    futures: list[Any] = executor.map(call, tasks, pure=False)
     return futures
 
 
@@ -108,7 +106,7 @@ def _let_go(future: Any) -> None:
 
 
 def _call_off(futures: Iterable[Any], stop_file: str) -> None:
-    """Stops the passes that run on this machine. The file goes when the last of them has."""
+    """Stops the tasks that run on this machine. The file goes when the last of them has."""
     running = {future for future in futures if not future.done()}
 
     def ended(future: Any) -> None:
@@ -124,43 +122,43 @@ def _call_off(futures: Iterable[Any], stop_file: str) -> None:
         future.add_done_callback(ended)
 
 
-def _result(future: Future[array[int]]) -> array[int]:
+def _result(future: Future[Result], name: str) -> Result:
     try:
         return future.result()
     except (ClusterError, MemoryError):
         raise
     except CancelledError as error:
-        raise ClusterError("a pass was cancelled, or its scheduler was lost") from error
+        raise ClusterError(f"a {name} was cancelled, or its scheduler was lost") from error
     except Exception as error:
-        raise ClusterError(f"a pass failed on its worker: {error}") from error
+        raise ClusterError(f"a {name} failed on its worker: {error}") from error
 
 
-def run_passes(
+def run(
     executor: object,
-    recipe: Recipe,
-    primes: Sequence[int],
+    job: Job[Result],
+    tasks: Sequence[int],
     threads: int,
-    finished: Finished,
+    finished: Callable[[int, Result], object],
     report: Report,
 ) -> None:
-    """Calls `finished(prime, residues)` as each pass arrives. Any exception cancels the rest."""
-    pending: dict[Future[array[int]], int] = {}
-    arrived: SimpleQueue[Future[array[int]]] = SimpleQueue()
+    """Calls `finished(task, result)` as each arrives. Any exception cancels the rest."""
+    pending: dict[Future[Result], int] = {}
+    arrived: SimpleQueue[Future[Result]] = SimpleQueue()
     stop_file = None
     if isinstance(executor, Executor):
         stop_file = os.path.join(tempfile.gettempdir(), f"sepder-stop-{os.urandom(12).hex()}")
     try:
-        futures = _submit(executor, recipe, primes, threads, stop_file)
-        for prime, future in zip(primes, futures, strict=True):
-            pending[future] = prime
+        futures = _submit(executor, job, tasks, threads, stop_file)
+        for task, future in zip(tasks, futures, strict=True):
+            pending[future] = task
             future.add_done_callback(arrived.put)
         while pending:
             with suppress(Empty):
                 future = arrived.get(timeout=POLL_SECONDS)
-                finished(pending[future], _result(future))
+                finished(pending[future], _result(future, job.task_name))
                 del pending[future]
                 _let_go(future)
-            report(1 - len(pending) / len(primes))
+            report(1 - len(pending) / len(tasks))
     finally:
         for future in reversed(pending):
             _let_go(future)

@@ -1,0 +1,11 @@
+"""Checks terms by computing them again, whole."""
+
+from sepder._classes.question import Question
+from sepder._fmpz.engine import answer
+from sepder._runs.reports import Check, by_comparison
+from sepder._runtime.progress import Report
+from sepder._runtime.settings import Settings
+
+
+def check(question: Question, threads: int, report: Report) -> Check:
+    return by_comparison(question, answer(question, Settings(threads), report), "on fmpz")
