@@ -71,7 +71,11 @@ class BuildExtensions(build_ext):
         if self.compiler.compiler_type == "msvc":
             return {}
         # Python's own flags make signed sums wrap, at a cost of 2%.
-        choices = {"": ["-fno-wrapv"], "avx512f": AVX512_FLAGS, "ifma": AVX512_FLAGS}
+        choices = {
+            "": ["-fno-wrapv", "-fvisibility=hidden"],
+            "avx512f": AVX512_FLAGS,
+            "ifma": AVX512_FLAGS,
+        }
         return {
             key: flags for key, flags in choices.items() if self.builds_with(flags, [], EMPTY_PROBE)
         }

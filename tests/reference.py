@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections import defaultdict
+import random
+from collections import Counter, defaultdict
 from functools import cache
 from itertools import combinations, permutations
 from math import comb
@@ -91,3 +92,44 @@ def triangle(last, basis):
 
 def sealed(body):
     return body + hashlib.sha256(body).digest()
+
+
+@cache
+def class_members(n, basis):
+    """Av(basis), by putting n into each place of each shorter member."""
+    if n == 0:
+        return [()]
+    shorter = set(class_members(n - 1, basis))
+    candidates = (p[:i] + (n,) + p[i:] for p in shorter for i in range(n))  # noqa: RUF005
+    return sorted(
+        p
+        for p in candidates
+        if p not in basis and all(without(p, value) in shorter for value in range(1, n))
+    )
+
+
+def without(p, gone):
+    return tuple(value - (value > gone) for value in p if value != gone)
+
+
+def fixed_count(p):
+    return sum(value == i for i, value in enumerate(p, 1))
+
+
+def class_triangle(last, basis):
+    counts = [Counter(map(fixed_count, class_members(n, tuple(basis)))) for n in range(last + 1)]
+    return [[counts[n][j] for j in range(n + 1)] for n in range(last + 1)]
+
+
+def random_patterns(seed, lengths=(3, 4, 4, 4, 5, 5, 6), most=4):
+    source = random.Random(seed)
+    chosen = source.choices(lengths, k=source.randint(1, most))
+    return tuple(tuple(source.sample(range(1, k + 1), k)) for k in chosen)
+
+
+def weighted(rows, t):
+    return [sum(count * t**j for j, count in enumerate(row)) for row in rows]
+
+
+def column(rows, j):
+    return [row[j] if j < len(row) else 0 for row in rows]

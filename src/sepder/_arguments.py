@@ -18,6 +18,37 @@ def integer(name: str, value: Any, minimum: int | None = 0, maximum: int | None 
     return number
 
 
+def rational(name: str, value: Any) -> tuple[int, int]:
+    """A numerator and a denominator. A float stands for its shortest decimal, so 0.3 is 3/10."""
+    if hasattr(value, "__index__") and type(value).__name__ != "Rational":  # Sage's has one
+        return integer(name, value, minimum=None), 1
+    from decimal import Decimal
+    from numbers import Real
+
+    if hasattr(value, "denominator"):  # a method, in Sage
+        top, bottom = (
+            part() if callable(part) else part for part in (value.numerator, value.denominator)
+        )
+        return int(top), int(bottom)
+    if not isinstance(value, Real | Decimal):
+        raise TypeError(f"{name} must be a real number, not {type(value).__name__}")
+    decimal = value if isinstance(value, Decimal) else Decimal(repr(float(value)))
+    if not decimal.is_finite() or abs(decimal.adjusted()) > 200_000:
+        raise ValueError(f"{name} must be finite, with at most 200000 digits")
+    return decimal.as_integer_ratio()
+
+
+def warn_caller(message: str) -> None:
+    """Points at the first frame outside sepder, so that each such line is warned once."""
+    import sys
+    import warnings
+
+    level = 1
+    while sys._getframe(level).f_globals.get("__name__", "").startswith("sepder."):
+        level += 1
+    warnings.warn(message, stacklevel=level + 1)
+
+
 def choice(name: str, value: object, choices: Collection[str]) -> str:
     if not isinstance(value, str):
         raise TypeError(f"{name} must be a string, not {type(value).__name__}")

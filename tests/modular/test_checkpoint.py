@@ -101,7 +101,7 @@ DAMAGE = {
     "sealed, but out of range": lambda data: sealed(data[:-40] + b"\xff" * 8),
 }
 FOREIGN = {
-    "a newer format": lambda data: data[:8] + struct.pack("<I", 3) + data[12:],
+    "a newer format": lambda data: data[:8] + struct.pack("<I", 4) + data[12:],
     "another prime": lambda data: sealed(data[:16] + struct.pack("<Q", 2**49) + data[24:-32]),
     "someone's notes": lambda data: b"my notes",
 }

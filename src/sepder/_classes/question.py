@@ -10,8 +10,7 @@ class Question(NamedTuple):
     """For each length from `first` to n, take the sum of t^(fixed points) over the class. The
     answers are its coefficients of (t - weight)^j for j in `orders`, row by row.
 
-    So the defaults give b_0..b_n. Several orders or a higher one need a weight of at least 0,
-    and no divisor.
+    So the defaults give b_0..b_n. Several orders or a higher one need a weight of at least 0.
     """
 
     n: int

@@ -5,11 +5,13 @@ import errno
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import NoReturn
 
+from sepder._cli import output, slips
 from sepder._errors import SelfCheckError
+from sepder._runtime import progress
 from sepder._runtime.public import in_default_state
 from sepder._version import __version__
 
@@ -18,7 +20,8 @@ examples:
   sepder count 100                         the paper's b_100
   sepder terms 1000 -o b393394.txt         an OEIS b-file
   sepder terms 10^4 --checkpoint passes    a long run, which the same command resumes
-  sepder terms 1000 --avoid 231            the derangements in Av(231)
+  sepder terms 20 --basis 1324             the derangements in Av(1324)
+  sepder sample 300 --basis 231            a uniformly random one in Av(231)
   sepder fixed-points 20                   the triangle, by number of fixed points
   sepder verify b393394.txt                check every term of a file
   sepder ratio 1000 1e9                    b_n/s_n, at any n
@@ -36,10 +39,11 @@ class _Parser(argparse.ArgumentParser):
         self.exit(_CANNOT_RUN, f"{self.prog}: error: {' '.join(message.split())}\n")
 
 
-def _parser(command: str) -> argparse.ArgumentParser:
+def _parsers(command: str) -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
+    """The whole parser, and the command's own."""
     parser = _Parser(
         prog="sepder",
-        description="Count separable derangements (OEIS A393394).",
+        description="Count separable derangements (OEIS A393394), and any class by fixed points.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -49,7 +53,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
     for group in _GROUPS:
         if command not in commands.choices:  # or else start-up need not pay for the rest
             import_module(f"sepder._cli.{group}").add_commands(commands)
-    return parser
+    return parser, commands.choices.get(command, parser)
 
 
 def _complain(kind: str, problem: object) -> None:
@@ -89,13 +93,31 @@ def _is_closed_pipe(error: Exception) -> bool:
     return sys.platform == "win32" and invalid and getattr(error, "filename", None) is None
 
 
+def _announce_once() -> Callable[[float], None]:
+    announced = 0.0
+
+    def announce(seconds: float) -> None:
+        nonlocal announced
+        if seconds > 2 * announced:  # a later stage may be far longer
+            announced = seconds
+            output.say(f"this may take roughly {output.duration(seconds)}; Ctrl-C stops it")
+
+    return announce
+
+
 @in_default_state
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = _parser(next(iter(sys.argv[1:] if arguments is None else arguments), ""))
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    parser, own = _parsers(next(iter(words), ""))
     parser.set_defaults(run=lambda _: parser.print_help())
-    options = parser.parse_args(arguments)
+    slips.refuse_unknown_options(own, words if own is not parser else words[:1])
+    options, extras = parser.parse_known_args(words)
+    slips.refuse_extras(own, words, extras)
+    herald = progress.herald.set(_announce_once())
     try:
         _replace_closed_streams(options)
+        for doubt in slips.lengths_like_patterns(words):
+            _complain("warning", doubt)
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _complain("warning", message)
             status: int | None = options.run(options)
@@ -109,4 +131,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return _PIPE_CLOSED
         _complain("error", error)
         return _CHECK_FAILED if isinstance(error, SelfCheckError) else _CANNOT_RUN
+    finally:
+        progress.herald.reset(herald)
     return status or 0

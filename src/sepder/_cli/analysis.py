@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import re
-from argparse import ArgumentTypeError, Namespace
+from argparse import Namespace
 from typing import TYPE_CHECKING
 
 import sepder
 from sepder._cli import output
-from sepder._cli.options import add_command, add_terms, computing, whole_number
+from sepder._cli.options import add_command, add_terms, computing, rational_number, whole_number
 from sepder._cli.subject import Subject, add_subject
 from sepder._files.writer import joined
 
 if TYPE_CHECKING:
-    from fractions import Fraction
-
     from sepder._cli.options import Commands
+    from sepder.analysis import Asymptotics, ClassAsymptotics
 
 
 def _round_lengths(last: int) -> list[int]:
@@ -23,32 +21,65 @@ def _round_lengths(last: int) -> list[int]:
     return [n for n in sorted(steps | {last // 2, last}) if 1 <= n <= last]
 
 
-def _class_asymptotics(options: Namespace) -> None:
-    subject = Subject(options)
-    found = sepder.analysis.asymptotics(
-        options.n, terms=options.terms, avoid=options.avoid, **computing(options)
-    )
-    if options.json:
-        output.print_json({"class": subject.class_name, **vars(found)})
-        return
-    print(f"{found.class_name}\n{'n':>7}  {'share of derangements':<24}size^(1/n)")
-    for n in sorted({*_round_lengths(found.n), found.n - 1} & found.roots.keys()):
-        print(f"{n:>7}  {found.ratios[n]:<24.10g}{found.roots[n]:.6f}")
-    if found.growth == 0:
-        print(f"\nThe class is finite: its longest members have length {max(found.ratios)}.")
-    elif found.growth is None or found.growth_error is None:
-        print("\nThere are too few terms to estimate the class's growth rate.")
+def _growth_line(found: ClassAsymptotics) -> str:
+    if found.growth_kind == "finite":
+        is_seen = found.n not in found.roots and found.n > 0
+        longest = f": its longest members have length {max(found.roots, default=0)}" * is_seen
+        return f"The class is finite, as it avoids a rising and a falling pattern{longest}."
+    if found.growth_kind == "polynomial":
+        return "The class is polynomial, by its basis, so its growth rate is 1."
+    if found.growth is None:
+        return "The class grows at least exponentially. Terms cannot settle the rate, so none is given."
+    return f"The class's growth rate is {found.growth:.10f}, from its equations."
+
+
+def _share_line(found: Asymptotics | ClassAsymptotics) -> str:
+    if found.behaviour == "unknown" or not isinstance(found, sepder.analysis.ClassAsymptotics):
+        return f"These terms cannot tell what the share does: {found.reason}."
+    if found.behaviour == "finite":
+        return "So the share has no limit."
+    error = found.limit_error or 0
+    if isinstance(found.limit, list):
+        limits = (
+            f"{output.with_error(limit, error)} for n = {residue}"
+            for residue, limit in enumerate(found.limit)
+        )
+        trend = f"tend to {', and '.join(limits)} modulo {len(found.limit)}"
+    elif found.behaviour == "constant":
+        trend = f"tend to {output.with_error(found.limit or 0, error)}"
+    elif found.behaviour == "power":
+        power = output.with_error(found.exponent or 0, found.exponent_error or 0)
+        trend = f"fall to 0 like n^-a, with a = {power}"
     else:
-        growth = output.supported(found.growth, found.growth_error)
-        print(f"\nThe class's growth rate is about {growth}, by extrapolation and not by proof.")
+        trend = "fall to 0 faster than any power of n"
+    return f"The share seems to {trend}. This is numerical evidence, and not proof."
+
+
+def _print_class(found: ClassAsymptotics) -> None:
+    print(
+        f"{found.class_name}\n{'n':>7}  {'share of derangements':<24}{'size^(1/n)':<12}size ratio"
+    )
+    lengths = {
+        *_round_lengths(found.n),
+        *range(found.n - (8 if found.growth is None else 1), found.n),
+    }
+    for n in sorted(lengths & found.roots.keys() & found.ratios.keys()):
+        print(f"{n:>7}  {found.ratios[n]:<24.10g}{found.roots[n]:<12.6f}{found.size_ratios[n]:.6f}")
+    print(f"\n{_growth_line(found)}\n{_share_line(found)}")
 
 
 def asymptotics(options: Namespace) -> int:
-    """check the paper's section on asymptotics, or give a class's growth and its derangements"""
-    if options.avoid:
-        _class_asymptotics(options)
+    """check the paper's asymptotics, or give a class's growth and the limit of its share"""
+    subject = Subject(options)
+    found: Asymptotics | ClassAsymptotics = sepder.analysis.asymptotics(
+        options.n, terms=options.terms, **subject.keywords, **computing(options)
+    )
+    if isinstance(found, sepder.analysis.ClassAsymptotics):
+        if options.json:
+            output.print_json({**subject.fields, "class": found.class_name, **vars(found)})
+        else:
+            _print_class(found)
         return 0
-    found = sepder.analysis.asymptotics(options.n, terms=options.terms, **computing(options))
     status = int(any(bound.failures for bound in found.bounds))
     if options.json:
         output.print_json(found)
@@ -65,17 +96,8 @@ def asymptotics(options: Namespace) -> int:
         print(f"{bound.statement} {verdict}; checked exactly on {bound.checked} terms.")
     print(f"The limit of b_n^(1/n) is 3 + 2 sqrt(2) = {found.growth:.6f}.")
     print(f"The limiting upper bound on b_n/s_n is {found.limiting_upper_bound:.5f}.")
+    print(_share_line(found))
     return status
-
-
-def _real_number(text: str) -> Fraction:
-    from fractions import Fraction
-
-    if not re.fullmatch(
-        r"[-+]?(\d{1,99}/0*[1-9]\d{0,99}|(\d{1,99}\.?|\.\d)\d{0,99}([eE][-+]?\d{1,3})?)", text
-    ):
-        raise ArgumentTypeError(f"{text[:40]!r} is not a number such as 0.5 or 1/3")
-    return Fraction(text)
 
 
 def ratio(options: Namespace) -> None:
@@ -112,6 +134,8 @@ def guess(options: Namespace) -> None:
         return
     first, last = found.first, found.last
     print(f"Terms a({first})..a({last}), with f(x) = a({first}) + a({first + 1}) x + ...")
+    if found.scale > 1:
+        print(f"Here a(n) is the sum at length n times {found.scale}^n, which makes it whole.")
     print(f"They begin {''.join(joined(found.first_terms))}, ...")
     print(f"Each search had at least {found.surplus} more equations than unknowns.")
     if found.zero_from is not None:
@@ -147,14 +171,14 @@ def guess(options: Namespace) -> None:
 def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "asymptotics", asymptotics, json=True)
     add_terms(parser)
-    add_subject(parser, "avoid")
+    add_subject(parser, fixed=False)
 
     parser = add_command(commands, "ratio", ratio, json=True)
     parser.add_argument("n", metavar="N", type=whole_number, nargs="+", help="the lengths")
     add_terms(parser, length=None)
     parser.add_argument("--method", choices=("auto", "exact", "contour"), default="auto")
     meaning = "give the mean of T^(fixed points), for T from 0 to 1, such as 0.5 or 1/3"
-    parser.add_argument("--weight", type=_real_number, default=0, metavar="T", help=meaning)
+    parser.add_argument("--weight", type=rational_number, default=0, metavar="T", help=meaning)
     parser.add_argument("--exponent", action="store_true", help="add the local exponent")
 
     parser = add_command(commands, "guess", guess, json=True)

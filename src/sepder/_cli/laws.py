@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import sepder
 from sepder._cli import output
 from sepder._cli.options import add_command, add_terms, computing, shows_progress, whole_number
-from sepder._cli.subject import Subject, add_subject
+from sepder._cli.subject import Subject, add_subject, add_weights
+from sepder._files.digits import to_text
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
@@ -18,15 +19,25 @@ _FALLS_SHOWN = 6
 
 def moments(options: Namespace) -> None:
     """print N and the fixed points' mean, variance, skewness and excess kurtosis, to N = 10^100"""
-    subject = Subject(options)
+    subject, weights = Subject(options), options.weights or [None]
     lengths: list[int] = options.n
-    found = sepder.analysis.moments(
-        lengths, method=options.method, **subject.keywords, **computing(options)
-    )
+    keywords = subject.keywords | computing(options)
+    found = [
+        (weight, one)
+        for weight in weights
+        for one in sepder.analysis.moments(
+            lengths, method=options.method, weight=weight, **keywords
+        )
+    ]
     if options.json:
-        output.print_json([subject.fields | vars(one) for one in found])
+        fields = [{} if weight is None else {"weight": weight} for weight, _ in found]
+        output.print_json(
+            [subject.fields | f | vars(one) for f, (_, one) in zip(fields, found, strict=True)]
+        )
         return
-    for one in found:
+    for place, (weight, one) in enumerate(found):
+        if len(weights) > 1 and weight is not None and place % len(lengths) == 0:
+            print(f"# weight {to_text(weight)}")
         pairs = (
             (one.mean, one.mean_error),
             (one.variance, one.variance_error),
@@ -34,14 +45,6 @@ def moments(options: Namespace) -> None:
             (one.kurtosis, one.kurtosis_error),
         )
         print(one.n, *("nan" if v is None else output.supported(v, error) for v, error in pairs))
-
-
-def _with_error(value: float, error: float) -> str:
-    """Both end at the error's first digit, and the error covers the rounding."""
-    shown = output.supported(value, error / 20)
-    places = len(shown.partition(".")[2])
-    covering = error + abs(float(shown) - value) + 0.5 * 10**-places
-    return f"{shown} +- {covering:.{places}f}"
 
 
 def law(options: Namespace) -> None:
@@ -52,14 +55,14 @@ def law(options: Namespace) -> None:
         return
     first, last = (len(str(n)) - 1 for n in (found.fitted[0], found.fitted[-1]))
     print(f"b_n/s_n ~ C/(log n)^2, fitted at {len(found.fitted)} n from 10^{first} to 10^{last}:")
-    print(f"C = {_with_error(found.constant, found.constant_error)}\n\n{found.formula}")
+    print(f"C = {output.with_error(found.constant, found.constant_error)}\n\n{found.formula}")
     print(
         f"Its largest miss is {found.largest_miss:.1e}, at {len(found.held_out)} other lengths.\n"
     )
     print(
-        f"With the exponent of log n left free: {_with_error(found.exponent, found.exponent_error)}"
+        f"With the exponent of log n left free: {output.with_error(found.exponent, found.exponent_error)}"
     )
-    scaling = _with_error(found.scaling_constant, found.scaling_constant_error)
+    scaling = output.with_error(found.scaling_constant, found.scaling_constant_error)
     print(f"The constant without a fit, by a heuristic scaling identity: {scaling}")
     print("This is numerical evidence. Each uncertainty comes from varying its method.")
 
@@ -89,10 +92,11 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "moments", moments, json=True)
     parser.add_argument("n", metavar="N", type=whole_number, nargs="+", help="the lengths")
     parser.add_argument("--method", choices=("auto", "exact", "contour"), default="auto")
-    add_subject(parser, "avoid")
+    add_subject(parser, weight=False, fixed=False)
+    add_weights(parser)
 
     add_command(commands, "law", law, engines=(), json=True)
 
     parser = add_command(commands, "spectrum", spectrum, json=True)
     add_terms(parser)
-    add_subject(parser, "avoid", "weight")
+    add_subject(parser, fixed=False)

@@ -6,12 +6,15 @@ import argparse
 import re
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from sepder._counting.engines import ENGINE_NAMES
 from sepder._files.digits import from_decimal
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     Commands = argparse._SubParsersAction[Any]
 
 _MAX_DIGITS = 200_000
@@ -58,6 +61,23 @@ def signed_number(text: str) -> int:
     return -whole_number(power) + int(addend.replace(" ", "") or 0)
 
 
+def rational_number(text: str) -> int | Fraction:
+    """An integer as above, a fraction such as 1/2, or a decimal such as 2.5, exactly."""
+    with suppress(argparse.ArgumentTypeError):
+        return signed_number(text)
+    from fractions import Fraction
+
+    word = text.strip().replace("\N{MINUS SIGN}", "-")
+    if re.fullmatch(r"[-+]?([0-9]{1,99}\.?|\.[0-9])[0-9]{0,99}([eE][-+]?[0-9]{1,3})?", word):
+        return Fraction(word)
+    top, slash, bottom = word.partition("/")
+    if slash and re.fullmatch(r"[-+]?[0-9]+ */ *0*[1-9][0-9]*(\^[0-9]+)?", word):
+        return Fraction(signed_number(top), whole_number(bottom))
+    if "^" in word or re.search("[0-9][eE]", word):
+        signed_number(text)  # which knows why
+    raise argparse.ArgumentTypeError(f"{text[:40]!r} is not a number such as 3, -1, 1/2 or 2.5")
+
+
 def add_command(
     commands: Commands,
     name: str,
@@ -84,7 +104,10 @@ def add_command(
         )
     if engines:
         parser.add_argument(
-            "--engine", choices=engines, default="auto", help="fmpz is the paper's method"
+            "--engine",
+            choices=engines,
+            default="auto",
+            help="default: the best; fmpz is the paper's",
         )
     if json:
         parser.add_argument("--json", action="store_true", help="print JSON")

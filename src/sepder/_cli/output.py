@@ -3,8 +3,9 @@
 import argparse
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
-from sepder._files.digits import to_decimal
+from sepder._files.writer import as_json
 
 Write = Callable[[Iterable[str]], None]
 
@@ -35,7 +36,7 @@ def writer(path: str | None) -> Write:
     return lambda pieces: atomic.write_atomically(path, (piece.encode("ascii") for piece in pieces))
 
 
-def _json_pieces(data: object) -> Iterator[str]:
+def _json_pieces(data: Any) -> Iterator[str]:
     """The json module refuses integers past Python's digit limit."""
     import json
 
@@ -54,7 +55,8 @@ def _json_pieces(data: object) -> Iterator[str]:
     elif hasattr(data, "__dataclass_fields__"):
         yield from _json_pieces(vars(data))
     else:
-        yield to_decimal(data) if type(data) is int else json.dumps(data, allow_nan=False)
+        is_exact = hasattr(data, "denominator") and not isinstance(data, bool)
+        yield as_json(data) if is_exact else json.dumps(data, allow_nan=False)
 
 
 def print_json(data: object, write: Write = to_stdout) -> None:
@@ -69,9 +71,30 @@ def print_fields(fields: dict[str, object]) -> None:
         print(f"{name + ':':<{width}}{value}")
 
 
+def say(message: str) -> None:
+    print(f"sepder: {message}", file=sys.stderr, flush=True)
+
+
+def duration(seconds: float) -> str:
+    for unit, size in (("years", 365 * 86400), ("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * size:
+            return (
+                f"{seconds / size:.1f} {unit}" if seconds < 1e11 else f"{seconds / size:.1e} {unit}"
+            )
+    return f"{seconds:.3g} s"
+
+
 def supported(value: float, error: float, most: int = 10) -> str:
     """A value to the last decimal place, at most `most`, whose unit is at least twice its error."""
     from math import floor, log10
 
     places = min(floor(-log10(2 * error)), most) if error else most
     return f"{round(value, places) + 0.0:.{max(places, 0)}f}"
+
+
+def with_error(value: float, error: float) -> str:
+    """Both end at the error's first digit, and the error covers the rounding."""
+    shown = supported(value, error / 20) if error else supported(value, 0)
+    places = len(shown.partition(".")[2])
+    covering = error + abs(float(shown) - value) + 0.5 * 10**-places
+    return f"{shown} +- {covering:.{places}f}"

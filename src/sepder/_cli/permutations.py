@@ -64,7 +64,7 @@ def add_commands(commands: Commands) -> None:
         output.add_output(parser)
         parser.add_argument("--all", action="store_true", help="allow fixed points")
         if name == "list":
-            add_subject(parser, "avoid")
+            add_subject(parser, weight=False, fixed=False)
             parser.set_defaults(needs_system=False)
     parser.add_argument("--count", type=whole_number, default=1, metavar="C", help="default: 1")
     parser.add_argument("--seed", type=whole_number, metavar="S", help="to repeat a draw")

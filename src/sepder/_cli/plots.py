@@ -118,4 +118,4 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--all", action="store_true", default=None, help="let the random one have fixed points"
     )
-    add_subject(parser, "avoid", "weight")
+    add_subject(parser, fixed=False)

@@ -5,7 +5,7 @@ from typing import Literal, SupportsIndex
 from sepder._arguments import brief, choice, integer
 from sepder._classes.schroder import KINDS, Kind
 from sepder._counting.engines import FMPZ
-from sepder._counting.request import Avoid, ask
+from sepder._counting.request import Avoid, ask, require_separable
 from sepder._runtime.progress import Progress, reporting
 from sepder._runtime.public import exported_by, in_default_state
 from sepder._runtime.threads import resolve_threads
@@ -62,6 +62,7 @@ def diagonals(
     n: SupportsIndex,
     kind: Kind = "all",
     *,
+    basis: Avoid = None,
     avoid: Avoid = None,
     threads: SupportsIndex | None = None,
     engine: Literal["auto", "fmpz"] = "auto",
@@ -69,13 +70,14 @@ def diagonals(
 ) -> DiagonalTable:
     """The paper's a, a⁺ (kind="sum") or a⁻ (kind="skew"), for every length up to n.
 
-    With `avoid`, it counts in that class, whose table need not be even in k.
+    With `basis` or `avoid`, it counts in that class, whose table need not be even in k.
     """
     last = FMPZ.length(n)
     choice("kind", kind, KINDS)
     choice("engine", engine, ENGINE_NAMES)
     thread_count = resolve_threads(threads)
-    question = ask(last, avoid=avoid)
+    question = ask(last, basis=basis, avoid=avoid)
+    require_separable(question.pattern_class, "the table of diagonals")
     with reporting(progress) as report:
         if question.separable_basis:
             from sepder._fmpz import classes

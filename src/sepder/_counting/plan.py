@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import SupportsIndex
 
 from sepder._counting.engines import EngineName, choose
-from sepder._counting.request import Avoid, ask
+from sepder._counting.request import Avoid, Weight, ask
 from sepder._runtime.public import exported_by, in_default_state
 from sepder._runtime.threads import resolve_threads
 
@@ -35,8 +35,9 @@ class Plan:
 def plan(
     n: SupportsIndex,
     *,
+    basis: Avoid = None,
     avoid: Avoid = None,
-    weight: SupportsIndex | None = None,
+    weight: Weight | None = None,
     fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
@@ -46,13 +47,13 @@ def plan(
 
     More threads than this machine has are taken to be further CPUs like its own.
     """
-    question = ask(n, avoid=avoid, weight=weight, fixed=fixed, modulus=modulus)
+    question = ask(n, basis=basis, avoid=avoid, weight=weight, fixed=fixed, modulus=modulus)
     chosen, thread_count = choose(engine, question, needs_tasks=True), resolve_threads(threads)
     chosen.length(question.n)
     return Plan(
         n=question.n,
         threads=thread_count,
         engine=chosen.name,
-        method=chosen.method,
+        method=chosen.method_for(question),
         **chosen.estimate(question, thread_count)._asdict(),
     )

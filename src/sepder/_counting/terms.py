@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from sepder._counting.engines import EngineName
-from sepder._counting.request import Avoid, answer, ask, settle
+from sepder._counting.request import Avoid, Weight, answer, ask, settle, unscaled
 from sepder._runtime.progress import Progress
 from sepder._runtime.public import in_default_state
 
@@ -20,8 +20,9 @@ if TYPE_CHECKING:
 def terms(
     n: SupportsIndex,
     *,
+    basis: Avoid = None,
     avoid: Avoid = None,
-    weight: SupportsIndex | None = None,
+    weight: Weight | None = None,
     fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
@@ -29,29 +30,33 @@ def terms(
     modulus: SupportsIndex | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     executor: Executor | Client | None = None,
-) -> list[int]:
+) -> list[Any]:
     """b_0, ..., b_n, where b_n is the number of separable derangements of length n.
 
-    avoid       count in Av(2413, 3142, avoid) instead, such as "231" or [(1, 3, 4, 2), "4321"]
-    weight      give the sum of weight^(fixed points): 0 by default, and 1 for the class's sizes
+    basis       count in Av(basis) instead, such as "1324" or [(1, 3, 4, 2), "4321"]
+    avoid       count in Av(2413, 3142, avoid)
+    weight      give the sum of weight^(fixed points): 0 by default, and 1 for the class's sizes.
+                The results are ints, or Fractions if the weight is not whole.
     fixed       count those with exactly this many fixed points
     threads     by default OMP_NUM_THREADS, or else every usable CPU
-    engine      "fmpz" (the paper's method), "modular", or "auto" for the faster
+    engine      "fmpz" (the paper's method), "modular", "formula", "automaton", or "auto"
     progress    True for a bar on stderr, or a callable that gets the fraction done
     modulus     give the terms modulo this positive integer
-    checkpoint  a folder that keeps finished passes, so that the same call resumes
-    executor    a dask.distributed.Client or concurrent.futures.Executor to run the passes
+    checkpoint  a folder that keeps finished work, so that the same call resumes
+    executor    a dask.distributed.Client or concurrent.futures.Executor to run the work
     """
-    question = ask(n, avoid=avoid, weight=weight, fixed=fixed, modulus=modulus)
-    return answer(question, settle(question, engine, threads, checkpoint, executor), progress)
+    question = ask(n, basis=basis, avoid=avoid, weight=weight, fixed=fixed, modulus=modulus)
+    values = answer(question, settle(question, engine, threads, checkpoint, executor), progress)
+    return [unscaled(question, m, value) for m, value in enumerate(values)]
 
 
 @in_default_state
 def count(
     n: SupportsIndex,
     *,
+    basis: Avoid = None,
     avoid: Avoid = None,
-    weight: SupportsIndex | None = None,
+    weight: Weight | None = None,
     fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
@@ -59,17 +64,20 @@ def count(
     modulus: SupportsIndex | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     executor: Executor | Client | None = None,
-) -> int:
+) -> Any:
     """b_n, the number of separable derangements of length n. The options are those of `terms`."""
-    question = ask(n, avoid=avoid, weight=weight, fixed=fixed, modulus=modulus)
-    settings = settle(question, engine, threads, checkpoint, executor)
-    return answer(question._replace(first=question.n), settings, progress)[0]
+    question = ask(n, basis=basis, avoid=avoid, weight=weight, fixed=fixed, modulus=modulus)
+    run = settle(question, engine, threads, checkpoint, executor)
+    return unscaled(
+        question, question.n, answer(question._replace(first=question.n), run, progress)[0]
+    )
 
 
 @in_default_state
 def fixed_points(
     n: SupportsIndex,
     *,
+    basis: Avoid = None,
     avoid: Avoid = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
@@ -82,7 +90,7 @@ def fixed_points(
 
     The options are those of `terms`.
     """
-    question = ask(n, avoid=avoid, modulus=modulus)
+    question = ask(n, basis=basis, avoid=avoid, modulus=modulus)
     question = question._replace(orders=range(question.n + 1))
     values = answer(question, settle(question, engine, threads, checkpoint, executor), progress)
     return [values[question.place(m) : question.place(m + 1)] for m in range(question.n + 1)]

@@ -22,6 +22,7 @@ class Cell(NamedTuple):
     place: str  # for messages
     n: str | None
     value: str
+    column: str | None = None  # in a table with a line for each n and j, or n and k
 
 
 def shown(text: str) -> str:

@@ -1,6 +1,11 @@
 """Decimal text for integers of any size, without touching Python's process-wide digit limit."""
 
+import re
 from functools import lru_cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 # Python does not let its limit be set below 640 digits.
 _SAFE_DIGITS = 512
@@ -36,3 +41,19 @@ def from_decimal(text: str) -> int:
         return from_decimal(text[1:]) * (-1 if text[0] == "-" else 1)
     split = _low_digits(len(text))
     return from_decimal(text[:-split]) * _power_of_ten(split) + from_decimal(text[-split:])
+
+
+def to_text(number: "int | Fraction") -> str:
+    """An integer, or a fraction as 5/2."""
+    top = to_decimal(number.numerator)
+    return top if number.denominator == 1 else f"{top}/{to_decimal(number.denominator)}"
+
+
+def from_text(text: str) -> "int | Fraction":
+    if not re.fullmatch(r"[-+]?[0-9]+(/0*[1-9][0-9]*)?", text):
+        raise ValueError(f"{text[:40]!r} is not an integer or a fraction")
+    if "/" not in text:
+        return from_decimal(text)
+    from fractions import Fraction
+
+    return Fraction(*map(from_decimal, text.split("/")))

@@ -5,9 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sepder._errors import TermFileError
-from sepder._runtime.limits import MAX_N
 
-_MAX_LINES = MAX_N + 1000  # a term to a line, and titles
 _CELL = re.compile(r"""#[^,;|\t"'\]})]{0,40}(?=$|[,;|\t"'\]})])""")
 _ONLY_NUMBERS = re.compile(r"\s+[-+\d\]})][-+\d\s\]})]*")
 _COMMENT_LINE = re.compile(r"```|//|\\\\|\(\*.*\*\)$|/\*.*\*/$|%(?!\d+ *=|[A-Za-z](?: |$))")
@@ -71,7 +69,23 @@ def _physical_lines(text: str) -> Iterator[Line]:
             yield Line(number, _without_comment(stripped), raw)
 
 
-def content_lines(text: str) -> list[Line]:
+def _without_tight_comments(lines: list[Line]) -> list[Line]:
+    """The OEIS's comments need no space, so #END looks like a spreadsheet's #NV. But where the
+    rows have an index and a term, a line with just one such word is no row."""
+    lone = {line.number for line in lines if re.fullmatch(r"#+[^\s,;|#]+[\s,;]*", line.text)}
+    if not lone:
+        return lines
+    rows = (
+        re.fullmatch(r"(\d{1,9})[\s,;]+-?\d+", line.text)
+        for line in lines
+        if line.text[0].isdigit()
+    )
+    indices = [int(row[1]) if row else -9 for row in rows]
+    is_indexed = len(indices) > 1 and indices == list(range(indices[0], indices[0] + len(indices)))
+    return [line for line in lines if line.number not in lone] if is_indexed else lines
+
+
+def content_lines(text: str, most: int) -> list[Line]:
     """Maple, Mathematica, GAP and bc break long numbers with a backslash."""
     lines: list[Line] = []
     pieces: list[Line] = []
@@ -89,8 +103,8 @@ def content_lines(text: str) -> list[Line]:
         elif line.text:
             lines.append(line)
         after_comment = not line.text
-        if len(lines) > 2 * _MAX_LINES:
-            raise TermFileError(f"{line.place}: n goes past the limit of {MAX_N}")
+        if len(lines) > 2 * (most + 1000):  # a term to a line, and titles
+            raise TermFileError(f"{line.place}: n goes past the limit of {most}")
     if pieces:
         raise TermFileError(f"{pieces[-1].place}: it ends in a backslash, but nothing follows")
-    return lines
+    return _without_tight_comments(lines)

@@ -2,22 +2,25 @@
 is refused. docs/files.md lists what is accepted."""
 
 import os
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import count, islice
 
 from sepder._errors import TermFileError
 from sepder._files import titles
 from sepder._files.cells import Cell, digits_of, has_decimal_points
-from sepder._files.digits import from_decimal
+from sepder._files.digits import from_decimal, from_text
+from sepder._files.document import Document, Layout, columns
 from sepder._files.formats import assignments, lists, objects, oeis, tables
 from sepder._files.lines import Line, content_lines
 from sepder._files.text import Source, read_text
-from sepder._runtime.limits import MAX_N
+from sepder._runtime.limits import MAX_ENTRIES, MAX_N
 from sepder._runtime.public import exported_by, in_default_state
 
-MAX_INDEX = MAX_N
 _MAX_TITLE_LINES = 40
+_FRACTION = re.compile(r"-?[0-9]+/[1-9][0-9]*")
 
 
 @exported_by("sepder")
@@ -29,20 +32,25 @@ class TermFile:
     start: int | None  # the n of the first, or None if the file does not say
 
 
-def _within_limit(cells: Iterable[Cell]) -> list[Cell]:
-    found = list(islice(cells, MAX_INDEX + 2))
-    if len(found) > MAX_INDEX + 1:
-        raise TermFileError(f"{found[-1].place}: n goes past the limit of {MAX_INDEX}")
+def _within_limit(cells: Iterable[Cell], most: int) -> list[Cell]:
+    found = list(islice(cells, most + 2))
+    if len(found) > most + 1:
+        raise TermFileError(f"{found[-1].place}: n goes past the limit of {most}")
     return found
 
 
-def _family_cells(before: list[Line], lines: list[Line]) -> tuple[Iterable[Cell], bool] | None:
-    """If terms start at the first of these lines: their cells, and whether that start is marked."""
+def _family_cells(
+    before: list[Line], lines: list[Line], subject: dict[str, str]
+) -> tuple[Iterable[Cell], bool] | None:
+    """If terms start at the first of these lines: their cells, and whether that start is marked.
+    What the file says of them goes into `subject`."""
     text = lines[0].text
     if lines[0].is_rule or lines[0].is_empty_row:
         return None
     if objects.starts_here(lines):
-        return objects.cells(lines), True
+        cells, stated = objects.cells_and_subject(lines)
+        subject.update(stated)
+        return cells, True
     if oeis.starts_bulk(lines):
         return oeis.bulk_cells(lines), True
     if assignments.starts_here(text):
@@ -55,12 +63,12 @@ def _family_cells(before: list[Line], lines: list[Line]) -> tuple[Iterable[Cell]
     return None
 
 
-def _cells(lines: list[Line]) -> list[Cell]:
+def _cells(lines: list[Line], most: int, subject: dict[str, str]) -> list[Cell]:
     if oeis.is_internal(lines):
-        return _within_limit(oeis.internal_cells(lines))
+        return _within_limit(oeis.internal_cells(lines), most)
     for start in range(min(len(lines), _MAX_TITLE_LINES + 1)):
-        if family := _family_cells(lines[:start], lines[start:]):
-            cells, marked = _within_limit(family[0]), family[1]
+        if family := _family_cells(lines[:start], lines[start:], subject):
+            cells, marked = _within_limit(family[0], most), family[1]
             n = cells[0].n if cells else None
             at_zero = n == "0" and (len(cells) == 1 or cells[1].n == "1")
             bare_list, open_table = (not marked and n is None), not (marked or at_zero)
@@ -72,17 +80,15 @@ def _cells(lines: list[Line]) -> list[Cell]:
     return []
 
 
-def _index(cell: Cell, decimal_points: bool) -> int:
+def _index(cell: Cell, decimal_points: bool, most: int) -> int:
     text = digits_of(cell.place, "index", cell.n or "", decimal_points)
-    if len(text) > 20 or not 0 <= int(text) <= MAX_INDEX:
-        raise TermFileError(
-            f"{cell.place}: n = {text[:20]} is outside the limits, 0 to {MAX_INDEX}"
-        )
+    if len(text) > 20 or not 0 <= int(text) <= most:
+        raise TermFileError(f"{cell.place}: n = {text[:20]} is outside the limits, 0 to {most}")
     return int(text)
 
 
-def _ascending(found: list[Cell], decimal_points: bool) -> tuple[int, list[Cell]]:
-    indices = [_index(cell, decimal_points) for cell in found]
+def _ascending(found: list[Cell], decimal_points: bool, most: int) -> tuple[int, list[Cell]]:
+    indices = [_index(cell, decimal_points, most) for cell in found]
     step = 1 if indices[0] <= indices[-1] else -1
     for cell, previous, n in zip(found[1:], indices, indices[1:], strict=False):
         if n == previous + step:
@@ -94,23 +100,62 @@ def _ascending(found: list[Cell], decimal_points: bool) -> tuple[int, list[Cell]
     return min(indices), found[::step]
 
 
-def _parse(text: str) -> TermFile:
-    found = _cells(content_lines(text))
+def _by_rows(found: list[Cell], points: bool, is_centred: bool) -> tuple[int, Layout]:
+    """The rows must be whole and in order, though the last may end early."""
+    start = _index(found[0], points, MAX_N)
+    layout: Layout = "diagonals" if is_centred else "triangle"
+    entries = ((n, column) for n in count(start) for column in columns(layout, n))
+    for cell, (n, column) in zip(found, entries, strict=False):
+        given = digits_of(cell.place, "column", cell.column or "", points)
+        if _index(cell, points, MAX_N) != n or len(given) > 20 or int(given) != column:
+            raise TermFileError(f"{cell.place}: the entry for ({n}, {column}) should come here")
+    return start, layout
+
+
+def _parse(text: str, most: int) -> Document:
+    subject: dict[str, str] = {}
+    found = _cells(content_lines(text, most), most, subject)
     if not found:
         raise TermFileError("the file is empty: it has no terms")
-    points = has_decimal_points(found)
-    start, found = (None, found) if found[0].n is None else _ascending(found, points)
-    texts = [digits_of(cell.place, "term", cell.value, points) for cell in found]
-    return TermFile(values=[from_decimal(digits) for digits in texts], start=start)
+    points, start = has_decimal_points(found), None
+    layout: Layout = "terms"
+    if found[0].column is not None:
+        is_centred = any((cell.column or "").startswith("-") for cell in found[:2])
+        start, layout = _by_rows(
+            found, points, is_centred or "kind" in subject or (len(found), found[0].n) == (1, "1")
+        )
+    elif found[0].n is not None:
+        start, found = _ascending(found, points, most)
+    values = [
+        from_text(cell.value)
+        if most > MAX_N and _FRACTION.fullmatch(cell.value)
+        else from_decimal(digits_of(cell.place, "term", cell.value, points))
+        for cell in found
+    ]
+    return Document(values, start, layout, subject)
 
 
-@in_default_state
-def read_terms(source: Source) -> TermFile:
-    """The terms in a table, a list or JSON: a path, "-" for stdin, or an open file."""
+@contextmanager
+def naming(source: object) -> Iterator[None]:
+    """Puts the file's name in front of any complaint about it."""
     try:
-        return _parse(read_text(source))
+        yield
     except TermFileError as error:
         if not isinstance(source, str | os.PathLike):
             raise
         name = "standard input" if source == "-" else os.fspath(source)
         raise TermFileError(f"{name}: {error}") from None
+
+
+def read_document(source: Source) -> Document:
+    """Anything that sepder writes: also triangles, diagonals, residues and fractions."""
+    with naming(source):
+        return _parse(read_text(source, MAX_ENTRIES), MAX_ENTRIES)
+
+
+@in_default_state
+def read_terms(source: Source) -> TermFile:
+    """The terms in a table, a list or JSON: a path, "-" for stdin, or an open file."""
+    with naming(source):
+        document = _parse(read_text(source, MAX_N), MAX_N)
+        return TermFile(values=document.whole_terms(), start=document.start)

@@ -8,7 +8,7 @@ import sys
 from typing import IO
 
 from sepder._errors import TermFileError
-from sepder._runtime import limits, memory
+from sepder._runtime import memory
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -52,7 +52,8 @@ def _check_size(size: int) -> None:
 class _Census:
     """Stops a file that no sequence within the limits could fill, before it is parsed."""
 
-    def __init__(self) -> None:
+    def __init__(self, most: int) -> None:
+        self._most = most
         self._line, self._digits, self._pieces, self._others = 1, 0, 0, 0
         self._open_number = b""
 
@@ -69,15 +70,18 @@ class _Census:
         self._others += len(parts) - digits
         self._pieces += parts.count(b",") + parts.count(b" 0")
         # Long terms may be wrapped or padded, so the allowance grows with the digits.
-        if self._pieces > 2 * 10**6 + self._digits // 20 or self._others > 5 * 10**7 + self._digits:
+        if (
+            self._pieces > 10 * self._most + self._digits // 20
+            or self._others > 250 * self._most + self._digits
+        ):
             raise TermFileError(
                 f"line {self._line}: the file has more lines, cells or text than terms up to the "
-                f"limit of n = {limits.MAX_N} could need"
+                f"limit of n = {self._most} could need"
             )
 
 
-def _read(file: IO[bytes] | IO[str]) -> str:
-    pieces, size, decoder, census = [], 0, None, _Census()
+def _read(file: IO[bytes] | IO[str], most: int) -> str:
+    pieces, size, decoder, census = [], 0, None, _Census(most)
     while chunk := file.read(_CHUNK):
         if isinstance(chunk, bytes):
             # Only comments and titles can hold other than ASCII, so their code page is no matter.
@@ -93,17 +97,18 @@ def _read(file: IO[bytes] | IO[str]) -> str:
     return "".join(pieces) + (decoder.decode(b"", final=True) if decoder else "")
 
 
-def read_text(source: Source) -> str:
+def read_text(source: Source, most: int) -> str:
+    """The text may hold this many terms."""
     if source == "-":
         if sys.stdin is None:
             raise OSError(errno.EBADF, "standard input is closed")
-        text = _read(getattr(sys.stdin, "buffer", sys.stdin))
+        text = _read(getattr(sys.stdin, "buffer", sys.stdin), most)
     elif isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
             _check_size(os.fstat(file.fileno()).st_size)
-            text = _read(file)
+            text = _read(file, most)
     elif hasattr(source, "read"):
-        text = _read(source)
+        text = _read(source, most)
     else:
         raise TypeError(f"terms come from a path or an open file, not {type(source).__name__}")
     return text if text.isascii() else text.translate(_INVISIBLE)

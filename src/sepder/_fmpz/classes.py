@@ -10,7 +10,7 @@ from sepder._classes.schroder import bit_bound
 from sepder._classes.system import System, system_of
 from sepder._core import fill  # noqa: F401  (loading it checks how FLINT stores integers)
 from sepder._fmpz._system import Tables
-from sepder._fmpz.cost import row_cost
+from sepder._fmpz.cost import expect, row_cost
 from sepder._runtime import background, memory, openmp, progress
 from sepder._runtime.progress import Report
 
@@ -38,7 +38,9 @@ def _solve(
     memory.require(
         (len(system.sets) + 1) * size, f"n = {len(reach) - 1} on the fmpz engine", threads
     )
-    spent = progress.fractions(row_cost(n, widths[n], bits[n]) for n in range(1, len(reach)))
+    costs = [row_cost(n, widths[n], bits[n]) for n in range(1, len(reach))]
+    expect(sum(costs) * len(system.products) / 2, threads)
+    spent = progress.fractions(costs)
     uses: list[list[int]] = [[] for _ in system.products]
     for number in range(len(system.sets)):
         for product, coefficient in system.summands(number):
@@ -72,7 +74,11 @@ def _solve(
 def answer(question: Question, threads: int, report: Report) -> list[int]:
     """For higher orders t is weight + 2^B, whose digits in base 2^B are then the coefficients."""
     last, orders = max(question.n, 1), question.orders
-    digit = 0 if orders == range(1) else bit_bound(last) + last * question.weight.bit_length()
+    digit = (
+        0
+        if orders == range(1)
+        else bit_bound(last) + last * (question.weight + question.divisor - 1).bit_length()
+    )
     t = question.weight + (1 << digit if digit else 0)
     reach = [max(min(n - 1, last - n), 0) for n in range(last + 1)]
 
@@ -91,7 +97,7 @@ def answer(question: Question, threads: int, report: Report) -> list[int]:
     if not digit:
         return totals
     return [
-        total >> digit * order & (1 << digit) - 1
+        (total >> digit * order & (1 << digit) - 1) * question.divisor**order
         for n, total in enumerate(totals, question.first)
         for order in question.row_orders(n)
     ]

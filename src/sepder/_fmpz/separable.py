@@ -6,7 +6,7 @@ from mmap import mmap
 
 from sepder._classes.schroder import bit_bound
 from sepder._core import Count, entry, fill, table_bytes
-from sepder._fmpz.cost import row_cost
+from sepder._fmpz.cost import expect, row_cost
 from sepder._runtime import background, memory, openmp, progress
 from sepder._runtime.progress import Report
 
@@ -20,10 +20,10 @@ def _filled_table(last: int, half_diamond: bool, threads: int, report: Report) -
     # As Python integers, a whole table's answers take under a third as much again.
     answers = last * bit_bound(last) // 8 if half_diamond else size // 3
     memory.require(size + answers, f"n = {last} on the fmpz engine", threads)
-    spent = progress.fractions(
-        row_cost(n, min(n, last - n + 1) if half_diamond else n, bit_bound(n))
-        for n in range(1, last + 1)
-    )
+    widths = (min(n, last - n + 1) if half_diamond else n for n in range(1, last + 1))
+    costs = [row_cost(n, width, bit_bound(n)) for n, width in enumerate(widths, 1)]
+    expect(sum(costs), threads)
+    spent = progress.fractions(costs)
     with memory.allocate(size) as table:
 
         def work(control: background.Control) -> None:

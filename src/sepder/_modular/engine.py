@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from sepder._classes.question import Question
-from sepder._classes.schroder import count_separable, schroder_numbers
+from sepder._classes.schroder import bit_bound, count_separable, schroder_numbers
 from sepder._errors import SelfCheckError
 from sepder._modular import bounds, crt, local, primes
 from sepder._modular.recipe import Recipe
@@ -16,6 +16,7 @@ from sepder._modular.repair import Passes, Repair
 from sepder._runtime import memory, progress
 from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
+from sepder._runtime.threads import usable_cpus
 
 # About the shares of the time that the CRT and a class's sizes take, for the progress bar.
 _CRT_SHARE = 0.01
@@ -46,6 +47,12 @@ class _Passes:
             local.require_memory(self._recipe, self._settings.threads, kept)
         else:
             memory.require(kept, f"joining the passes for n = {self._recipe.n}")
+
+    def expect(self, passes: int) -> None:
+        if self._settings.executor is None:
+            passes -= self._folder.count_stored() if self._folder else 0
+            cpus = min(self._settings.threads, usable_cpus())
+            progress.expect(passes * self._recipe.rough_seconds() / cpus)
 
     def _run(self, moduli: Sequence[int], finished: local.Finished, report: Report) -> None:
         threads, executor = self._settings.threads, self._settings.executor
@@ -97,17 +104,19 @@ def answer(question: Question, settings: Settings, report: Report) -> list[int]:
     passes = _Passes(recipe, settings)
     if modulus is not None and primes.takes_one_pass(modulus, recipe.n):
         passes.make_room(48 * len(question.wanted))
+        passes.expect(1)
         passes.gather([modulus], report)
         return [passes.residues[modulus][place] for place in question.wanted]
 
     whole = recipe.question
     bounds.check_passes(whole)
     passes.make_room(bounds.kept_bytes(whole, bounds.weight_bits(whole)))
+    passes.expect((bit_bound(whole.n) + bounds.weight_bits(whole)) // 46)
     start = _SIZES_SHARE / recipe.runs if question.separable_basis else 0
     sizes = _class_sizes(whole, settings, progress.part(report, 0, start))
     spread = bounds.spread(whole, max(sizes) if sizes else count_separable(whole.n))
     passes.make_room(bounds.kept_bytes(whole, spread.bit_length()))
-    moduli = primes.exact_primes(spread)
+    moduli = primes.exact_primes(spread, whole.divisor)
     passes.gather(moduli, progress.part(report, start, 1 - _CRT_SHARE))
     repair = Repair(passes.residues, passes.compute, passes.replace)
 

@@ -44,9 +44,9 @@ def descending(below: int = _TOP) -> Iterator[int]:
     return filter(is_prime, range((below - 2) // _STEP * _STEP + 1, _TOP // 2, -_STEP))
 
 
-def exact_primes(spread: int) -> list[int]:
+def exact_primes(spread: int, divisor: int = 1) -> list[int]:
     """The spare prime, and then enough that their product exceeds the spread of the answers."""
-    candidates = descending()
+    candidates = (prime for prime in descending() if divisor % prime)
     primes, product = [next(candidates)], 1
     while product <= spread:
         primes.append(next(candidates))

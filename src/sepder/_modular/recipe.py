@@ -58,6 +58,12 @@ class Recipe:
         short.n, short.sweeps, short.runs = n, False, 1
         return short
 
+    def rough_seconds(self) -> float:
+        """Of a pass on one thread, within a factor of a few on a recent CPU."""
+        sheets = self.program.sheets if self.program else 2
+        seconds: float = 1.6e-9 * sheets * self.n**2.2 if sheets else 1e-9 * self.n**2
+        return seconds * self.runs
+
     def workspace_bytes(self, threads: int) -> int:
         swept = 8 * self.runs**2 if self.sweeps else 0
         return _kernel.workspace_bytes(self.n, threads, self.program) + swept
@@ -86,11 +92,7 @@ class Recipe:
             if self.sweeps:
                 by_weight[step :: self.runs] = found
                 control.runs = step
-        if question.divisor > 1:
-            return array(
-                "Q", (v * pow(question.divisor, n, prime) % prime for n, v in enumerate(found))
-            )
-        if width == 1 and not self.sweeps:
+        if width == 1 and not self.sweeps and question.divisor == 1:
             return found
         residues = array("Q")
         for length in range(self.n + 1):
@@ -101,4 +103,8 @@ class Recipe:
                 row = by_weight[length * self.runs : length * self.runs + length + 1]
                 _loops.interpolate(row, orders.stop, prime)
                 residues += row[orders.start : orders.stop] or _zeros(1)
+            if question.divisor > 1:
+                scale = pow(question.divisor, length, prime)
+                for place in range(question.place(length), len(residues)):
+                    residues[place] = residues[place] * scale % prime
         return residues

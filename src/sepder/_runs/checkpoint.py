@@ -19,7 +19,7 @@ from sepder._runs.job import Result
 from sepder._runtime import memory
 
 MAGIC = b"SEPDERPS"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _HEADER = struct.Struct("<8sIIQ")  # magic, format version, n, prime
 _CHECKSUM_BYTES = 32
 _SLACK = 1 << 24  # read past the expected size, so that a misnamed file is seen whole
@@ -116,6 +116,11 @@ class Folder(Generic[Result]):
         if self._targets:
             self._prepare_to_store()
         return {task: result for task, result in found.items() if result is not None}
+
+    def count_stored(self) -> int:
+        """About how many files of this question there are, sound or not."""
+        names = os.listdir(self._path) if os.path.isdir(self._path) else []
+        return sum(name.startswith(f"{self._format.stem(0)}-p") for name in names)
 
     def store(self, task: int, result: Result) -> None:
         atomic.write_atomically(self._targets[task], [self._format.encode(task, result)])

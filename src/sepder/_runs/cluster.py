@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 from sepder._errors import ClusterError
 from sepder._runs import worker
 from sepder._runs.job import Job, Result
+from sepder._runtime import memory
 from sepder._runtime.background import POLL_SECONDS
 from sepder._runtime.progress import Report
 
@@ -85,6 +86,21 @@ def check(executor: object) -> None:
     _check_workers(executor)
 
 
+def _room(client: Any) -> dict[str, int]:
+    """The bytes that each worker may give to a task."""
+    limits = client.run(lambda dask_worker: dask_worker.memory_manager.memory_limit)
+    share = worker.DASK_MEMORY_SHARE
+    return {address: int(share * (limit or sys.maxsize)) for address, limit in limits.items()}
+
+
+def _large_enough(room: dict[str, int], size: int, name: str) -> list[str] | None:
+    """The workers that can hold a task, or None if any may take it."""
+    if room:
+        memory.require(size, name, budget=max(room.values()))
+    large = [address for address in room if room[address] >= size]
+    return large if len(large) < len(room) else None
+
+
 def _submit(
     executor: Any, job: Job[Any], tasks: Sequence[int], threads: int, stop_file: str | None
 ) -> Iterable[Any]:
@@ -92,6 +108,13 @@ def _submit(
     call = partial(worker.sepder_task, worker.identity(), order, threads=threads)
     if isinstance(executor, Executor):
         return (executor.submit(call, task) for task in tasks)
+    if not job.tasks_are_alike:
+        room = _room(executor)
+        hosts = [_large_enough(room, *job.needs(task, threads)) for task in tasks]
+        return (
+            executor.submit(call, task, workers=workers, pure=False)
+            for task, workers in zip(tasks, hosts, strict=True)
+        )
     # One graph: a scheduler still taking in separate tasks would miss their cancellation.
     futures: list[Any] = executor.map(call, tasks, pure=False)
     return futures

@@ -13,6 +13,7 @@ class Job(ABC, Generic[Result]):
     """A worker makes its own copy, from the class's name and the question."""
 
     task_name: str  # for messages
+    tasks_are_alike = True  # in their needs
 
     def __init__(self, question: Question) -> None:
         self.question = question

@@ -20,7 +20,7 @@ from sepder._runtime._build import DIGEST
 from sepder._runtime.public import in_default_state
 
 # By default Dask pauses a worker at 80% of its limit, and kills it at 95%.
-_DASK_MEMORY_SHARE = 0.8
+DASK_MEMORY_SHARE = 0.8
 
 
 def identity() -> str:
@@ -38,7 +38,7 @@ def _limits(threads: int) -> tuple[int | None, int]:
             budget = memory.available(slots)
             if limit:
                 used = worker.monitor.get_process_memory()
-                budget = min(budget, max(int(_DASK_MEMORY_SHARE * limit) - used, 0))
+                budget = min(budget, max(int(DASK_MEMORY_SHARE * limit) - used, 0))
             return slots, budget
     return None, memory.available(threads)
 

@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from itertools import accumulate
 from typing import Any
 
@@ -11,6 +12,15 @@ Report = Callable[[float], object]
 Progress = bool | Report
 
 _BAR_DELAY = 1.0
+_LONG_SECONDS = 90
+
+# Hears how many seconds some long work should take, before it starts. The command sets it.
+herald: ContextVar[Callable[[float], object] | None] = ContextVar("herald", default=None)
+
+
+def expect(seconds: float) -> None:
+    if seconds >= _LONG_SECONDS and (announce := herald.get()):
+        announce(seconds)
 
 
 def silent(fraction: float) -> None:

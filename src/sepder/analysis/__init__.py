@@ -4,7 +4,7 @@ NumPy, SciPy and Matplotlib come with the extra [analysis], and load only when t
 """
 
 from sepder.analysis._exact.asymptotics import Asymptotics, Bound, asymptotics
-from sepder.analysis._exact.growth import ClassAsymptotics
+from sepder.analysis._exact.shares import ClassAsymptotics
 from sepder.analysis._far.ratio import Ratio, ratio, ratios
 from sepder.analysis._guessing.guess import Equation, Guess, Search, guess
 from sepder.analysis._laws.law import Law, law

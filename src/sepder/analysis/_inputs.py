@@ -1,17 +1,24 @@
 """What the analyses start from: terms, computed or given, and the optional libraries."""
 
+from collections.abc import Sequence
 from importlib.util import find_spec
-from typing import Any, SupportsIndex
+from typing import Any, NamedTuple, SupportsIndex
 
 from sepder._arguments import brief, integer
-from sepder._counting import terms as _counting
-from sepder._counting.engines import EngineName
+from sepder._classes.pattern_class import SEPARABLE
+from sepder._classes.question import Question
+from sepder._counting.engines import EngineName, choose
+from sepder._counting.request import answer, ask, settle
+from sepder._counting.saved import counted, question_for
 from sepder._files import sources
-from sepder._files.reader import TermFile
+from sepder._files.document import Document
+from sepder._files.reader import naming
 from sepder._files.sources import Terms
+from sepder._runtime.limits import MAX_N
 from sepder._runtime.progress import Progress
 
-_SPOT_CHECKED = 50
+# Given terms are trusted once this many are right; fewer, where each costs twice the last.
+_SPOT_CHECKED, _SPOT_CHECKED_SLOWLY = 50, 13
 
 
 def require_extra(purpose: str, *modules: str) -> None:
@@ -23,6 +30,22 @@ def require_extra(purpose: str, *modules: str) -> None:
         )
 
 
+class Computing(NamedTuple):
+    threads: SupportsIndex | None
+    engine: EngineName
+
+    def answer(self, question: Question, progress: Progress = False) -> list[int]:
+        return answer(question, settle(question, self.engine, self.threads), progress)
+
+
+class Loaded(NamedTuple):
+    """With a weight p/q, term n is multiplied by q^n."""
+
+    values: list[int]
+    start: int | None
+    question: Question | None  # what they count, if that is known
+
+
 def _up_to(n: SupportsIndex | None, start: int, values: list[int]) -> list[int]:
     if n is None:
         return values
@@ -32,46 +55,66 @@ def _up_to(n: SupportsIndex | None, start: int, values: list[int]) -> list[int]:
     return values[: last - start + 1]
 
 
+def _spot_checked(document: Document, question: Question, computing: Computing) -> Loaded:
+    """A list without indices starts at n = 0 or at n = 1."""
+    document.require_one_sequence()
+    is_quick = choose(computing.engine, question).is_polynomial
+    reach = min(len(document.values), _SPOT_CHECKED if is_quick else _SPOT_CHECKED_SLOWLY)
+    known = computing.answer(question._replace(n=reach))
+
+    def scaled(start: int) -> Document:
+        values = [v * question.divisor**n for n, v in enumerate(document.values, start)]
+        return document._replace(values=values, start=start)
+
+    def first_wrong(terms: Document) -> int:
+        for n, value in enumerate(terms.values, terms.start or 0):
+            if value != known[n] if n <= reach else (question.is_plain and value <= 0):
+                return n
+        return MAX_N + 1
+
+    starts: Sequence[int] = (0, 1) if document.start is None else (document.start,)
+    best = max(map(scaled, starts), key=first_wrong)
+    if (n := first_wrong(best)) <= MAX_N:
+        name = f"that of {counted(question)} of {question.pattern_class.name}"
+        name = f"b_{n} of A393394" if question.is_plain else name
+        raise ValueError(f"the term at n = {n} is not {name}; sepder verify says more")
+    return Loaded(best.whole_terms(), best.start, question)
+
+
 def any_sequence(
     n: SupportsIndex | None,
-    terms: Terms | None,
-    threads: SupportsIndex | None,
-    engine: EngineName,
+    terms: Terms | Document | None,
+    computing: Computing,
     progress: Progress,
     **subject: Any,
-) -> TermFile:
+) -> Loaded:
     """The given terms, as far as n if that is given too; or else the subject's, from 0 to n."""
-    if terms is not None:
-        for name, value in subject.items():
-            if value is not None:
-                raise ValueError(f"{name} says which terms to compute, so it cannot go with terms")
-        loaded = sources.load(terms)
-        return TermFile(values=_up_to(n, loaded.start or 0, loaded.values), start=loaded.start)
-    if n is None:
-        raise ValueError("give a length N, or terms from a file")
-    values = _counting.terms(n, **subject, threads=threads, engine=engine, progress=progress)
-    return TermFile(values=values, start=0)
+    if terms is None:
+        if n is None:
+            raise ValueError("give a length N, or terms from a file")
+        question = ask(n, **subject)
+        return Loaded(computing.answer(question, progress), 0, question)
+    document = terms if isinstance(terms, Document) else sources.load_document(terms)
+    with naming(terms):
+        if "class" in document.subject or any(value is not None for value in subject.values()):
+            question = question_for(document, MAX_N, **subject)
+            loaded = _spot_checked(document, question, computing)
+        else:
+            loaded = Loaded(document.whole_terms(), document.start, None)
+    return loaded._replace(values=_up_to(n, loaded.start or 0, loaded.values))
 
 
 def derangement_terms(
     n: SupportsIndex | None,
-    terms: Terms | None,
-    threads: SupportsIndex | None,
-    engine: EngineName,
+    terms: Terms | Document | None,
+    computing: Computing,
     progress: Progress,
+    pattern_class: object = SEPARABLE,
 ) -> list[int]:
-    """b_0, b_1, ... Given terms are trusted, once the first few show them to be this sequence."""
-    if terms is None:
-        return any_sequence(n, None, threads, engine, progress).values
-    loaded = sources.load(terms)
-    start = sources.start_as_derangements(loaded)
-    if start > 1:
+    """From n = 0 on."""
+    loaded = any_sequence(
+        None if terms is not None else n, terms, computing, progress, basis=pattern_class, weight=0
+    )
+    if (start := loaded.start or 0) > 1:
         raise ValueError(f"the terms must start at n = 0 or n = 1, not at n = {start}")
-    values = [1] * start + loaded.values
-    known = _counting.terms(_SPOT_CHECKED, threads=threads, engine=engine)
-    for index, value in enumerate(values):
-        if value != known[index] if index <= _SPOT_CHECKED else value <= 0:
-            raise ValueError(
-                f"the term at n = {index} is not b_{index} of A393394; sepder verify says more"
-            )
-    return _up_to(n, 0, values)
+    return _up_to(n, 0, [1] * start + loaded.values)

@@ -51,9 +51,9 @@ def _length(n: SupportsIndex) -> int:
 
 def separable_permutations(n: SupportsIndex, *, avoid: object = None) -> Iterator[_Permutation]:
     """The members of Av(2413, 3142, avoid) of length n, lazily, in lexicographic order."""
-    return _generate(_length(n), class_from(avoid).separable_basis, deranged=False)
+    return _generate(_length(n), class_from(None, avoid).separable_basis, deranged=False)
 
 
 def separable_derangements(n: SupportsIndex, *, avoid: object = None) -> Iterator[_Permutation]:
     """The derangements in Av(2413, 3142, avoid) of length n, lazily, in lexicographic order."""
-    return _generate(_length(n), class_from(avoid).separable_basis, deranged=True)
+    return _generate(_length(n), class_from(None, avoid).separable_basis, deranged=True)

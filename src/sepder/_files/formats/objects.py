@@ -2,13 +2,15 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sepder._errors import TermFileError
 from sepder._files.cells import Cell
 from sepder._files.formats.oeis import from_offset
 from sepder._files.lines import Line
+
+_SUBJECT = ("class", "weight", "fixed", "modulus", "kind")
 
 
 def starts_here(lines: list[Line]) -> bool:
@@ -18,7 +20,7 @@ def starts_here(lines: list[Line]) -> bool:
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     keys = [key for key, _ in pairs]
-    for key in ("terms", "data", "offset", "results"):
+    for key in ("terms", "data", "offset", "results", "rows", *_SUBJECT):
         if keys.count(key) > 1:
             raise TermFileError(f'the JSON gives "{key}" twice')
     return dict(pairs)
@@ -48,18 +50,31 @@ def _only_entry(document: Any) -> dict[str, Any]:
     return document if isinstance(document, dict) else {}
 
 
-def cells(lines: list[Line]) -> Iterable[Cell]:
+def _row_cells(rows: Any, is_centred: bool) -> Iterator[Cell]:
+    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+        raise TermFileError('the JSON\'s "rows" is not a list of lists')
+    for n, row in enumerate(rows):
+        if len(row) != (max(2 * n - 1, 0) if is_centred else n + 1):
+            raise TermFileError(f'row {n} of "rows" has {len(row)} entries')
+        for column, value in enumerate(row, 1 - n if is_centred else 0):
+            yield Cell(f'row {n} of "rows"', str(n), str(value).strip(), str(column))
+
+
+def cells_and_subject(lines: list[Line]) -> tuple[Iterable[Cell], dict[str, str]]:
     entry = _only_entry(_parse([line for line in lines if not line.is_rule]))
+    subject = {key: str(entry[key]) for key in _SUBJECT if entry.get(key) is not None}
+    if entry.get("sequence") == "A393394" or ("kind" in subject and "rows" in entry):
+        subject.setdefault("class", "Av(2413, 3142)")
+    if "rows" in entry and "terms" not in entry:
+        return _row_cells(entry["rows"], "kind" in subject), subject
     key = "terms" if "terms" in entry else "data"
     terms = entry.get(key)
     if key == "data" and isinstance(terms, str):
         terms = terms.split(",")
     elif key == "data" or not isinstance(terms, list):
         raise TermFileError('the JSON has no list called "terms", nor the "data" of the OEIS')
-    if entry.get("modulus") is not None:
-        raise TermFileError("the file holds terms reduced by a modulus, not the terms themselves")
     found = (
         Cell(f'item {i} of "{key}"', None, str(term).strip()) for i, term in enumerate(terms, 1)
     )
     offset = entry.get("offset")
-    return found if offset is None else from_offset(found, str(offset), '"offset"')
+    return found if offset is None else from_offset(found, str(offset), '"offset"'), subject

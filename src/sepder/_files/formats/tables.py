@@ -44,8 +44,29 @@ def _columns(header: list[str], width: int) -> tuple[int, int] | None:
     return (index[0], values[0]) if len(names) == width and len(index) == len(values) == 1 else None
 
 
-def _names_an_index(header: str) -> bool:
-    return is_header(header) or header.strip('",; ').lower() in _INDEX_NAMES
+def _names_an_index(header: list[str]) -> bool:
+    return bool(header) and (
+        header[0].lower() in _INDEX_NAMES or bool(_columns(header, len(header)))
+    )
+
+
+def _counts_up(rows: list[list[str]]) -> bool:
+    """Whether one column holds 0, 1, 2, ... or 1, 2, 3, ..., as a table without its terms would."""
+    return len(rows) > 2 and any(
+        all(row == [str(n)] for n, row in enumerate(rows, first)) for first in (0, 1)
+    )
+
+
+def _has_column_indices(header: list[str], rows: list[list[str]]) -> bool:
+    """Lines `n j count` or `n k count`. With no header, they must start as sepder's do."""
+    names = [name.lower() for name in header]
+    if len(names) == 3 and names[0] == "n" and names[1] in ("j", "k"):
+        return True
+    starts = [row[:2] for row in rows[:2]]
+    return rows == [["0", "0", "1"]] or starts in (
+        [["0", "0"], ["1", "0"]],
+        [["1", "0"], ["2", "-1"]],
+    )
 
 
 def _is_comma_list(rows: list[list[str]], lines: list[Line], has_header: bool) -> bool:
@@ -95,8 +116,24 @@ def cells(titles: list[Line], with_footer: list[Line]) -> Iterator[Cell]:
     margin_repeats = len(lines) > 1 and lines[0].text[0] == lines[1].text[0]
     if margin and delimiter == "," and not (columns or margin_repeats):
         raise TermFileError(f"{first.place}: the first term is missing")
-    if max(map(len, rows)) == 1 and _names_an_index(header):
+    names = _split(header, delimiter if re.search(r"[,;|]", lines[0].text) else _delimiter(header))
+    if max(map(len, rows)) == 1 and (is_header(header) or _names_an_index([*filter(None, names)])):
         raise TermFileError(f"{first.place}: the header names n, so the term is missing")
+    if _counts_up(rows) and re.sub(r"[\W_]", "", header).lower() not in _VALUE_NAMES:
+        raise TermFileError(
+            f"{first.place}: this looks like a column of indices, so the term is missing; "
+            'if these are the terms, head them "a(n)"'
+        )
+    if (
+        width == 3
+        and (len(rows) > 1 or delimiter == " " or names)
+        and _has_column_indices(names[margin:], rows)
+    ):
+        for line, row in zip(lines, rows, strict=True):
+            if len(row) != 3:
+                raise TermFileError(f"{line.place}: {len(row)} columns, where {first.place} has 3")
+            yield Cell(line.place, row[0], row[2], row[1])
+        return
     continued = len(lines) > 1 and width == 1 and lines[1].text.startswith(",") and not margin
     labelled = lines[0].text != first.text
     if continued or (

@@ -6,14 +6,18 @@ from itertools import islice
 from math import log2
 from typing import SupportsIndex, overload
 
+from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.schroder import schroder_numbers
 from sepder._counting.engines import EngineName
-from sepder._counting.request import Avoid, Patterns
+from sepder._counting.request import Avoid, Weight, ask_law
+from sepder._counting.saved import question_for
+from sepder._files import sources
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress
 from sepder._runtime.public import exported_by, in_default_state
-from sepder.analysis._exact.growth import ClassAsymptotics, class_asymptotics
-from sepder.analysis._inputs import derangement_terms
+from sepder.analysis._exact.limit import Behaviour
+from sepder.analysis._exact.shares import OF_SEPARABLE, ClassAsymptotics, class_asymptotics
+from sepder.analysis._inputs import Computing, derangement_terms
 
 GROWTH = 5.82842712474619  # the paper's λ = 3 + 2√2, whatever the rounding mode at import
 
@@ -41,6 +45,10 @@ class Asymptotics:
     growth: float  # their limit, 3 + 2√2
     limiting_upper_bound: float  # on b_n/s_n
     alphas: dict[int, float] = field(repr=False)  # n log2 λ - log2(b_2n/b_n), from n = 2
+    behaviour: Behaviour = OF_SEPARABLE.behaviour  # these four are as in ClassAsymptotics
+    limit: None = None
+    limit_error: None = None
+    reason: str | None = OF_SEPARABLE.reason
 
 
 def _bound(statement: str, indices: range, holds: Callable[[int], bool]) -> Bound:
@@ -49,11 +57,13 @@ def _bound(statement: str, indices: range, holds: Callable[[int], bool]) -> Boun
 
 
 @overload
-def asymptotics(
+def asymptotics(  # type: ignore[overload-overlap]
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
+    basis: None = None,
     avoid: None = None,
+    weight: None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
@@ -63,7 +73,9 @@ def asymptotics(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    avoid: Patterns,
+    basis: Avoid = None,
+    avoid: Avoid = None,
+    weight: Weight | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
@@ -73,18 +85,25 @@ def asymptotics(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
+    basis: Avoid = None,
     avoid: Avoid = None,
+    weight: Weight | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Asymptotics | ClassAsymptotics:
     """The paper's ratios, bounds and estimates, from b_0..b_n or from the given terms.
 
-    With `avoid`, it gives that class's growth and share of derangements instead.
+    With a class or a weight, or a file that names a class, it gives a ClassAsymptotics instead.
     """
-    if avoid is not None:
-        return class_asymptotics(n, terms, avoid, threads, engine, progress)
-    b = derangement_terms(n, terms, threads, engine, progress)
+    computing = Computing(threads, engine)
+    law = ask_law(0, basis, avoid, weight)
+    document = None if terms is None else sources.load_document(terms)
+    if document is not None and basis is None and avoid is None:
+        law = law._replace(pattern_class=question_for(document, 0).pattern_class)
+    if law.pattern_class != SEPARABLE or any(given is not None for given in (basis, avoid, weight)):
+        return class_asymptotics(n, document, law, computing, progress)
+    b = derangement_terms(n, document, computing, progress)
     end = len(b)
     s = list(islice(schroder_numbers(), end))
     # Dividing integers rounds correctly, and log2 takes integers of any size: nothing overflows.

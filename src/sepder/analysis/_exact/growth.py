@@ -1,75 +1,141 @@
-"""A class's growth rate, and its share of derangements."""
+"""A class's growth rate, from the class alone: docs/shares.md gives the method."""
 
-from dataclasses import dataclass, field
-from fractions import Fraction
-from math import comb, factorial, log2
-from typing import SupportsIndex
+from collections import defaultdict
+from collections.abc import Callable
+from decimal import Context, Decimal, localcontext
+from itertools import pairwise, product
+from typing import Literal, NamedTuple
 
-from sepder._counting.engines import EngineName
-from sepder._counting.request import Avoid, class_from
-from sepder._files.sources import Terms
-from sepder._runtime.progress import Progress, part, reporting
-from sepder._runtime.public import exported_by
-from sepder.analysis._inputs import any_sequence
+from sepder._classes.basis import longest_member_bound
+from sepder._classes.pattern_class import PatternClass
+from sepder._classes.patterns import Basis, Pattern, inverse
+from sepder._classes.system import Combination, Part, System, system_of
 
-_ORDER = 3  # of Richardson's extrapolation
-_FEWEST = 4 * (_ORDER + 1)
+Kind = Literal["finite", "polynomial", "exponential"]
 
-
-@exported_by("sepder.analysis")
-@dataclass(frozen=True, kw_only=True)
-class ClassAsymptotics:
-    """The dictionaries are keyed by n, and omit lengths at which the class is empty."""
-
-    n: int
-    class_name: str
-    ratios: dict[int, float] = field(repr=False)  # the share of derangements
-    roots: dict[int, float] = field(repr=False)  # size^(1/n), from n = 1
-    growth: float | None  # an estimate of their limit: 0 if the class is finite, None if n is small
-    growth_error: float | None  # an estimate too
+# Poles of high order cancel, and the radius is wanted to 13 digits.
+_DIGITS, _HALVINGS, _NEWTON_STEPS = 120, 46, 300
+_LARGEST_RADIUS = "0.63"  # past it a class is polynomial (Kaiser and Klazar)
 
 
-def _extrapolated(sizes: list[int], n: int) -> float:
-    """The limit of size_m / size_(m-1), if up to n that is a polynomial in 1/m."""
-    terms = (
-        (-1) ** i * comb(_ORDER, i) * (n - i) ** _ORDER * Fraction(sizes[n - i], sizes[n - i - 1])
-        for i in range(_ORDER + 1)
+class Growth(NamedTuple):
+    kind: Kind
+    rate: float | None = None
+    error: float | None = None
+
+
+def _is_two_runs(pattern: Pattern, first_rises: bool, second_rises: bool) -> bool:
+    rises = [a < b for a, b in pairwise(pattern)]
+    cut = next((i for i, rise in enumerate(rises) if rise != first_rises), len(rises))
+    return all(rise == second_rises for rise in rises[cut + 1 :])
+
+
+def _is_polynomial(basis: Basis) -> bool:
+    """It must contain none of ten classes (Huczynska and Vatter): two monotone runs side by side or
+    one above the other, the sums of 1 and 21, and the reverse of those."""
+    tests: list[Callable[[Pattern], bool]] = [
+        lambda p: all(abs(value - i) <= 1 for i, value in enumerate(p, 1)),
+        lambda p: all(abs(value - i) <= 1 for i, value in enumerate(p[::-1], 1)),
+    ]
+    return all(any(map(test, basis)) for test in tests) and all(
+        any(_is_two_runs(pattern, *rises) for pattern in patterns)
+        for patterns in (basis, tuple(map(inverse, basis)))
+        for rises in product((False, True), repeat=2)
     )
-    return float(sum(terms) / factorial(_ORDER))
 
 
-def _growth(sizes: list[int]) -> tuple[float | None, float | None]:
-    n = len(sizes) - 1
-    if not sizes[n]:
-        return 0.0, 0.0
-    if n < _FEWEST:
-        return None, None
-    growth = _extrapolated(sizes, n)
-    # An error that falls as slowly as n^(-1/2) is 2.4 times its change since n/2.
-    error = 3 * max(abs(growth - _extrapolated(sizes, m)) for m in (n // 2, n - 1)) + 1e-14
-    return (growth, error) if error < 0.5 and growth > 0.5 else (None, None)
+class _Series:
+    """The values at a real x of the series of every class in a system.
+
+    A class depends on itself and on smaller ones. So from the smallest up, each has two unknowns,
+    its sums and its skew sums, and two quadratic equations.
+    """
+
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self._classes: defaultdict[int, list[Part]] = defaultdict(list)
+        for part in sorted(system.products_of, key=lambda part: -part.forbidden.bit_count()):
+            self._classes[part.forbidden].append(part)
+
+    def _solve(self, parts: list[Part], x: Decimal, values: dict[Part, Decimal]) -> bool:
+        """Newton's method from 0 converges exactly while no eigenvalue of the Jacobian reaches 1."""
+
+        def linear(combination: Combination) -> list[Decimal]:
+            """Its constant term, and its factors of the sums and of the skew sums."""
+            form = [combination.point * x, Decimal(0), Decimal(0)]
+            for part, factor in combination.parts:
+                if part in parts:
+                    form[1 + part.skew] += factor
+                else:
+                    form[0] += factor * values[part]
+            return form
+
+        forms = [[[Decimal(0)] * 3 for _ in range(3)] for _ in range(2)]
+        for part in parts:
+            for number in self._system.products_of[part]:
+                _, *factors = self._system.products[number]
+                left, right = (linear(self._system.sets[factor]) for factor in factors)
+                for i, j in product(range(3), repeat=2):
+                    forms[part.skew][i][j] += left[i] * right[j]
+        y = [Decimal(1), Decimal(0), Decimal(0)]
+        for _ in range(_NEWTON_STEPS):
+            slopes = [
+                [sum((f[i][j] + f[j][i]) * y[j] for j in range(3)) for i in range(3)] for f in forms
+            ]
+            gaps = [
+                sum(s * v for s, v in zip(slopes[k], y, strict=True)) / Decimal(2) - y[k + 1]
+                for k in (0, 1)
+            ]
+            a, b, c, d = 1 - slopes[0][1], slopes[0][2], slopes[1][1], 1 - slopes[1][2]
+            if min(a, d, a * d - b * c) <= 0:
+                return False
+            steps = [
+                (d * gaps[0] + b * gaps[1]) / (a * d - b * c),
+                (c * gaps[0] + a * gaps[1]) / (a * d - b * c),
+            ]
+            y[1:] = y[1] + steps[0], y[2] + steps[1]
+            if sum(map(abs, steps)) <= (abs(y[1]) + abs(y[2])).scaleb(-_DIGITS // 2):
+                values.update((part, y[1 + part.skew]) for part in parts)
+                return True
+        return False
+
+    def diverging(self, x: Decimal) -> int:
+        """How many of the classes have their radius below x."""
+        values: dict[Part, Decimal] = {}
+        failures = 0
+        for parts in self._classes.values():
+            try:
+                failures += not self._solve(parts, x, values)
+            except KeyError:  # a smaller class diverges
+                failures += 1
+        return failures
+
+    def radius(self) -> Decimal:
+        low, high = Decimal(0), Decimal(_LARGEST_RADIUS)
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            low, high = (low, middle) if self.diverging(middle) else (middle, high)
+        return high
 
 
-def class_asymptotics(
-    n: SupportsIndex | None,
-    terms: Terms | None,
-    avoid: Avoid,
-    threads: SupportsIndex | None,
-    engine: EngineName,
-    progress: Progress,
-) -> ClassAsymptotics:
-    basis = class_from(avoid).separable_basis
-    with reporting(progress) as report:
-        deranged = any_sequence(
-            n, terms, threads, engine, part(report, 0, 0.97), avoid=basis
-        ).values
-        sizes = any_sequence(n, None, threads, engine, False, avoid=basis, weight=1).values
-    growth, error = _growth(sizes)
-    return ClassAsymptotics(
-        n=len(sizes) - 1,
-        class_name=class_from(basis).name,
-        ratios={m: deranged[m] / size for m, size in enumerate(sizes) if size},
-        roots={m: 2 ** (log2(size) / m) for m, size in enumerate(sizes) if m and size},
-        growth=growth,
-        growth_error=error,
-    )
+def growth_of(pattern_class: PatternClass) -> Growth:
+    basis = pattern_class.basis
+    if longest_member_bound(basis) is not None:
+        return Growth("finite", 0.0, 0.0)
+    if _is_polynomial(basis):
+        return Growth("polynomial", 1.0, 0.0)
+    if [*map(len, basis)] == [3]:  # the Catalan numbers
+        return Growth("exponential", 4.0, 0.0)
+    if not pattern_class.is_separable:
+        return Growth("exponential")
+    with localcontext(Context(_DIGITS)):
+        radius = _Series(system_of(pattern_class.separable_basis)).radius()
+        return Growth("exponential", float(1 / radius), 1e-12)
+
+
+def has_close_rival(pattern_class: PatternClass, rate: float, margin: float) -> bool:
+    """Whether a class in its system grows more slowly, but by less than this factor."""
+    with localcontext(Context(_DIGITS)):
+        series = _Series(system_of(pattern_class.separable_basis))
+        near, far = (Decimal(min(factor / rate, 0.9)) for factor in (1 + 1e-11, margin))
+        return series.diverging(near) != series.diverging(far)

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 from math import log, ulp
-from numbers import Rational, Real
 from typing import Literal, SupportsIndex
 
-from sepder._arguments import choice, integer
+from sepder._arguments import choice, integer, rational
 from sepder._classes.question import Question
 from sepder._classes.schroder import schroder_numbers
 from sepder._counting.engines import ENGINE_NAMES, EngineName
@@ -17,7 +15,7 @@ from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, Report, fractions, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
 from sepder._runtime.threads import resolve_threads
-from sepder.analysis._inputs import derangement_terms, require_extra
+from sepder.analysis._inputs import Computing, derangement_terms, require_extra
 
 Method = Literal["auto", "exact", "contour"]
 METHODS = ("auto", "exact", "contour")
@@ -40,14 +38,10 @@ class Ratio:
 
 
 def _as_fraction(weight: object) -> Fraction:
-    """A float stands for its shortest decimal, so 0.3 is 3/10."""
-    if isinstance(weight, bool) or not isinstance(weight, Real | Decimal):
-        raise TypeError(f"weight must be a real number, not {type(weight).__name__}")
-    if weight != weight or weight < 0 or not weight <= 1:
+    t = Fraction(*rational("weight", weight))
+    if not 0 <= t <= 1:
         raise ValueError("weight must lie between 0 and 1")
-    if isinstance(weight, Rational):
-        return Fraction(int(weight.numerator), int(weight.denominator))
-    return Fraction(repr(float(weight)))
+    return t
 
 
 def _from_contour(n: int, t: Fraction, report: Report) -> Ratio:
@@ -91,7 +85,11 @@ def ratios(
     near = t.limit_denominator(_LARGEST_DIVISOR)
     if t and terms is not None:
         raise ValueError("terms are those of the derangements, so they cannot go with a weight")
-    given = [] if terms is None else derangement_terms(None, terms, thread_count, engine, False)
+    given = (
+        []
+        if terms is None
+        else derangement_terms(None, terms, Computing(thread_count, engine), False)
+    )
     last_exact = {"auto": max(LAST_EXACT, len(given) - 1), "exact": MAX_N, "contour": -1}[method]
     exact = {n for n in lengths if n <= last_exact}
     far = sorted(set(lengths) - exact)

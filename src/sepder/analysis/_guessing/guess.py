@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from sepder._arguments import integer
 from sepder._counting.engines import EngineName
-from sepder._counting.request import Avoid
+from sepder._counting.request import Avoid, Weight
 from sepder._files.digits import to_decimal
 from sepder._files.sources import Terms
-from sepder._runtime.progress import Progress, fractions, part, reporting
+from sepder._runtime.progress import Progress, expect, fractions, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
-from sepder._runtime.threads import resolve_threads
-from sepder.analysis._inputs import any_sequence
+from sepder._runtime.threads import resolve_threads, usable_cpus
+from sepder.analysis._inputs import Computing, any_sequence
 
 if TYPE_CHECKING:
     from sepder.analysis._guessing.ansatz import Ansatz
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 DEFAULT_SURPLUS = 10
 MAX_TERMS = 20_001
 _SHOWN_TERMS = 8
+_SECONDS = 1.5e-9  # of a search on one thread, over the cube of its terms
 
 
 @exported_by("sepder.analysis")
@@ -70,6 +71,7 @@ class Guess:
     algebraic: Search
     first_terms: list[int] = field(default_factory=list)  # as they were read
     zero_from: int | None = None  # where a final run of zeros starts, if as long as the surplus
+    scale: int = 1  # a(n) is term n times scale^n, which makes it whole if the weight is not
 
 
 def _sum_text(terms: list[tuple[int, str]]) -> str:
@@ -123,8 +125,9 @@ def guess(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
+    basis: Avoid = None,
     avoid: Avoid = None,
-    weight: SupportsIndex | None = None,
+    weight: Weight | None = None,
     fixed: SupportsIndex | None = None,
     surplus: SupportsIndex = DEFAULT_SURPLUS,
     threads: SupportsIndex | None = None,
@@ -148,9 +151,9 @@ def guess(
         loaded = any_sequence(
             n,
             terms,
-            threads,
-            engine,
+            Computing(threads, engine),
             part(report, *spent[:2]),
+            basis=basis,
             avoid=avoid,
             weight=weight,
             fixed=fixed,
@@ -161,6 +164,7 @@ def guess(
                 f"with a surplus of {spare}, guessing takes {spare + 5} to {MAX_TERMS} terms, "
                 f"not {len(values)}"
             )
+        expect(_SECONDS * len(values) ** 3 / min(thread_count, usable_cpus()))
         searches, typo = [], None
         kinds = Recurrence(values, start), Differential(values, start), Algebraic(values, start)
         for i, ansatz in enumerate(kinds, 1):
@@ -180,4 +184,5 @@ def guess(
         algebraic=algebraic,
         first_terms=values[:_SHOWN_TERMS],
         zero_from=start + len(values) - zeros if zeros >= spare else None,
+        scale=loaded.question.divisor if loaded.question else 1,
     )

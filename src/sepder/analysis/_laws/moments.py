@@ -7,9 +7,10 @@ from math import copysign, log, sqrt, ulp
 from typing import Literal, SupportsIndex, overload
 
 from sepder._arguments import choice, integer
+from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.question import Question
 from sepder._counting.engines import ENGINE_NAMES, EngineName
-from sepder._counting.request import Avoid, answer, class_from, settle
+from sepder._counting.request import Avoid, Weight, answer, ask_law, settle
 from sepder._errors import ConvergenceError
 from sepder._runtime.progress import Progress, Report, fractions, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
@@ -26,7 +27,7 @@ _LARGEST_DISAGREEMENT = 1e-6  # relative
 @exported_by("sepder.analysis")
 @dataclass(frozen=True, kw_only=True)
 class Moments:
-    """Of the number of fixed points, in a uniformly random member of length n.
+    """Of the number of fixed points, in a random member of length n.
 
     Each value lies within its error of the truth: for certain if exact, or else by estimate.
     """
@@ -76,11 +77,14 @@ def _record(
 
 
 def _from_sums(question: Question, n: int, sums: list[int]) -> Moments:
-    """At weight 1, order r is the sum of C(fix, r) over the class."""
-    size, *totals = sums[question.place(n) : question.place(n + 1)] + [0] * 4
+    """At weight t, order r is the sum of C(fix, r) t^(fix - r) over the class."""
+    place = question.place(n) - question.wanted.start
+    size, *totals = sums[place : place + len(question.row_orders(n))] + [0] * 4
     if not size:
-        raise ValueError(f"{question.pattern_class.name} has no member of length {n}")
-    values = _shape([Fraction(total, size) for total in totals[:4]])
+        kind = "member" if question.weight else "derangement"
+        raise ValueError(f"{question.pattern_class.name} has no {kind} of length {n}")
+    t = Fraction(question.weight, question.divisor)
+    values = _shape([t**r * Fraction(total, size) for r, total in enumerate(totals[:4], 1)])
     return _record(n, values, [2 * ulp(value) if value else 0.0 for value in values], "exact")
 
 
@@ -115,7 +119,9 @@ def _from_contour(n: int, report: Report) -> Moments:
 def moments(
     n: SupportsIndex,
     *,
+    basis: Avoid = None,
     avoid: Avoid = None,
+    weight: Weight | None = None,
     method: Method = "auto",
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
@@ -125,7 +131,9 @@ def moments(
 def moments(
     n: Iterable[SupportsIndex],
     *,
+    basis: Avoid = None,
     avoid: Avoid = None,
+    weight: Weight | None = None,
     method: Method = "auto",
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
@@ -135,7 +143,9 @@ def moments(
 def moments(
     n: SupportsIndex | Iterable[SupportsIndex],
     *,
+    basis: Avoid = None,
     avoid: Avoid = None,
+    weight: Weight | None = None,
     method: Method = "auto",
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
@@ -143,23 +153,26 @@ def moments(
 ) -> Moments | list[Moments]:
     """The moments at one length up to 10^100, or a list of them for several lengths.
 
-    By default they are exact up to n = 1000. With `avoid` they are always exact.
+    By default they are exact up to n = 1000. With a class or a weight they are always exact. A weight
+    T gives each member a chance in proportion to T^(fixed points).
     """
     choice("method", method, METHODS)
     choice("engine", engine, ENGINE_NAMES)
-    thread_count, pattern_class = resolve_threads(threads), class_from(avoid)
-    basis = pattern_class.separable_basis
-    if basis and method == "contour":
-        raise ValueError("the contour is known only for all separable permutations")
+    thread_count, law = resolve_threads(threads), ask_law(0, basis, avoid, weight)
+    has_contour = law.pattern_class == SEPARABLE and law.asks_sizes
+    if method == "contour" and not has_contour:
+        raise ValueError("the contour is known only for all separable permutations, at weight 1")
     several = isinstance(n, Iterable)
     least = FIRST_CONTOUR if method == "contour" else 0
     lengths = [integer("n", one, least, MAX_N) for one in (n if isinstance(n, Iterable) else [n])]
-    last_exact = MAX_N if basis else {"auto": LAST_EXACT, "exact": MAX_N, "contour": -1}[method]
+    last_exact = (
+        MAX_N if not has_contour else {"auto": LAST_EXACT, "exact": MAX_N, "contour": -1}[method]
+    )
     exact = {one for one in lengths if one <= last_exact}
     far = sorted(set(lengths) - exact)
     if far:
         require_extra("the moments at a large n", "numpy", "scipy", "threadpoolctl")
-    question = Question(max(exact, default=0), pattern_class, weight=1, orders=range(5))
+    question = law._replace(n=max(exact, default=0), first=min(exact, default=0), orders=range(5))
     settings = settle(question, engine, thread_count)
     # Both costs are about in seconds.
     spent = fractions([6 * (question.n / 1000) ** 3, *(log(one) ** 1.5 / 700 for one in far)])

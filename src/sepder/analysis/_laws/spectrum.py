@@ -11,11 +11,11 @@ from typing import SupportsIndex
 
 from sepder._arguments import integer
 from sepder._counting.engines import EngineName
-from sepder._counting.request import Avoid
+from sepder._counting.request import Avoid, Weight
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
-from sepder.analysis._inputs import any_sequence
+from sepder.analysis._inputs import Computing, any_sequence
 
 LEAST_N = 100
 _CLEARANCE = 0.7  # decades that a peak must fall on each side, within _FLANK widths
@@ -23,6 +23,8 @@ _FLANK = 3
 _SHAPE = 0.25  # how far its curvature may be from that of a lone peak
 _ABOVE_FLOOR = 3
 _TOLERANCE = 0.1  # widths from a peak's top to its fraction
+_CONFIRMING = (0.9, 0.8)  # of the terms: a ripple moves with the length, and a singularity stays
+_STEADY = 0.03  # how far, in proportion, the powers on two ranges of lengths may differ
 
 
 @exported_by("sepder.analysis")
@@ -33,7 +35,7 @@ class Peak:
     j: int
     m: int
     height: float  # log10, where the terms' own size is 0
-    exponent: float | None  # it changes like N^exponent, if it also stands clear at N/2
+    exponent: float | None  # it changes like N^exponent, if it does so from N/2 on
 
 
 @exported_by("sepder.analysis")
@@ -78,13 +80,26 @@ def _survey(values: list[int], start: int) -> tuple[dict[Fraction, float], float
     return {fraction: windowed.height(fraction) for fraction in fractions}, windowed.floor, heights
 
 
+def _steady_power(heights: dict[int, float | None]) -> float | None:
+    """The power of N that a peak follows, if that is the same on both halves of the range."""
+    points = [(log10(end), height) for end, height in heights.items() if height is not None]
+    if len(points) < len(heights):
+        return None
+    early, late, whole = (
+        (points[j][1] - points[i][1]) / (points[j][0] - points[i][0])
+        for i, j in ((0, 1), (1, 2), (0, 2))
+    )
+    return whole if abs(late - early) <= _STEADY * max(abs(whole), 1) else None
+
+
 @in_default_state
 def spectrum(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
+    basis: Avoid = None,
     avoid: Avoid = None,
-    weight: SupportsIndex | None = None,
+    weight: Weight | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
@@ -94,20 +109,25 @@ def spectrum(
         integer("n", n, minimum=LEAST_N)
     with reporting(progress) as report:
         computing = part(report, 0, 0.95 if terms is None else 0)
-        loaded = any_sequence(n, terms, threads, engine, computing, avoid=avoid, weight=weight)
+        loaded = any_sequence(
+            n, terms, Computing(threads, engine), computing, basis=basis, avoid=avoid, weight=weight
+        )
         start = loaded.start or 0
         values = [0] * (start == 1) + loaded.values
         start -= start == 1
         last = integer("the number of terms", len(values), minimum=LEAST_N + 1) - 1
         found, floor, heights = _survey(values, start)
-        earlier = _survey(values[: last // 2 + 1], start)[0] if found else {}
-    decades = log10(last / (last // 2))
+        for share in _CONFIRMING if found else ():
+            shorter = _survey(values[: int(share * last) + 1], start)[0]
+            found = {fraction: found[fraction] for fraction in found if fraction in shorter}
+        ends = [last // 2, round(last / 2**0.5)] if found else []
+        surveys = {end: _survey(values[: end + 1], start)[0] for end in ends} | {last: found}
     peaks = [
         Peak(
             j=fraction.numerator,
             m=fraction.denominator,
             height=height,
-            exponent=(height - earlier[fraction]) / decades if fraction in earlier else None,
+            exponent=_steady_power({end: seen.get(fraction) for end, seen in surveys.items()}),
         )
         for fraction, height in found.items()
     ]

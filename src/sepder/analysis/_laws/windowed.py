@@ -18,7 +18,9 @@ def _trend(values: Sequence[int], start: int) -> tuple[float, float]:
         first = quarter * len(values) // 4
         place = max(range(first, first + _SPAN), key=lambda i: abs(values[i]))
         if not values[place]:
-            raise ValueError(f"the terms vanish from n = {start + first}, so they have no spectrum")
+            first -= next((i for i, value in enumerate(values[first::-1]) if value), first + 1) - 1
+            span = f"from n = {start + first}" + " for a long stretch" * any(values[first:])
+            raise ValueError(f"the terms vanish {span}, so they have no spectrum")
         points.append((place, log(place), log(abs(values[place]))))
     (n1, l1, y1), (n2, l2, y2) = (
         [b - a for a, b in zip(points[1], point, strict=True)] for point in points[::2]

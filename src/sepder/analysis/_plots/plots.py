@@ -115,14 +115,14 @@ def plot_diagonals(
     from sepder.analysis._plots import figures
 
     last = integer("n", n, minimum=1)
-    basis = class_from(avoid).separable_basis
+    basis = class_from(None, avoid).separable_basis
     table = diagonals.diagonals(
         last, avoid=basis, threads=threads, engine=engine, progress=progress
     )
     sizes = counting.terms(last, avoid=basis, weight=1) if basis else schroder_numbers()
     rows = zip(map(table.row, range(last + 1)), sizes, strict=False)
     shares = [[count / (size or 1) for count in row] for row, size in rows]
-    return figures.diagonals(shares, class_from(basis).name if basis else None)
+    return figures.diagonals(shares, class_from(None, basis).name if basis else None)
 
 
 @in_default_state
@@ -139,7 +139,7 @@ def plot_fixed_points(
     _require_matplotlib()
     from sepder.analysis._plots import laws
 
-    last, basis = integer("n", n, minimum=1), class_from(avoid).separable_basis
+    last, basis = integer("n", n, minimum=1), class_from(None, avoid).separable_basis
     with reporting(progress) as report:
         share = 1 if basis else 0.4
         rows = counting.fixed_points(
@@ -153,7 +153,7 @@ def plot_fixed_points(
     longest = max(m for m, row in enumerate(rows) if any(row))
     lengths = sorted({longest // step for step in (30, 10, 3, 1)} - {0}) or [0]
     shares = {m: [count / sum(rows[m]) for count in rows[m]] for m in lengths}
-    return laws.fixed_points(shares, far, class_from(basis).name)
+    return laws.fixed_points(shares, far, class_from(None, basis).name)
 
 
 @in_default_state
@@ -172,7 +172,7 @@ def plot_spectrum(
     from sepder.analysis._plots import laws
 
     last = 2000 if n is None and terms is None else n
-    basis = None if avoid is None else class_from(avoid).separable_basis
+    basis = None if avoid is None else class_from(None, avoid).separable_basis
     found = spectrum(
         last,
         terms=terms,
@@ -183,7 +183,7 @@ def plot_spectrum(
         progress=progress,
     )
     counted = f"Weight {brief(integer('weight', weight, None))}" if weight else "Derangements"
-    title = f"{counted} in {class_from(basis).name}" if terms is None else "The given terms"
+    title = f"{counted} in {class_from(None, basis).name}" if terms is None else "The given terms"
     return laws.spectrum(found, f"{title}, to $N = {found.n}$")
 
 

@@ -1,0 +1,240 @@
+"""The thin wrapper over the C kernel. kernel/kernel.h states what each call does."""
+
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+
+from array import array
+
+cdef extern from "kernel.h" nogil:
+    const int SEPDER_MAX_RANKS, SEPDER_MAX_LENGTH, SEPDER_KEY_SLACK
+    const int SEPDER_NO_MEMORY, SEPDER_TOO_MUCH_WORK
+    const uint32_t SEPDER_NO_NODE
+
+    ctypedef struct sepder_tail:
+        pass
+
+    ctypedef struct sepder_basis:
+        const sepder_tail *tails
+        int patterns
+
+    ctypedef struct sepder_meter:
+        int threads
+        size_t most_bytes
+        uint64_t most_work
+        volatile int *stop
+        int failure
+        size_t bytes, peak_bytes
+        uint64_t work, states, nodes, pairs
+        double loop_seconds, span_seconds
+
+    ctypedef struct sepder_level:
+        uint64_t *first
+        uint8_t *ranks
+        uint32_t *next
+        int limbs
+        uint64_t *sizes
+
+    ctypedef struct sepder_automaton:
+        int n
+        uint32_t *roots
+        sepder_level *levels
+
+    ctypedef void (*emit_function)(void *, int, const uint32_t *, size_t) noexcept
+
+    ctypedef struct sepder_width:
+        void (*build)(sepder_meter *, const sepder_basis *, int, sepder_automaton *) noexcept nogil
+        void (*sweep)(sepder_meter *, const sepder_automaton *, int, uint64_t *) noexcept nogil
+        void (*select)(
+            sepder_meter *, const sepder_automaton *, const int32_t *, int, sepder_automaton *
+        ) noexcept nogil
+        void (*follow)(
+            sepder_meter *, const sepder_basis *, int, const uint32_t *, size_t, emit_function,
+            void *
+        ) noexcept
+
+    const sepder_width sepder_width_32, sepder_width_64, sepder_width_128
+    void sepder_place_counts(sepder_meter *, const sepder_automaton *, int, uint64_t *)
+    void sepder_release(sepder_meter *, sepder_automaton *)
+
+MAX_RANKS = SEPDER_MAX_RANKS
+MAX_LENGTH = SEPDER_MAX_LENGTH
+
+
+class StoppedError(Exception):
+    """The meter was told to stop."""
+
+
+class TooMuchWorkError(Exception):
+    """The work went past the meter's limit."""
+
+
+cdef const sepder_width *width_for(int n) except NULL:
+    if not 0 <= n <= SEPDER_MAX_RANKS:
+        raise ValueError(f"the automaton cannot have {n} ranks")
+    return &sepder_width_32 if n <= 32 else &sepder_width_64 if n <= 64 else &sepder_width_128
+
+
+cdef object as_int(const uint64_t *number, int limbs):
+    if limbs == 1:
+        return number[0]
+    return int.from_bytes(PyBytes_FromStringAndSize(<const char *> number, 8 * limbs), "little")
+
+
+cdef class Meter:
+    """The limits and the record of some work. One thread at a time may work under it."""
+
+    cdef sepder_meter c
+    cdef int[::1] control
+
+    def __init__(self, int threads, size_t most_bytes, uint64_t most_work):
+        self.c.threads, self.c.most_bytes, self.c.most_work = threads, most_bytes, most_work
+        self.obey(array("i", [0]))
+
+    def obey(self, int[::1] control):
+        """See Control for the argument."""
+        self.control = control
+        self.c.stop = &control[0]
+
+    cdef raise_any_failure(self):
+        if self.c.failure == SEPDER_NO_MEMORY:
+            raise MemoryError
+        if self.c.failure:
+            raise TooMuchWorkError if self.c.failure == SEPDER_TOO_MUCH_WORK else StoppedError
+
+    @property
+    def threads(self):
+        return self.c.threads
+
+    def reading(self):
+        c = self.c
+        return dict(
+            work=c.work, peak_bytes=c.peak_bytes, states=c.states, nodes=c.nodes, pairs=c.pairs,
+            loop_seconds=c.loop_seconds, span_seconds=c.span_seconds,
+        )
+
+
+cdef void add_to_list(void *found, int rank, const uint32_t *key, size_t words) noexcept with gil:
+    key_bytes = PyBytes_FromStringAndSize(<const char *> key, 4 * words)
+    (<list> found).append((rank, key_bytes + bytes(SEPDER_KEY_SLACK)))
+
+
+cdef class Tails:
+    """A basis and its tails, as records.py packs them."""
+
+    cdef sepder_basis c
+    cdef const int32_t[::1] fields
+
+    def __init__(self, const int32_t[::1] fields, int patterns):
+        if fields.shape[0] * sizeof(int32_t) % sizeof(sepder_tail):
+            raise ValueError("these records do not have the fields of kernel.h")
+        self.fields, self.c.patterns = fields, patterns
+        self.c.tails = <const sepder_tail *> &fields[0] if patterns else NULL
+
+    def follow(self, Meter meter not None, int m, bytes state):
+        """Each rank that may come next, with its state. After None comes the first state."""
+        cdef const char *key = NULL
+        cdef size_t words = 0
+        if state is not None:
+            key, words = state, (len(state) - SEPDER_KEY_SLACK) // 4
+        found = []
+        width_for(m).follow(
+            &meter.c, &self.c, m, <const uint32_t *> key, words, add_to_list, <void *> found
+        )
+        meter.raise_any_failure()
+        return found
+
+
+cdef class Automaton:
+    """Its memory counts against its meter until it is released."""
+
+    cdef sepder_automaton c
+    cdef sepder_meter *meter
+    cdef Meter owner
+    cdef const sepder_width *width
+
+    def __cinit__(self, Meter meter not None, int n):
+        self.width = width_for(n)
+        self.owner, self.meter, self.c.n = meter, &meter.c, n
+        for root in range(SEPDER_MAX_RANKS + 1):
+            self.c.roots[root] = SEPDER_NO_NODE
+
+    def __dealloc__(self):
+        cdef sepder_meter spare  # the owner may be gone
+        spare.most_bytes = spare.peak_bytes = spare.bytes = 0
+        sepder_release(&spare, &self.c)
+
+    def release(self):
+        sepder_release(self.meter, &self.c)
+        for root in range(SEPDER_MAX_RANKS + 1):
+            self.c.roots[root] = SEPDER_NO_NODE
+
+    cdef settle(self):
+        if self.meter.failure:
+            self.release()
+        self.owner.raise_any_failure()
+
+    def build(self, Tails tails not None):
+        with nogil:
+            self.width.build(self.meter, &tails.c, self.c.n, &self.c)
+        self.settle()
+
+    def select(self, Automaton whole not None, const int32_t[::1] fixed):
+        """Root i gets the other's members with fixed[i] fixed points."""
+        if whole.c.n != self.c.n or not 0 < fixed.shape[0] <= self.c.n + 1:
+            raise ValueError("the automaton cannot have these roots")
+        with nogil:
+            self.width.select(self.meter, &whole.c, &fixed[0], <int> fixed.shape[0], &self.c)
+        self.settle()
+
+    cdef object size_of(self, int m, uint32_t node):
+        cdef const sepder_level *level = self.c.levels + m
+        return as_int(level.sizes + <size_t> node * level.limbs, level.limbs)
+
+    def size(self, unsigned root=0):
+        if root > <unsigned> self.c.n or self.c.roots[root] == SEPDER_NO_NODE:
+            return 0
+        return self.size_of(self.c.n, self.c.roots[root])
+
+    cdef list count(self, int numbers, int place):
+        cdef int limbs = self.c.levels[self.c.n].limbs
+        if not self.size():
+            return [0] * numbers
+        cdef uint64_t[::1] counts = array("Q", [0]) * (numbers * limbs)
+        with nogil:
+            if place < 0:
+                self.width.sweep(self.meter, &self.c, numbers, &counts[0])
+            else:
+                sepder_place_counts(self.meter, &self.c, place, &counts[0])
+        self.settle()
+        return [as_int(&counts[i * limbs], limbs) for i in range(numbers)]
+
+    def row(self, int orders):
+        """The members with 0, 1, ... fixed points: this many numbers, from 1 to n + 1."""
+        return self.count(max(min(orders, self.c.n + 1), 1), -1)
+
+    def at_place(self, int place):
+        """The members with each value at this place, which counts from 0."""
+        if not 0 <= place < self.c.n:
+            raise IndexError(place)
+        return self.count(self.c.n, place)
+
+    def member(self, index, unsigned root=0):
+        """The one at this index in lexicographic order."""
+        if not 0 <= index < self.size(root):
+            raise IndexError(index)
+        cdef uint32_t node = self.c.roots[root]
+        cdef const sepder_level *level
+        cdef uint64_t edge
+        cdef int m
+        unused, values = list(range(1, self.c.n + 1)), []
+        for m in range(self.c.n, 0, -1):
+            level = self.c.levels + m
+            edge = level.first[node]
+            while edge + 1 < level.first[node + 1]:
+                size = self.size_of(m - 1, level.next[edge])
+                if index < size:
+                    break
+                index, edge = index - size, edge + 1
+            node = level.next[edge]
+            values.append(unused.pop(level.ranks[edge]))
+        return tuple(values)

@@ -1,0 +1,286 @@
+/* Counts by fixed points. A pair is a node and the cells that are open there. It carries the
+   number of prefixes that lead to it with 0, 1, ... fixed points: its orders. A pair with no cell
+   is finished, by its node's size.
+
+   A level's pairs lie node by node. Each node gathers its own from those of its parents, so equal
+   pairs meet in a small table that one thread keeps in its cache, and no table is shared. */
+
+#define CELL_WORDS (sizeof(cells) / 8)
+#ifndef PARTS
+#define PARTS 512 /* about this many tasks share a level */
+#endif
+#define MAX_LIMBS 14 /* 128! has 12 */
+
+/* A node's pairs. Each is its cells, and then the limbs of each order. */
+typedef struct {
+    uint64_t offset;
+    uint32_t count, orders;
+} pair_list;
+
+/* A part is 2^shift nodes in a row. */
+typedef struct {
+    int limbs, shift;
+    size_t parts, pairs;
+    uint64_t **storage; /* of each part */
+    pair_list *lists;   /* of each node */
+} pair_level;
+
+/* An edge into a node of some part, with its parent's pairs. */
+typedef struct {
+    const uint64_t *pairs;
+    uint32_t count;
+    uint16_t node;
+    uint8_t rank, orders;
+} arrival;
+
+typedef struct {
+    buffer pairs, sorted, ends, slots;
+    size_t count;
+    uint64_t carries;
+    uint64_t finished[(WIDTH + 1) * MAX_LIMBS];
+    APART;
+} gatherer;
+
+typedef struct {
+    sepder_meter *meter;
+    reaches reach;
+    int m, orders, total_limbs; /* m is the level of `to` */
+    pair_level from, to;
+    buffer *boxes; /* of arrivals, for each thread and each part of `to` */
+    gatherer *gatherers;
+} sweeper;
+
+static uint64_t send_part(void *context, size_t part, int thread) {
+    const sweeper *s = context;
+    const sepder_level *level = s->reach.automaton->levels + s->m + 1;
+    const size_t first = part << s->from.shift,
+                 end = MIN((part + 1) << s->from.shift, level->count);
+    buffer *boxes = s->boxes + (size_t)thread * s->to.parts;
+    for (size_t node = first; node < end; node++) {
+        const pair_list list = s->from.lists[node];
+        for (uint64_t edge = level->first[node]; list.count && edge < level->first[node + 1];
+             edge++) {
+            const uint32_t next = level->next[edge];
+            arrival *a = append(s->meter, boxes + (next >> s->to.shift), sizeof(arrival));
+            if (!a) return 0;
+            *a = (arrival){s->from.storage[part] + list.offset, list.count,
+                           (uint16_t)(next & ((1u << s->to.shift) - 1)), level->ranks[edge],
+                           (uint8_t)list.orders};
+        }
+    }
+    return 20 * (level->first[end] - level->first[first]);
+}
+
+/* Sorts a part's arrivals by node. Those of node i end at ends[i]. */
+static int sort_arrivals(const sweeper *s, gatherer *g, size_t part, size_t nodes) {
+    size_t *ends = reserve(s->meter, &g->ends, (nodes + 1) * sizeof(size_t));
+    if (!ends) return 0;
+    memset(ends, 0, (nodes + 1) * sizeof(size_t));
+    for (int thread = 0; thread < s->meter->threads; thread++) {
+        const buffer *box = s->boxes + (size_t)thread * s->to.parts + part;
+        for (size_t i = 0; i < box->used / sizeof(arrival); i++)
+            ends[((arrival *)box->bytes)[i].node + 1]++;
+    }
+    for (size_t i = 0; i < nodes; i++) ends[i + 1] += ends[i];
+    arrival *sorted = reserve(s->meter, &g->sorted, ends[nodes] * sizeof(arrival));
+    for (int thread = 0; sorted && thread < s->meter->threads; thread++) {
+        const buffer *box = s->boxes + (size_t)thread * s->to.parts + part;
+        const arrival *a = (const arrival *)box->bytes;
+        for (size_t i = 0; i < box->used / sizeof(arrival); i++) sorted[ends[a[i].node]++] = a[i];
+    }
+    return sorted != NULL;
+}
+
+/* The slot that holds one more than the index of these cells' pair, or else is empty. */
+INLINE uint32_t *slot_for(uint32_t *slots, size_t capacity, const uint64_t *pairs, size_t stride,
+                          const uint64_t *key) {
+    uint64_t hash = 0;
+    for (size_t i = 0; i < CELL_WORDS; i++) hash = mix(hash, key[i]);
+    for (size_t at = hash & (capacity - 1);; at = (at + 1) & (capacity - 1))
+        if (!slots[at] || !memcmp(pairs + (slots[at] - 1) * stride, key, sizeof(cells)))
+            return slots + at;
+}
+
+/* Room for capacity / 2 pairs of the present node, of which it has `count`. */
+static int make_room(const sweeper *s, gatherer *g, size_t capacity, size_t count, size_t stride) {
+    if (capacity > UINT32_MAX) s->meter->failure = SEPDER_NO_MEMORY;
+    if (has_failed(s->meter)) return 0;
+    const uint64_t *pairs = reserve(s->meter, &g->pairs, capacity / 2 * stride * 8);
+    uint32_t *slots = reserve(s->meter, &g->slots, capacity * 4);
+    if (!pairs || !slots) return 0;
+    memset(slots, 0, capacity * 4);
+    for (size_t i = 0; i < count; i++)
+        *slot_for(slots, capacity, pairs, stride, pairs + i * stride) = (uint32_t)i + 1;
+    return 1;
+}
+
+/* Drops the orders that are 0 in every pair. */
+INLINE int trim_orders(uint64_t *pairs, size_t count, int orders, int limbs) {
+    const size_t stride = CELL_WORDS + (size_t)orders * limbs;
+    int kept = 1;
+    for (size_t i = 0; i < count && kept < orders; i++)
+        for (int j = kept; j < orders; j++)
+            if (!is_zero(pairs + i * stride + CELL_WORDS + j * limbs, limbs)) kept = j + 1;
+    const size_t shorter = CELL_WORDS + (size_t)kept * limbs;
+    for (size_t i = 1; i < count && kept < orders; i++)
+        for (size_t j = 0; j < shorter; j++) pairs[i * shorter + j] = pairs[i * stride + j];
+    return kept;
+}
+
+/* Appends a node's pairs to the gatherer's. It is inlined with constants for the common cases. */
+INLINE uint64_t gather_node(const sweeper *s, gatherer *g, size_t node, const arrival *first,
+                            const arrival *end, int most_orders, int limbs, int from_limbs) {
+    const set *reach = s->reach.sets[s->m] + node * (size_t)s->m;
+    size_t moves = 0, capacity = 8, count = 0;
+    int orders = 1;
+    for (const arrival *a = first; a < end; a++)
+        moves += a->count, orders = MAX(orders, a->orders + 1);
+    orders = most_orders == 1 ? 1 : MIN(orders, most_orders);
+    const size_t stride = CELL_WORDS + (size_t)orders * limbs;
+    while (capacity < 4 * moves && capacity < 2048) capacity *= 2;
+    if (!make_room(s, g, capacity, 0, stride)) return 0;
+    uint64_t *pairs = (uint64_t *)(g->pairs.bytes + g->pairs.used), carries = 0;
+    uint32_t *slots = (uint32_t *)g->slots.bytes;
+    for (const arrival *a = first; a < end; a++) {
+        const int rank = a->rank, from_orders = most_orders == 1 ? 1 : a->orders;
+        const set lower = below(rank);
+        const uint64_t *from = a->pairs;
+        for (uint32_t i = a->count; i; i--, from += CELL_WORDS + from_orders * from_limbs) {
+            cells c;
+            uint64_t key[CELL_WORDS];
+            if (i % 65536 == 0 && has_failed(s->meter)) return 0;
+            memcpy(&c, from, sizeof c);
+            const int filled = fills(c, rank), kept = MIN(from_orders, orders - filled);
+            if (kept < from_orders && is_zero(from + CELL_WORDS, kept * from_limbs)) continue;
+            c = cells_after(c, lower, reach);
+            memcpy(key, &c, sizeof c);
+            uint32_t *at = slot_for(slots, capacity, pairs, stride, key);
+            uint64_t *to = pairs + (*at ? *at - 1 : count) * stride;
+            if (!*at) {
+                for (size_t j = 0; j < stride; j++) to[j] = j < CELL_WORDS ? key[j] : 0;
+                *at = (uint32_t)++count;
+            }
+            for (int j = 0; j < kept; j++)
+                carries |= add_limbs(to + CELL_WORDS + (j + filled) * limbs, limbs,
+                                     from + CELL_WORDS + j * from_limbs, from_limbs);
+            if (2 * count == capacity) {
+                if (!make_room(s, g, capacity *= 4, count, stride)) return 0;
+                pairs = (uint64_t *)(g->pairs.bytes + g->pairs.used),
+                slots = (uint32_t *)g->slots.bytes;
+            }
+        }
+    }
+    const uint64_t no_cells[CELL_WORDS] = {0};
+    const uint32_t done = *slot_for(slots, capacity, pairs, stride, no_cells);
+    if (done) {
+        const sepder_level *level = s->reach.automaton->levels + s->m;
+        uint64_t *pair = pairs + (done - 1) * stride;
+        for (int j = 0; j < orders; j++)
+            add_product(g->finished + j * s->total_limbs, s->total_limbs,
+                        pair + CELL_WORDS + j * limbs, limbs, level->sizes + node * level->limbs,
+                        level->limbs);
+        memmove(pair, pairs + --count * stride, 8 * stride);
+    }
+    orders = trim_orders(pairs, count, orders, limbs);
+    s->to.lists[node] = (pair_list){g->pairs.used / 8, (uint32_t)count, (uint32_t)orders};
+    g->pairs.used += 8 * count * (CELL_WORDS + (size_t)orders * limbs);
+    g->count += count, g->carries |= carries;
+    return 40 + moves * (15 + (uint64_t)s->m + 2 * stride);
+}
+
+static uint64_t gather_part(void *context, size_t part, int thread) {
+    const sweeper *s = context;
+    gatherer *g = s->gatherers + thread;
+    const size_t first = part << s->to.shift;
+    const size_t nodes =
+        MIN((size_t)1 << s->to.shift, s->reach.automaton->levels[s->m].count - first);
+    uint64_t work = 0;
+    if (!sort_arrivals(s, g, part, nodes)) return 0;
+    const size_t *ends = (size_t *)g->ends.bytes;
+    const arrival *sorted = (arrival *)g->sorted.bytes;
+    g->pairs.used = 0;
+    for (size_t i = 0, start = 0, fetched = 0; i < nodes && !has_failed(s->meter);
+         start = ends[i++]) {
+        const arrival *a = sorted + start, *end = sorted + ends[i];
+        for (; fetched < MIN(ends[i] + 8, ends[nodes - 1]); fetched++)
+            PREFETCH(sorted[fetched].pairs);
+        if (a == end)
+            s->to.lists[first + i].count = 0;
+        else if (s->to.limbs > 1)
+            work += gather_node(s, g, first + i, a, end, s->orders, s->to.limbs, s->from.limbs);
+        else if (s->orders > 1)
+            work += gather_node(s, g, first + i, a, end, s->orders, 1, 1);
+        else
+            work += gather_node(s, g, first + i, a, end, 1, 1, 1);
+    }
+    s->to.storage[part] = sepder_resize(s->meter, s->to.storage[part], g->pairs.used);
+    if (!has_failed(s->meter) && g->pairs.used)
+        memcpy(s->to.storage[part], g->pairs.bytes, g->pairs.used);
+    return work;
+}
+
+static pair_level open_pairs(sepder_meter *meter, size_t nodes, int limbs) {
+    pair_level p = {.limbs = limbs};
+    while (p.shift < 16 && nodes >> p.shift >= PARTS) p.shift++;
+    p.parts = ((nodes - 1) >> p.shift) + 1;
+    p.storage = sepder_zeros(meter, p.parts, sizeof(uint64_t *));
+    p.lists = sepder_resize(meter, NULL, nodes * sizeof(pair_list));
+    return p;
+}
+
+static void close_pairs(sepder_meter *meter, const pair_level *p) {
+    for (size_t i = 0; p->storage && i < p->parts; i++) sepder_free(meter, p->storage[i]);
+    sepder_free(meter, p->storage), sepder_free(meter, p->lists);
+}
+
+/* A count that overflows has the level gathered again, with one more limb. */
+static void sweep_level(sweeper *s, uint64_t *counts) {
+    const int threads = s->meter->threads, limbs = s->total_limbs;
+    gatherer *const end = s->gatherers + threads;
+    s->to = open_pairs(s->meter, s->reach.automaton->levels[s->m].count, s->from.limbs);
+    s->boxes = sepder_zeros(s->meter, (size_t)threads * s->to.parts, sizeof(buffer));
+    sepder_share(s->meter, s->from.parts, s->from.pairs / 8, send_part, s);
+    for (uint64_t carries = 1; carries && !has_failed(s->meter); s->to.limbs += carries != 0) {
+        for (gatherer *g = s->gatherers; g < end; g++) {
+            g->count = g->carries = 0;
+            memset(g->finished, 0, 8 * (size_t)s->orders * limbs);
+        }
+        sepder_share(s->meter, s->to.parts, s->from.pairs / 2, gather_part, s);
+        carries = 0;
+        for (gatherer *g = s->gatherers; g < end; g++) carries |= g->carries;
+    }
+    for (gatherer *g = s->gatherers; g < end; g++) {
+        s->to.pairs += g->count;
+        for (int j = 0; j < s->orders; j++)
+            add_limbs(counts + j * limbs, limbs, g->finished + j * limbs, limbs);
+    }
+    discard_all(s->meter, s->boxes, (size_t)threads * s->to.parts);
+    close_pairs(s->meter, &s->from);
+    s->from = s->to;
+}
+
+static void sweep(sepder_meter *meter, const sepder_automaton *a, int orders, uint64_t *counts) {
+    sweeper s = {.meter = meter, .orders = orders, .total_limbs = a->levels[a->n].limbs};
+    memset(counts, 0, 8 * (size_t)orders * s.total_limbs);
+    if (a->roots[0] == SEPDER_NO_NODE) return;
+    counts[0] = a->n == 0;
+    find_reaches(meter, a, &s.reach);
+    s.gatherers = sepder_zeros(meter, (size_t)meter->threads, sizeof(gatherer));
+    s.from = open_pairs(meter, 1, 1);
+    uint64_t *root = has_failed(meter) ? NULL : sepder_resize(meter, NULL, sizeof(cells) + 8);
+    if (root) {
+        const cells diagonal = {below(a->n), below(a->n)};
+        memcpy(root, &diagonal, sizeof diagonal), root[CELL_WORDS] = 1;
+        s.from.storage[0] = root, s.from.lists[0] = (pair_list){0, 1, 1}, s.from.pairs = 1;
+    }
+    for (s.m = a->n - 1; s.m >= 0 && s.from.pairs && !has_failed(meter); s.m--) {
+        meter->pairs += s.from.pairs;
+        sepder_free(meter, s.reach.sets[s.m + 1]), s.reach.sets[s.m + 1] = NULL;
+        sweep_level(&s, counts);
+    }
+    for (gatherer *g = s.gatherers; g && g < s.gatherers + meter->threads; g++) {
+        discard(meter, &g->pairs), discard(meter, &g->sorted);
+        discard(meter, &g->ends), discard(meter, &g->slots);
+    }
+    close_pairs(meter, &s.from), free_reaches(meter, &s.reach), sepder_free(meter, s.gatherers);
+}

@@ -1,0 +1,3 @@
+#define WIDTH 64
+#define WIDTH_NAME sepder_width_64
+#include "width.h"

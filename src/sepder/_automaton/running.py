@@ -1,0 +1,84 @@
+"""Runs the kernel on a fresh thread, within its limits, and records what that cost."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
+
+from sepder._automaton._kernel import Automaton, Meter
+from sepder._automaton.records import tails_of
+from sepder._classes.patterns import Basis
+from sepder._errors import SelfCheckError
+from sepder._runtime import background, memory, openmp
+
+_Result = TypeVar("_Result")
+
+NO_LIMIT = 2**63
+# malloc holds a little more than the kernel asks for.
+USABLE_SHARE = 0.9
+_WATCHED_BYTES = 1 << 26
+
+
+class Cost(NamedTuple):
+    """The fields of the kernel's meter, and the time that passed."""
+
+    seconds: float
+    work: int
+    peak_bytes: int
+    states: int
+    nodes: int
+    pairs: int
+    loop_seconds: float
+    span_seconds: float
+
+
+def metered(
+    work: Callable[[Meter], _Result],
+    name: str,
+    threads: int,
+    hear_work: Callable[[int], object],
+    budget: int | None = None,
+    most_work: int = NO_LIMIT,
+) -> tuple[_Result, Cost]:
+    """`hear_work` gets the work so far, on the caller's thread."""
+    budget = memory.available(threads) if budget is None else budget
+    memory.require(1 << 20, name, threads, budget)
+    meter, results = Meter(threads, int(USABLE_SHARE * budget), most_work), []
+
+    def job(control: background.Control) -> None:
+        openmp.start_team(threads)
+        meter.obey(control.shared)
+        results.append(work(meter))
+
+    def watch(controls: Sequence[background.Control]) -> None:
+        reading = meter.reading()
+        # Another process may take what was free at the start, and the system would kill us.
+        if reading["peak_bytes"] > _WATCHED_BYTES and memory.available() < _WATCHED_BYTES:
+            raise MemoryError
+        hear_work(reading["work"])
+
+    started = time.perf_counter()
+    try:
+        background.run([job], watch)
+    except MemoryError:
+        taken = memory.describe(meter.reading()["peak_bytes"])
+        raise MemoryError(f"{name} ran out of memory, after it had taken {taken}") from None
+    return results[0], Cost(time.perf_counter() - started, **meter.reading())
+
+
+def built(meter: Meter, basis: Basis, n: int) -> Automaton:
+    automaton = Automaton(meter, n)
+    automaton.build(tails_of(basis))
+    return automaton
+
+
+def row_of(meter: Meter, basis: Basis, n: int, orders: int) -> list[int]:
+    """The members with 0..orders-1 fixed points, or with no orders, the class's size."""
+    automaton = built(meter, basis, n)
+    try:
+        size = automaton.size()
+        row = automaton.row(orders) if orders else [size]
+    finally:
+        automaton.release()
+    if sum(row) > size or (orders > n and sum(row) != size):
+        raise SelfCheckError(f"the counts by fixed points for n = {n} do not fit the class's size")
+    return row

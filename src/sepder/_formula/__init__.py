@@ -1,0 +1,1 @@
+"""The formula engine: Av(123), in polynomial time."""

@@ -1,0 +1,146 @@
+"""What a sequence of shares seems to do. This is numerical evidence: docs/shares.md has its record.
+
+The shares are averaged over four windows, each a fixed factor longer than the last. That evens out
+ripples, and turns a term in a power of n into a geometric progression, which Aitken's rule sums.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from math import exp, inf, log, pi, sin
+from typing import Literal, NamedTuple
+
+Behaviour = Literal["constant", "periodic", "power", "faster", "finite", "unknown"]
+
+LEAST_N = 60
+_SCALE = 1.6  # from each window to the next
+_WINDOWS = 4
+_LONGEST_PERIOD = 12
+_ROUNDING = 1e-12
+_SLOWEST = 0.86  # ratio of steps: n^(-1/2) gives 0.79, and the separable permutations' 0.95
+_LEAST_POWER = 0.35
+
+
+class Verdict(NamedTuple):
+    behaviour: Behaviour
+    limit: float | list[float] | None = None  # a list, by n modulo its length
+    limit_error: float | None = None
+    exponent: float | None = None  # the share is like n^-exponent
+    exponent_error: float | None = None
+    reason: str | None = None  # why there is no estimate
+
+
+def withheld(reason: str) -> Verdict:
+    return Verdict("unknown", reason=reason)
+
+
+class _Windows:
+    """Of the lengths in one residue class, shortest first."""
+
+    def __init__(self, last: int, period: int, residue: int) -> None:
+        self._period = period
+        self._tops = [last / _SCALE**k for k in reversed(range(_WINDOWS))]
+        self.lengths = [
+            [n for n in range(int(top / _SCALE) + 1, int(top) + 1) if n % period == residue]
+            for top in self._tops
+        ]
+
+    def means(self, values: Sequence[float]) -> list[float]:
+        means = []
+        for top, lengths in zip(self._tops, self.lengths, strict=True):
+            weights = [sin(pi * log(top / n, _SCALE)) ** 2 / n for n in lengths]
+            means.append(
+                sum(w * values[n] for w, n in zip(weights, lengths, strict=True)) / sum(weights)
+            )
+        return means
+
+    def ripples(self, values: Sequence[float]) -> list[float]:
+        """The largest second difference in each."""
+        p = self._period
+        return [
+            max(abs(values[n] - 2 * values[n - p] + values[n - 2 * p]) for n in lengths)
+            for lengths in self.lengths
+        ]
+
+
+def _limit_of(values: Sequence[float], noise: float) -> tuple[float, float] | None:
+    """The limit and its error, if the steps shrink steadily, or are lost in the noise."""
+    *_, earlier, middle, latest = steps = [b - a for a, b in pairwise(values)]
+    if abs(latest) <= max(noise, 0.2 * abs(middle)) and abs(middle) <= max(
+        noise, 0.5 * abs(earlier)
+    ):
+        return values[-1], 2 * abs(latest) + 0.3 * abs(middle) + noise
+    if min(abs(step) for step in steps) == 0:
+        return None
+    before, ratio = middle / earlier, latest / middle
+    if not (0 < min(before, ratio) <= max(before, ratio) < _SLOWEST) or abs(ratio - before) > 0.08:
+        return None
+    rest = latest * ratio / (1 - ratio)
+    drift = abs(latest + rest - middle * before / (1 - before))
+    return values[-1] + rest, 4 * drift + 0.35 * abs(rest) + noise
+
+
+def _of_residue(logs: Sequence[float], windows: _Windows) -> Verdict | None:
+    late = [logs[n] for lengths in windows.lengths[1:] for n in lengths]
+    if max(late) == -inf:
+        return Verdict("faster", 0.0, 0.0)
+    shares = [exp(value) for value in logs]
+    *_, before, ripple = windows.ripples(shares)
+    if ripple <= max(0.75 * before, _ROUNDING):
+        found = _limit_of(windows.means(shares), ripple / 2 + _ROUNDING)
+        if found and found[1] < 0.1 * found[0] and abs(log(found[0]) - late[-1]) < 0.3:
+            return Verdict("constant", *found)
+    if any(logs[n] == -inf for lengths in windows.lengths for n in lengths):
+        return None
+    *_, before, ripple = windows.ripples(logs)
+    centres = windows.means([log(n or 1) for n in range(len(logs))])
+    points = pairwise(zip(centres, windows.means(logs), strict=True))
+    slopes = [(y0 - y1) / (x1 - x0) for (x0, y0), (x1, y1) in points]
+    earlier, latest = (b - a for a, b in pairwise(slopes))
+    if slopes[-1] > 3 and latest > 1.15 * earlier > 0.2 * slopes[0] and ripple < 0.5 * slopes[-1]:
+        return Verdict("faster", 0.0, 0.0)
+    settles = latest * earlier > 0 and abs(latest) < 0.75 * abs(earlier)
+    if settles and ripple <= max(0.75 * before, 1e-9) and abs(latest) < 0.04 * slopes[-1]:
+        rest = latest * latest / (earlier - latest)
+        exponent, error = slopes[-1] + rest, 2 * abs(rest) + 2 * abs(latest) + ripple + 1e-9
+        if exponent - error > _LEAST_POWER:
+            return Verdict("power", 0.0, 0.0, exponent, error)
+    return None
+
+
+def _span(values: list[float], errors: list[float]) -> tuple[float, float] | None:
+    """One value and error that cover them all, if they overlap."""
+    lows, highs = ([v + sign * e for v, e in zip(values, errors, strict=True)] for sign in (-1, 1))
+    return (
+        ((max(highs) + min(lows)) / 2, (max(highs) - min(lows)) / 2)
+        if max(lows) <= min(highs)
+        else None
+    )
+
+
+def _joined(verdicts: list[Verdict]) -> Verdict:
+    limits = [verdict.limit if isinstance(verdict.limit, float) else 0.0 for verdict in verdicts]
+    errors = [verdict.limit_error or 0.0 for verdict in verdicts]
+    if any(limits):
+        span = _span(limits, errors)
+        return Verdict("constant", *span) if span else Verdict("periodic", limits, max(errors))
+    powers = [(v.exponent, v.exponent_error or 0.0) for v in verdicts if v.exponent is not None]
+    if not powers:
+        return verdicts[0]
+    # The slowest residues set the pace.
+    slowest = [(power, error) for power, error in powers if power - error <= sum(min(powers))]
+    span = _span([power for power, _ in slowest], [error for _, error in slowest])
+    return Verdict("power", 0.0, 0.0, *(span or min(powers)))
+
+
+def judge(logs: Sequence[float]) -> Verdict:
+    """From the logarithm of the share at each length from 0 on."""
+    last = len(logs) - 1
+    if last < LEAST_N:
+        return withheld(f"an estimate needs terms up to n = {LEAST_N} at least")
+    # The shortest window must hold a few lengths of each residue.
+    longest = min(int(last / _SCALE**_WINDOWS * (_SCALE - 1) / 2.5), _LONGEST_PERIOD)
+    for period in range(1, longest + 1):
+        verdicts = [_of_residue(logs, _Windows(last, period, r)) for r in range(period)]
+        if all(verdicts):
+            return _joined([verdict for verdict in verdicts if verdict])
+    return withheld("at these lengths neither the share nor its local exponent settles")
