@@ -1,18 +1,14 @@
-"""Prints the table that ends docs/classes.md."""
+"""Prints the table that ends docs/shares.md."""
 
 from itertools import permutations
 
 import sepder
 from sepder import analysis
+from sepder._automaton.survey import sides_of
+from sepder._cli.output import with_error
 from sepder.permutations import is_separable
 
 N, GUESSED = 1000, 300
-
-
-def orbit(p: tuple[int, ...]) -> set[tuple[int, ...]]:
-    """Under the symmetries that keep fixed points."""
-    inverse = tuple(p.index(value) + 1 for value in sorted(p))
-    return {p, inverse, *(tuple(len(p) + 1 - value for value in q[::-1]) for q in (p, inverse))}
 
 
 def equations(terms: list[int]) -> str:
@@ -22,19 +18,30 @@ def equations(terms: list[int]) -> str:
     return ", ".join(shapes) or "none"
 
 
-print(f"| B | Derangements, n = 2..10 | Growth | Share at n = {N} | `guess` finds |")
-print("|---|---|---|---|---|")
+def trend(found: analysis.ClassAsymptotics) -> str:
+    if found.behaviour == "constant":
+        return f"tend to {with_error(found.limit, found.limit_error)}".replace("+-", "±")
+    if found.behaviour == "power":
+        return f"fall like n^−({with_error(found.exponent, found.exponent_error)})".replace(
+            "+-", "±"
+        )
+    return {"faster": "fall faster than any power", "unknown": "(withheld)"}.get(
+        found.behaviour, str(found.limit)
+    )
+
+
+print(f"| B | Derangements, n = 2..10 | Growth | Share at n = {N} | It seems to | `guess` finds |")
+print("|---|---|---|---|---|---|")
 for length in (3, 4):
     for p in filter(is_separable, permutations(range(1, length + 1))):
-        if p == min(orbit(p)):
+        if sides_of((p,), 1)[0] == (p,):
             terms, found = sepder.terms(GUESSED, avoid=p), analysis.asymptotics(N, avoid=p)
-            if not (found.growth_error or 1) < 5e-4:
-                raise SystemExit(f"the growth of {found.class_name} is not settled")
             cells = (
                 "".join(map(str, p)),
                 ", ".join(map(str, terms[2:11])),
-                f"{found.growth:.3f}",
+                f"{found.growth:.8f}",
                 f"{found.ratios[N]:.4g}",
+                trend(found),
                 equations(terms),
             )
             print(f"| {' | '.join(cells)} |", flush=True)

@@ -18,6 +18,12 @@ JOBS = (
     "terms 3000 --avoid 1342",
     "fixed-points 1000",
     "sample 1e6 --count 1000",
+    "terms 25 --basis 1324",
+    "count 32 --basis 1234",
+    "count 9000 --basis 123",
+    "sample 23 --basis 2413",
+    "sample 700 --basis 231 --weight 2",
+    "list 100 --basis 1324",
 )
 
 for job in JOBS:

@@ -69,7 +69,9 @@ def check(pattern: str, n: int) -> str:
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("patterns", nargs="*", default=sorted(LAST), help="default: all 13")
-for pattern in parser.parse_args().patterns:
-    n = LAST[pattern]
-    link = f"[{pattern}](../records/av{pattern}.txt)"
-    print(f"| {link} | {n} | {compute(pattern, n)} | {check(pattern, n)} |", flush=True)
+patterns = parser.parse_args().patterns
+# The checks come last: on Linux, a command would report this process's peak memory as its own.
+costs = {pattern: compute(pattern, LAST[pattern]) for pattern in patterns}
+for pattern, cost in costs.items():
+    link, n = f"[{pattern}](../records/av{pattern}.txt)", LAST[pattern]
+    print(f"| {link} | {n} | {cost} | {check(pattern, n)} |", flush=True)

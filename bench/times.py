@@ -1,61 +1,21 @@
-"""Prints the speed and memory figures of docs/performance.md, on two threads.
+"""Prints the separable engines' figures in docs/performance.md, on two threads."""
 
-Some are ratios to an earlier commit, which this installs into build/ at the first call.
-"""
-
-import argparse
-import json
 import shlex
-import subprocess
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from timing import SEPDER, Measure, medians, run_once
+from timing import SEPDER, agree, medians, ours, run_groups, run_once, show_plans, show_ratio
 
 from sepder._modular import simd
 
 ROOT = Path(__file__).resolve().parent.parent
 PRIME = 70368743669761
-REFERENCE_COMMIT = "5e5a42c"
-
-
-def reference() -> str:
-    """The command of the reference commit."""
-    home = ROOT / "build" / REFERENCE_COMMIT
-    if not (home / "bin/sepder").exists():
-        subprocess.run([sys.executable, "-m", "venv", home], check=True)
-        source = f"git+{ROOT.as_uri()}@{REFERENCE_COMMIT}"
-        subprocess.run([home / "bin/pip", "install", "--quiet", source], check=True)
-    return shlex.quote(str(home / "bin/sepder"))
-
-
-def ours(*jobs: str) -> dict[str, str]:
-    return {job: f"{SEPDER} {job}" for job in jobs}
-
-
-def show_ratio(found: dict[str, Measure], above: str, below: str) -> None:
-    print(f"{above} / {below}: {found[above].seconds / found[below].seconds:.3g}")
-
-
-def agree(*measures: Measure) -> None:
-    if len({measure.last_line for measure in measures}) > 1:
-        raise SystemExit("the timed runs disagree")
-
-
-def show_plans(found: dict[str, Measure]) -> None:
-    for job, measure in found.items():
-        if job.startswith("terms"):
-            plan = json.loads(run_once(f"{SEPDER} {job.replace('terms', 'plan')} --json").last_line)
-            print(
-                f"{job}: plan gives {plan['seconds'] / measure.seconds:.2f} of the time, "
-                f"and {plan['memory'] / measure.peak_bytes:.2f} of the peak memory"
-            )
 
 
 def start_up(repeats: int) -> None:
-    medians(ours("count 10") | {"reference": f"{reference()} count 10"}, 7 * repeats)
+    medians(ours("count 10"), 7 * repeats)
 
 
 def engines(repeats: int) -> None:
@@ -68,20 +28,14 @@ def engines(repeats: int) -> None:
         show_ratio(found, "baseline", job)
 
 
-def gains(repeats: int) -> None:
-    for job in ("terms 3000", "guess 1000"):
-        found = medians({"reference": f"{reference()} {job}"} | ours(job), repeats)
-        agree(*found.values())
-        show_ratio(found, "reference", job)
+def long_runs(repeats: int) -> None:
+    medians(ours("terms 3000", "guess 1000"), repeats)
 
 
 def one_pass(repeats: int) -> None:
     """Faulting the table in takes a varying time, and so this needs many runs."""
-    for team in (1, 2):
-        job = f"count 10000 --modulus {PRIME} --threads {team}"
-        found = medians({"reference": f"{reference()} {job}"} | ours(job), 7 * repeats)
-        agree(*found.values())
-        show_ratio(found, "reference", job)
+    jobs = (f"count 10000 --modulus {PRIME} --threads {team}" for team in (1, 2))
+    agree(*medians(ours(*jobs), 7 * repeats).values())
 
 
 def permuta_reach(seconds: float) -> int:
@@ -97,9 +51,9 @@ def permuta_reach(seconds: float) -> int:
 def classes(repeats: int) -> None:
     short, long = "terms 1000 --avoid 1342", "terms 2000 --avoid 1342"
     jobs = ours("terms 1000 --avoid 231", short, "terms 1000 --fixed 2", "fixed-points 300")
-    found = medians({"reference": f"{reference()} terms 1000"} | jobs | ours(long), repeats)
+    found = medians(ours("terms 1000") | jobs | ours(long), repeats)
     for job in jobs:
-        show_ratio(found, job, "reference")
+        show_ratio(found, job, "terms 1000")
     show_ratio(found, long, short)
     show_plans(found)
     # On Linux, later commands would report this process's peak memory as their own.
@@ -138,27 +92,6 @@ def analysis(repeats: int) -> None:
         show_ratio(found, job, "ratio 1e30")
 
 
-GROUPS = {
-    group.__name__: group
-    for group in (
-        start_up,
-        engines,
-        gains,
-        one_pass,
-        classes,
-        paths,
-        threads,
-        growth,
-        memory,
-        analysis,
-    )
-}
-
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("groups", nargs="*", help=f"of {', '.join(GROUPS)}; default: all")
-    parser.add_argument("--repeats", type=int, default=3)
-    options = parser.parse_args()
-    for name in options.groups or GROUPS:
-        print(f"\n== {name}", flush=True)
-        GROUPS[name](options.repeats)
+    groups = start_up, engines, long_runs, one_pass, classes, paths, threads, growth, memory
+    run_groups(__doc__, *groups, analysis)

@@ -14,7 +14,7 @@ def test_the_full_class_is_named(command):
     outcome = command("terms", 5, "--avoid", 321, "--fixed", 1, "--format", "json")
     column = [0] + [row[1] for row in ROWS[1:]]
     assert json.loads(outcome.out) == {"class": NAME, "fixed": 1, "offset": 0, "terms": column}
-    assert outcome.err == f"sepder: the class is {NAME}\n"
+    assert outcome.err.startswith(f"sepder: the class is {NAME}, which is less than Av(321)")
 
 
 @pytest.mark.parametrize("name", ["plan", "guess", "asymptotics"])
@@ -47,7 +47,7 @@ def test_what_terms_writes_verifies(form, command, tmp_path):
     command("terms", 40, *subject, "--format", form, "-o", path)
     assert sepder.read_terms(path).values == sepder.terms(40, avoid="231,4321", weight=-2)
     assert command("verify", path, *subject).status == 0
-    assert command("verify", path).status == 1
+    assert command("verify", path).status == (form != "json")
 
 
 def test_list_and_diagonals(command):
@@ -60,11 +60,10 @@ def test_list_and_diagonals(command):
     [
         ("count 5 --avoid 1223", "repeats 2"),
         ("count 5 --avoid 231 --weight 1 --fixed 1", "not both"),
-        ("count 5 --weight 0.5", "not a whole number"),
-        ("fixed-points 5 --weight 2", "unrecognized"),
-        ("list 5 --fixed 2", "unrecognized"),
-        ("sample 5 --avoid 231", "unrecognized"),
-        ("ratio 5 --avoid 231", "unrecognized"),
+        ("count 5 --weight half", "not a number"),
+        ("fixed-points 5 --weight 2", "does not take --weight"),
+        ("list 5 --weight 2", "does not take --weight"),
+        ("ratio 5 --avoid 231", "does not take --avoid"),
     ],
 )
 def test_refusals(line, cause, command):

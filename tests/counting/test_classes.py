@@ -7,6 +7,7 @@ from itertools import islice, permutations
 import pytest
 import reference
 from permuta import Av
+from reference import column, weighted
 from support import ENGINES
 
 import sepder
@@ -23,14 +24,6 @@ def random_basis(seed):
     source = random.Random(seed)
     lengths = source.choices([3, 4, 5, 6], [1, 4, 4, 3], k=source.randint(1, 5))
     return [source.choice(reference.separable(length)) for length in lengths]
-
-
-def weighted(rows, t):
-    return [sum(count * t**j for j, count in enumerate(row)) for row in rows]
-
-
-def column(rows, j):
-    return [row[j] if j < len(row) else 0 for row in rows]
 
 
 @pytest.mark.parametrize("length", [1, 2, 3, 4, 5])
@@ -181,11 +174,15 @@ def test_growth_and_share():
     [
         (lambda: sepder.count(5, weight=0, fixed=1), ValueError, "not both"),
         (lambda: sepder.count(5, fixed=-1), ValueError, "at least 0"),
-        (lambda: sepder.count(5, weight=0.5), TypeError, "must be an integer"),
+        (lambda: sepder.count(5, weight="2"), TypeError, "must be a real number"),
         (lambda: sepder.count(5000, weight=10**5000), ValueError, "passes"),
         (lambda: sepder.fixed_points(200_000), MemoryError, "needs about"),
         (lambda: sepder.count(20_000, avoid="1342", engine="fmpz"), MemoryError, "needs about"),
-        (lambda: analysis.guess(terms=range(99), avoid="231"), ValueError, "cannot go with terms"),
+        (
+            lambda: analysis.guess(terms=range(99), avoid="231"),
+            ValueError,
+            "sepder verify says more",
+        ),
     ],
 )
 def test_refusals(call, error, cause):

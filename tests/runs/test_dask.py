@@ -68,6 +68,20 @@ def test_the_triangle_of_a_class(cluster):
     assert rows == sepder.fixed_points(30, avoid="1342", engine="fmpz")
 
 
+def test_lengths_go_to_the_workers_that_can_hold_them(cluster, monkeypatch):
+    assert sepder.terms(12, basis=1342, executor=cluster.client) == sepder.terms(12, basis=1342)
+    with pytest.raises(MemoryError, match="n = 27 on a worker's automaton needs"):
+        sepder.count(27, basis=1324, executor=cluster.client)
+    small, large = sorted(cluster.client.nthreads())
+    asked, submit = [], cluster.client.submit
+    monkeypatch.setattr("sepder._runs.cluster._room", lambda client: {small: 1, large: 10**9})
+    monkeypatch.setattr(
+        cluster.client, "submit", lambda *a, **k: asked.append(k["workers"]) or submit(*a, **k)
+    )
+    assert sepder.count(12, basis=1342, executor=cluster.client) == sepder.count(12, basis=1342)
+    assert asked == [[large]]
+
+
 def test_a_pass_too_large_for_the_workers(cluster):
     with pytest.raises(MemoryError, match="a worker's pass for n = 20000 needs"):
         sepder.count(20_000, modulus=998244353, executor=cluster.client)

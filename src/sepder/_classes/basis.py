@@ -80,7 +80,7 @@ def minimal(patterns: Iterable[Pattern]) -> Basis:
 
 
 def longest_member_bound(basis: Basis) -> int | None:
-    """A class is finite exactly when it avoids a rising and a falling pattern (Erdős and Szekeres)."""
+    """A class is finite just when it avoids a rising and a falling pattern (Erdős, Szekeres)."""
     rising = [len(p) for p in basis if list(p) == sorted(p)]
     falling = [len(p) for p in basis if list(p) == sorted(p, reverse=True)]
     return (rising[0] - 1) * (falling[0] - 1) if rising and falling else None

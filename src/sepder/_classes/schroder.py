@@ -7,7 +7,7 @@ from typing import Literal, SupportsIndex
 from sepder._arguments import choice, integer
 
 Kind = Literal["all", "sum", "skew"]
-KINDS = ("all", "sum", "skew")
+KINDS: tuple[Kind, ...] = ("all", "sum", "skew")
 MAX_N = 10**6
 
 

@@ -45,7 +45,7 @@ class System:
     """Set 0 is the class, or those of its members that are of one kind."""
 
     def __init__(self, basis: Basis, kind: str) -> None:
-        self._pieces = pieces = Pieces([*basis, (1, 2), (2, 1)])
+        self.pieces = pieces = Pieces([*basis, (1, 2), (2, 1)])
         self._containing = dict.fromkeys(pieces.patterns, 0)
         for place, inside in enumerate(pieces.inside):
             for piece in members(inside):
@@ -67,7 +67,14 @@ class System:
                     self._expand(part)
 
     def basis_of(self, part: Part) -> Basis:
-        return self._pieces.minimal(part.forbidden)
+        return self.pieces.minimal(part.forbidden)
+
+    def value_on(self, number: int, skew: bool | None, pieces: int) -> int:
+        """A set's value on the point (None), or on a sum or skew sum that holds these pieces."""
+        point, parts = self.sets[number]
+        if skew is None:
+            return point
+        return sum(c for part, c in parts if part.skew == skew and not part.forbidden & pieces)
 
     def summands(self, number: int) -> list[tuple[int, int]]:
         """A set's products, each with its coefficient."""
@@ -95,7 +102,7 @@ class System:
             (Part(mask, skew), factor)
             for mask, factor in classes.items()
             for skew in kinds
-            if not mask >> self._pieces.number[(2, 1) if skew else (1, 2)] & 1
+            if not mask >> self.pieces.number[(2, 1) if skew else (1, 2)] & 1
         )
         return Combination(sum(classes.values()), tuple(sorted(parts)))
 

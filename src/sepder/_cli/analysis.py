@@ -29,7 +29,7 @@ def _growth_line(found: ClassAsymptotics) -> str:
     if found.growth_kind == "polynomial":
         return "The class is polynomial, by its basis, so its growth rate is 1."
     if found.growth is None:
-        return "The class grows at least exponentially. Terms cannot settle the rate, so none is given."
+        return "It grows at least exponentially. Terms do not settle a rate: none is given."
     return f"The class's growth rate is {found.growth:.10f}, from its equations."
 
 

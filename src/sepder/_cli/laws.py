@@ -59,9 +59,8 @@ def law(options: Namespace) -> None:
     print(
         f"Its largest miss is {found.largest_miss:.1e}, at {len(found.held_out)} other lengths.\n"
     )
-    print(
-        f"With the exponent of log n left free: {output.with_error(found.exponent, found.exponent_error)}"
-    )
+    exponent = output.with_error(found.exponent, found.exponent_error)
+    print(f"With the exponent of log n left free: {exponent}")
     scaling = output.with_error(found.scaling_constant, found.scaling_constant_error)
     print(f"The constant without a fit, by a heuristic scaling identity: {scaling}")
     print("This is numerical evidence. Each uncertainty comes from varying its method.")

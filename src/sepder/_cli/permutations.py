@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any
 
+import sepder
 from sepder._cli import output
 from sepder._cli.options import add_command, add_length, shows_progress, whole_number
 from sepder._cli.subject import Subject, add_subject
@@ -28,43 +29,60 @@ def _as_json(permutations: _Permutations) -> Iterator[str]:
     yield "]\n"
 
 
-def list_all(options: Namespace) -> None:
-    """print the separable derangements of length N, in lexicographic order"""
-    from sepder.permutations import separable_derangements, separable_permutations
-
-    write = output.writer(options.output)
-    generate = separable_permutations if options.all else separable_derangements
-    write(
-        (_as_json if options.json else _as_lines)(generate(options.n, **Subject(options).keywords))
-    )
+def members_wanted(options: Namespace, subject: Subject) -> dict[str, Any]:
+    """The derangements, unless an option says otherwise."""
+    keywords = subject.keywords
+    if options.all and keywords.keys() & {"fixed", "weight"}:
+        raise ValueError("--all takes every member, so it cannot go with --fixed or --weight")
+    return keywords if options.all or "weight" in keywords else {"fixed": 0} | keywords
 
 
-def sample(options: Namespace) -> None:
-    """print uniformly random separable derangements of length N"""
-    from sepder.permutations import sample_derangements, sample_separable
-
-    write = output.writer(options.output)
-    draw = sample_separable if options.all else sample_derangements
-    samples = draw(options.n, options.count, seed=options.seed)
-    # A bar would garble samples that go to the same terminal.
+def _write(
+    options: Namespace,
+    write: output.Write,
+    permutations: _Permutations,
+    done: Callable[[int, tuple[int, ...]], float],
+) -> None:
+    # A bar would garble lines that go to the same terminal.
     with progress.reporting(shows_progress(options) and not output.on_terminal(options)) as report:
 
         def reported() -> Iterator[tuple[int, ...]]:
-            for done, values in enumerate(samples, 1):
+            for count, values in enumerate(permutations, 1):
                 yield values
-                report(done / options.count)
+                report(done(count, values))
 
         write((_as_json if options.json else _as_lines)(reported()))
 
 
+def list_all(options: Namespace) -> None:
+    """print the derangements of length N, separable or in a class, in lexicographic order"""
+    write, n = output.writer(options.output), options.n
+    keywords = members_wanted(options, Subject(options, needs_system=False))
+    found = sepder.permutations.members(n, **keywords)
+    # Only the first two values say, roughly, how far a lazy list has come.
+    _write(options, write, found, lambda _, p: (p[0] - 1 + p[1] / n) / n if n > 1 else 0)
+
+
+def sample(options: Namespace) -> None:
+    """print uniformly random derangements of length N, separable or in a class"""
+    write = output.writer(options.output)
+    samples = sepder.permutations.sample_members(
+        options.n,
+        options.count,
+        **members_wanted(options, Subject(options)),
+        seed=options.seed,
+        threads=options.threads,
+        progress=shows_progress(options),
+    )
+    _write(options, write, samples, lambda count, _: count / options.count)
+
+
 def add_commands(commands: Commands) -> None:
     for name, run in (("list", list_all), ("sample", sample)):
-        parser = add_command(commands, name, run, threads=False, engines=(), json=True)
+        parser = add_command(commands, name, run, threads=run is sample, engines=(), json=True)
         add_length(parser)
         output.add_output(parser)
         parser.add_argument("--all", action="store_true", help="allow fixed points")
-        if name == "list":
-            add_subject(parser, weight=False, fixed=False)
-            parser.set_defaults(needs_system=False)
+        add_subject(parser, weight=run is sample)
     parser.add_argument("--count", type=whole_number, default=1, metavar="C", help="default: 1")
     parser.add_argument("--seed", type=whole_number, metavar="S", help="to repeat a draw")

@@ -5,13 +5,15 @@ from __future__ import annotations
 import os
 import re
 from argparse import Namespace
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import sepder
 from sepder._arguments import choice
 from sepder._cli import output
-from sepder._cli.options import add_command, add_terms, computing, whole_number
-from sepder._cli.subject import Subject, add_subject
+from sepder._cli.options import add_command, add_terms, computing, shows_progress, whole_number
+from sepder._cli.permutations import members_wanted
+from sepder._cli.subject import Subject, add_subject, add_weights
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -20,13 +22,15 @@ if TYPE_CHECKING:
 
 _PICTURE_FORMATS = ("png", "svg", "pdf")
 _RANDOM_LENGTH = 500
+_CLASS = ("basis", "avoid")
 _OPTIONS = {
-    "ratio": ("terms",),
+    "ratio": ("terms", *_CLASS, "weights"),
     "decay": ("terms",),
-    "diagonals": ("avoid",),
-    "permutation": ("permutation", "seed", "all"),
-    "fixed-points": ("avoid",),
-    "spectrum": ("terms", "avoid", "weight"),
+    "diagonals": _CLASS,
+    "permutation": ("permutation", "seed", "all", *_CLASS, "fixed"),
+    "heatmap": ("seed", "all", *_CLASS, "fixed", "count", "method"),
+    "fixed-points": (*_CLASS, "weights"),
+    "spectrum": ("terms", *_CLASS, "weights"),
 }
 
 
@@ -42,28 +46,51 @@ def _refuse_other_options(options: Namespace) -> None:
     for name in sorted({name for names in _OPTIONS.values() for name in names} - {*takes}):
         if getattr(options, name) is not None:
             kinds = ", ".join(kind for kind, names in _OPTIONS.items() if name in names)
+            option = "--weight" if name == "weights" else f"--{name}"
             raise ValueError(
-                f"--{name} has no meaning for plot {options.kind}; "
-                f"such options belong to plot {kinds}"
+                f"this command does not take {option}; such options belong to plot {kinds}"
             )
+    if len(options.weights or ()) > 1 and options.kind != "fixed-points":
+        raise ValueError(f"plot {options.kind} takes one weight")
 
 
-def _figure(options: Namespace) -> Figure:
-    analysis, takes = sepder.analysis, _OPTIONS[options.kind]
-    if options.kind != "permutation":
-        given = {name: getattr(options, name) for name in ("n", *takes)}
-        keywords = {name: value for name, value in given.items() if value is not None}
-        draw = getattr(analysis, f"plot_{options.kind.replace('-', '_')}")
-        figure: Figure = draw(**keywords, **computing(options))
-        return figure
+def _permutation(options: Namespace, subject: Subject) -> Sequence[int]:
     if options.permutation is not None:
         if options.n is not None:
             raise ValueError("give a length N or --permutation, not both")
-        return analysis.plot_permutation(_given_permutation(options.permutation))
-    permutations = sepder.permutations
-    sample = permutations.sample_separable if options.all else permutations.sample_derangements
+        if subject.keywords:
+            raise ValueError("--permutation is drawn as it is, so it cannot go with a class")
+        return _given_permutation(options.permutation)
     n = _RANDOM_LENGTH if options.n is None else options.n
-    return analysis.plot_permutation(next(sample(n, seed=options.seed)))
+    keywords = members_wanted(options, subject) | _running(options)
+    return next(sepder.permutations.sample_members(n, seed=options.seed, **keywords))
+
+
+def _running(options: Namespace) -> dict[str, Any]:
+    return {"threads": options.threads, "progress": shows_progress(options)}
+
+
+def _figure(options: Namespace, subject: Subject) -> tuple[Figure, dict[str, Any]]:
+    """Also any data that its JSON should have."""
+    analysis = sepder.analysis
+    if options.kind == "permutation":
+        return analysis.plot_permutation(_permutation(options, subject)), {}
+    if options.kind == "heatmap":
+        if options.n is None:
+            raise ValueError("plot heatmap needs a length N")
+        given = {"samples": options.count, "method": options.method, "seed": options.seed}
+        keywords: dict[str, Any] = (
+            {"fixed": None} | members_wanted(options, subject) | _running(options)
+        )
+        keywords |= {name: value for name, value in given.items() if value is not None}
+        found = analysis.heatmap(options.n, **keywords)
+        return analysis.plot_heatmap(found), vars(found) | {"matrix": found.matrix}
+    weights = options.weights
+    given = {"n": options.n, "terms": options.terms}
+    given["weight"] = weights if weights is None or len(weights) > 1 else weights[0]
+    keywords = {name: value for name, value in given.items() if value is not None}
+    draw = getattr(analysis, f"plot_{options.kind.replace('-', '_')}")
+    return draw(**keywords, **subject.keywords, **computing(options)), {}
 
 
 def _plotted(figure: Figure) -> list[dict[str, object]]:
@@ -94,15 +121,19 @@ def plot(options: Namespace) -> None:
     atomic.check_writable(options.output)
     _refuse_other_options(options)
     subject = Subject(options)
-    figure, picture = _figure(options), io.BytesIO()
+    (figure, data), picture = _figure(options, subject), io.BytesIO()
     figure.savefig(picture, format=form, dpi=200)
     atomic.write_atomically(options.output, [picture.getvalue()])
     if options.json:
+        weights = options.weights or []
+        weight = {"class": subject.class_name, "weight": weights[0]} if len(weights) == 1 else {}
         output.print_json(
             {
                 **subject.fields,
+                **weight,
                 "kind": options.kind,
                 "file": options.output,
+                **data,
                 "panels": _plotted(figure),
             }
         )
@@ -111,11 +142,12 @@ def plot(options: Namespace) -> None:
 def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "plot", plot, json=True)
     parser.add_argument("kind", choices=_OPTIONS)
-    add_terms(parser, "the greatest length; defaults: 2000, 10^30, 200, 500, 300 and 2000")
+    add_terms(parser, "the length, or the greatest one; most kinds have a default")
     parser.add_argument("-o", "--output", metavar="FILE", required=True, help=".png, .svg or .pdf")
     parser.add_argument("--permutation", metavar="P", help="such as 2,1,4,3; default: a random one")
-    parser.add_argument("--seed", type=whole_number, metavar="S", help="for the random one")
-    parser.add_argument(
-        "--all", action="store_true", default=None, help="let the random one have fixed points"
-    )
-    add_subject(parser, fixed=False)
+    parser.add_argument("--seed", type=whole_number, metavar="S", help="to repeat a draw")
+    parser.add_argument("--all", action="store_true", default=None, help="allow fixed points")
+    parser.add_argument("--count", type=whole_number, metavar="C", help="a heat map's samples")
+    parser.add_argument("--method", choices=("auto", "exact", "samples"), help="for a heat map")
+    add_subject(parser, weight=False)
+    add_weights(parser)

@@ -33,12 +33,13 @@ def plan(options: Namespace) -> None:
         return
     imagined = ", on more CPUs than this machine has" * (found.threads > usable_cpus())
     available = f"{describe(found.available_memory)} is available"
+    one_task = output.duration(found.pass_seconds)
     tasks = {
         "passes": f"{found.passes}, {found.passes_in_flight} at a time",
-        "pass on one thread": f"{describe(found.pass_memory)}, {output.duration(found.pass_seconds)}",
+        "pass on one thread": f"{describe(found.pass_memory)}, {one_task}",
     }
     if found.engine != MODULAR.name:
-        tasks = {"last length": f"{output.duration(found.pass_seconds)} on one thread"}
+        tasks = {"last length": f"{one_task} on one thread"}
     output.print_fields(
         {
             "n": found.n,

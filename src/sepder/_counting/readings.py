@@ -1,12 +1,13 @@
 """A reading says which count each number of a file is. This finds how far one is right."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import count, islice
 from math import log2
-from numbers import Rational
 from typing import NamedTuple
 
 from sepder._classes.question import Question
+from sepder._classes.schroder import Kind
 from sepder._counting import diagonals
 from sepder._counting.engines import choose
 from sepder._counting.request import answer, settle
@@ -22,7 +23,7 @@ class Reading(NamedTuple):
     question: Question  # whose n does not matter
     layout: Layout
     first: int
-    kind: diagonals.Kind = "all"
+    kind: Kind = "all"
 
     def entries(self) -> Iterator[tuple[int, int]]:
         """Each number's length, and its order or diagonal."""
@@ -70,7 +71,7 @@ class Judge:
         return self._checks.setdefault(key, check)
 
     def try_reading(
-        self, reading: Reading, values: Sequence[Rational | int], report: Report
+        self, reading: Reading, values: Sequence[Fraction | int], report: Report
     ) -> Outcome:
         last, divisor = reading.entry(len(values) - 1)[0], reading.question.divisor
         stages = [_GLANCE, last] if reading.first < _GLANCE - 2 < last - 2 else [last]
@@ -86,12 +87,13 @@ class Judge:
                     return Outcome(reading, place, check)
         return Outcome(reading, len(values), check)
 
-    def lengths_for(self, question: Question, value: Rational | int) -> Iterator[int]:
+    def lengths_for(self, question: Question, value: Fraction | int) -> Iterator[int]:
         """Where a lone term could stand: among the short lengths that give it, or near those at
         which the terms reach its size."""
-        steps = [_GLANCE, _SAMPLE]
-        if not choose(self._engine, question).is_polynomial:
-            steps = list(range(_GLANCE, _SAMPLE + 1))
+        least, is_quick = question.orders.start, choose(self._engine, question).is_polynomial
+        if least and not value:
+            yield 0
+        steps = [least + n for n in ((_GLANCE, _SAMPLE) if is_quick else range(2, _SAMPLE))]
         first, sizes = 0, []
         for n in steps:
             part = question._replace(n=n, first=first)
@@ -101,19 +103,19 @@ class Judge:
                 if term * value.denominator == value.numerator * question.divisor**m:
                     yield m
             size, first = log2(abs(value.numerator) + 1) - log2(value.denominator), n + 1
-            if min(sizes[-2:]) > size or not any(sizes[-4:]):
+            if n >= _GLANCE and (min(sizes[-3:]) > size or not any(sizes[-4:])):
                 return
         rate = (max(sizes[-2:]) - max(sizes[-18:-16])) / 16
-        if rate > 0.3 and question.modulus is None and len(steps) == 2:
-            guess = _SAMPLE + int((size - max(sizes[-2:])) / rate)
+        if rate > 0.3 and is_quick:
+            guess = steps[-1] + int((size - max(sizes[-2:])) / rate)
             yield from self._near(question, value, guess)
 
-    def _near(self, question: Question, value: Rational | int, guess: int) -> Iterator[int]:
+    def _near(self, question: Question, value: Fraction | int, guess: int) -> Iterator[int]:
         last = min(guess + guess // 16 + 8, choose(self._engine, question._replace(n=guess)).max_n)
         if guess * 0.8 > last:
             return
         check = self._check(Reading(question, "terms", 0), last, silent)
-        for n in range(_SAMPLE + 1, last + 1):
+        for n in range(last + 1):
             whole, rest = divmod(value.numerator * question.divisor**n, value.denominator)
             if not rest and check.is_right(n, question.orders.start, whole):
                 yield n

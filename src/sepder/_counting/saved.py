@@ -1,4 +1,4 @@
-"""What a file's terms count: what the file says, what the caller says, or an error if they differ."""
+"""What a file's terms count: what it says, what the caller says, or an error if they differ."""
 
 from typing import Any
 

@@ -52,7 +52,8 @@ class Verification:
 
 def _as_triangle(document: Document, question: Question) -> list[Reading]:
     """The OEIS reads a triangle by rows, from row 0 or row 1."""
-    if document.start not in (None, 0, 1) or len(document.values) < _SHORTEST_TRIANGLE:
+    is_short = len(document.values) < _SHORTEST_TRIANGLE and document.values != [1, 0, 1]
+    if document.start not in (None, 0, 1) or is_short:
         return []
     whole = question._replace(weight=0, divisor=1, orders=range(1))
     return [Reading(whole, "triangle", first) for first in (0, 1)]
@@ -63,7 +64,7 @@ def _meant(document: Document, question: Question, names_a_column: bool) -> list
     if document.layout == "diagonals":
         stated = document.subject.get("kind")
         kinds = [kind for kind in KINDS if stated is None or choice("kind", stated, KINDS) == kind]
-        return [Reading(question, "diagonals", start or 0, kind) for kind in kinds]  # type: ignore[arg-type]
+        return [Reading(question, "diagonals", start or 0, kind) for kind in kinds]
     if start is None and question.is_plain and question.modulus is None:
         start = sources.start_as_derangements(document.values, start)
     starts = [0, 1] if start is None else [start]
@@ -78,10 +79,12 @@ def _near(document: Document, meant: Reading) -> Iterator[tuple[Reading, int, st
         return
     question, first, last = meant.question, meant.first, meant.first + len(document.values) - 1
     meant = meant._replace(layout="terms")
-    for shift in (-1, 1)[first == 0 :]:
-        right = f"are right for n = {first + shift}..{last + shift}"
-        note = f"The indices are off by one: the terms given as n = {first}..{last} {right}"
-        yield meant._replace(first=first + shift), shift, note
+    for shift in (-1, 1):
+        given = max(first, -shift)  # some sequences start with a 0, for the length -1
+        right = f"are right for n = {given + shift}..{last + shift}"
+        note = f"The indices are off by one: the terms given as n = {given}..{last} {right}"
+        if given == first or document.values[0] == 0:
+            yield meant._replace(first=given + shift), shift, note
     for weight, advice in ((1, "with --weight 1"), (0, "with no --weight or --fixed")):
         other = question._replace(weight=weight, divisor=1, orders=range(1))
         for start in [first] if document.start is not None else [0, 1]:
@@ -93,8 +96,9 @@ def _near(document: Document, meant: Reading) -> Iterator[tuple[Reading, int, st
 
 def _explain(judge: Judge, document: Document, best: Outcome) -> tuple[int, str | None]:
     for reading, shift, note in _near(document, best.reading):
+        values = document.values[int(best.reading.first + shift < 0) :]
         with suppress(MemoryError, ValueError):  # a reading that is out of reach explains nothing
-            if judge.try_reading(reading, document.values, silent).right == len(document.values):
+            if judge.try_reading(reading, values, silent).right == len(values):
                 return shift, note
     tail = to_text(document.values[best.right])[_SPREADSHEET_DIGITS:]
     if tail and not tail.strip("0"):
@@ -134,6 +138,8 @@ def verify(
     values = document.values
     readings = _meant(document, question, names_a_column=weight is not None or fixed is not None)
     if len(values) == 1 and document.start is None and sources.is_file(terms):  # from `count`
+        if question.modulus is not None:
+            raise ValueError("a lone residue could stand at any n; give its length with --start")
         with suppress(MemoryError, StopIteration):
             readings = [Reading(question, "terms", next(judge.lengths_for(question, values[0])))]
     with reporting(progress) as report:
@@ -144,7 +150,9 @@ def verify(
                 break
     # A few numbers of a wrong sequence may fit a triangle by accident.
     plausible = (
-        o for o in outcomes if o.reading.layout == document.layout or o.right >= _SHORTEST_TRIANGLE
+        o
+        for o in outcomes
+        if o.reading.layout == document.layout or o.right >= min(_SHORTEST_TRIANGLE, len(values))
     )
     best = max(plausible, key=lambda outcome: outcome.right)
     reading, is_wrong = best.reading, best.right < len(values)

@@ -3,14 +3,14 @@
 from array import array
 from collections.abc import Callable
 from itertools import accumulate, chain
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from sepder._classes.question import Question
 from sepder._classes.schroder import bit_bound
 from sepder._classes.system import System, system_of
 from sepder._core import fill  # noqa: F401  (loading it checks how FLINT stores integers)
 from sepder._fmpz._system import Tables
-from sepder._fmpz.cost import expect, row_cost
+from sepder._fmpz.cost import SECONDS, expect, row_cost
 from sepder._runtime import background, memory, openmp, progress
 from sepder._runtime.progress import Report
 
@@ -19,27 +19,53 @@ _Result = TypeVar("_Result")
 _ENTRY_BYTES = 56  # the fmpz, its mpz, and the allocator's header
 
 
+class _Shape(NamedTuple):
+    """For higher orders t is weight + 2^digit, whose digits in that base are the coefficients."""
+
+    reach: list[int]
+    weights: tuple[int, int]
+    digit: int
+    kept_bits: int
+
+
+def _shape_for(question: Question) -> _Shape:
+    last, orders = max(question.n, 1), question.orders
+    weight_bits = (question.weight + question.divisor - 1).bit_length()
+    digit = 0 if orders == range(1) else bit_bound(last) + last * weight_bits
+    t = question.weight + (1 << digit if digit else 0)
+    reach = [max(min(n - 1, last - n), 0) for n in range(last + 1)]
+    return _Shape(reach, (t, question.divisor), digit, digit * orders.stop)
+
+
+def _entry_bits(shape: _Shape) -> list[int]:
+    weight_bits = (max(map(abs, shape.weights)) - 1).bit_length()
+    bits = [bit_bound(n) + n * weight_bits for n in range(len(shape.reach))]
+    # GMP leaves a reduced product at its full length.
+    return [min(size, 2 * shape.kept_bits) for size in bits] if shape.kept_bits else bits
+
+
+def _row_costs(system: System, shape: _Shape) -> list[float]:
+    bits, products = _entry_bits(shape), len(system.products)
+    return [products * row_cost(n, shape.reach[n] + 1, bits[n]) for n in range(1, len(bits))]
+
+
 def _solve(
     system: System,
-    reach: list[int],
-    weights: tuple[int, int],
-    kept_bits: int,
+    shape: _Shape,
     threads: int,
     report: Report,
     read: Callable[[Tables], _Result],
+    copies: int = 1,
 ) -> _Result:
     """Fills the tables and reads them. A point has the first weight on the diagonal, and the
     second off it. `kept_bits` is 0 to keep all."""
+    reach, weights, _, kept_bits = shape
     widths = [2 * side + 2 for side in reach]
-    bits = [bit_bound(n) + n * (max(map(abs, weights)) - 1).bit_length() for n in range(len(reach))]
-    # GMP leaves a reduced product at its full length.
-    bits = [min(size, 2 * kept_bits) for size in bits] if kept_bits else bits
-    size = sum(width * (_ENTRY_BYTES + bit // 8) for width, bit in zip(widths, bits, strict=True))
-    memory.require(
-        (len(system.sets) + 1) * size, f"n = {len(reach) - 1} on the fmpz engine", threads
-    )
-    costs = [row_cost(n, widths[n], bits[n]) for n in range(1, len(reach))]
-    expect(sum(costs) * len(system.products) / 2, threads)
+    rows = zip(widths, _entry_bits(shape), strict=True)
+    size = copies * (len(system.sets) + 1) * sum(w * (_ENTRY_BYTES + bits // 8) for w, bits in rows)
+    memory.require(size, f"n = {len(reach) - 1} on the fmpz engine", threads)
+    costs = _row_costs(system, shape)
+    expect(sum(costs), threads)
     spent = progress.fractions(costs)
     uses: list[list[int]] = [[] for _ in system.products]
     for number in range(len(system.sets)):
@@ -72,28 +98,13 @@ def _solve(
 
 
 def answer(question: Question, threads: int, report: Report) -> list[int]:
-    """For higher orders t is weight + 2^B, whose digits in base 2^B are then the coefficients."""
-    last, orders = max(question.n, 1), question.orders
-    digit = (
-        0
-        if orders == range(1)
-        else bit_bound(last) + last * (question.weight + question.divisor - 1).bit_length()
-    )
-    t = question.weight + (1 << digit if digit else 0)
-    reach = [max(min(n - 1, last - n), 0) for n in range(last + 1)]
+    shape = _shape_for(question)
+    digit = shape.digit
 
     def read(tables: Tables) -> list[int]:
         return [tables.entry(n, 0) if n else 1 for n in range(question.first, question.n + 1)]
 
-    totals = _solve(
-        system_of(question.separable_basis),
-        reach,
-        (t, question.divisor),
-        digit * orders.stop,
-        threads,
-        report,
-        read,
-    )
+    totals = _solve(system_of(question.separable_basis), shape, threads, report, read)
     if not digit:
         return totals
     return [
@@ -114,5 +125,40 @@ def occupied_rows(question: Question, kind: str, threads: int, report: Report) -
 
     reach = [max(n - 1, 0) for n in range(max(question.n, 1) + 1)]
     return _solve(
-        system_of(question.separable_basis, kind), reach, (0, 1), 0, threads, report, read
+        system_of(question.separable_basis, kind),
+        _Shape(reach, (0, 1), 0, 0),
+        threads,
+        report,
+        read,
     )
+
+
+def table_seconds(question: Question) -> float:
+    """About what `whole_table` takes on one thread."""
+    return SECONDS * sum(_row_costs(system_of(question.separable_basis), _shape_for(question)))
+
+
+def whole_table(
+    question: Question, threads: int, report: Report
+) -> Callable[[int, int, int, int], int]:
+    """For a set, a length, a diagonal in the half-diamond, and an order up to the question's."""
+    system, shape = system_of(question.separable_basis), _shape_for(question)
+    reach, digit = shape.reach, shape.digit
+
+    def read(tables: Tables) -> list[list[list[int]]]:
+        """Python's negative indices take the negative k."""
+        return [
+            [
+                [tables.entry(n, k, number) for k in (*range(side + 1), n, *range(-side, 0))]
+                for n, side in enumerate(reach)
+            ]
+            for number in range(len(system.sets))
+        ]
+
+    rows = _solve(system, shape, threads, report, read, copies=2)
+
+    def entry(number: int, n: int, k: int, order: int) -> int:
+        value = rows[number][n][k if -n < k < n else reach[n] + 1]
+        return value >> digit * order & (1 << digit) - 1 if digit else value
+
+    return entry

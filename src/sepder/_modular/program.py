@@ -124,9 +124,9 @@ class _Compiler:
             raise ValueError(f"the basis is too large: its sums exceed {MAX_SUMMANDS:,} terms")
         return first, len(self._summands)
 
-    def compile(self, orders: range | None) -> _kernel.Program:
+    def compile(self, orders: range | None, every_set: bool = False) -> _kernel.Program:
         system = self._system
-        outputs = [Output(set=0)]
+        outputs = [Output(set=number) for number in range(len(system.sets) if every_set else 1)]
         if orders is not None:
             outputs = [Output(NONE if j else 0, self._table(0, 1, j)) for j in orders]
         tables = []
@@ -162,3 +162,8 @@ class _Compiler:
 def program_for(basis: Basis, orders: range | None) -> _kernel.Program:
     """With no orders, it gives the class's sizes, and needs no tables."""
     return _Compiler(basis).compile(orders)
+
+
+def program_of_sets(basis: Basis) -> _kernel.Program:
+    """It gives the sizes of every set in the system."""
+    return _Compiler(basis).compile(None, every_set=True)

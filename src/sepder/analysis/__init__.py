@@ -7,6 +7,7 @@ from sepder.analysis._exact.asymptotics import Asymptotics, Bound, asymptotics
 from sepder.analysis._exact.shares import ClassAsymptotics
 from sepder.analysis._far.ratio import Ratio, ratio, ratios
 from sepder.analysis._guessing.guess import Equation, Guess, Search, guess
+from sepder.analysis._laws.heatmap import Heatmap, heatmap
 from sepder.analysis._laws.law import Law, law
 from sepder.analysis._laws.moments import Moments, moments
 from sepder.analysis._laws.spectrum import Peak, Spectrum, spectrum
@@ -14,6 +15,7 @@ from sepder.analysis._plots.plots import (
     plot_decay,
     plot_diagonals,
     plot_fixed_points,
+    plot_heatmap,
     plot_permutation,
     plot_ratio,
     plot_spectrum,
@@ -25,6 +27,7 @@ __all__ = [
     "ClassAsymptotics",
     "Equation",
     "Guess",
+    "Heatmap",
     "Law",
     "Moments",
     "Peak",
@@ -33,11 +36,13 @@ __all__ = [
     "Spectrum",
     "asymptotics",
     "guess",
+    "heatmap",
     "law",
     "moments",
     "plot_decay",
     "plot_diagonals",
     "plot_fixed_points",
+    "plot_heatmap",
     "plot_permutation",
     "plot_ratio",
     "plot_spectrum",

@@ -1,59 +1,155 @@
-"""Lists separable permutations lazily, in lexicographic order."""
+"""Lists the members of a class lazily, in lexicographic order."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
-from typing import SupportsIndex
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
+from typing import Any, SupportsIndex
 
 from sepder._arguments import integer
-from sepder._classes.patterns import Basis
-from sepder._counting.request import class_from
-from sepder._runtime import memory
-from sepder.permutations._prefixes import Avoidance, Interval
+from sepder._classes.pattern_class import SEPARABLE
+from sepder._counting.engines import AUTOMATON, choose
+from sepder._counting.request import Avoid, answer, settle
+from sepder._runtime import memory, progress
+from sepder._runtime.threads import resolve_threads
+from sepder.permutations._request import Permutation, Wanted, want
+from sepder.permutations._walks import ObstructionWalk, StackWalk, Walk
 
-_Permutation = tuple[int, ...]
+MAX_N = 10**7
+_QUICK_WORK = 400_000_000  # for a whole automaton, which has no dead ends at all
+_PATIENCE = 2000  # dead ends, before a count is asked whether there is any member
+_COUNTED_N = 5000
+_WATCHED = 1 << 16  # dead ends between looks at the memory
 
 
-def _generate(n: int, basis: Basis, deranged: bool) -> Iterator[_Permutation]:
+class _Prefix:
+    """A place in the search. `cells` counts the later places that can still be fixed points."""
+
+    __slots__ = ("cells", "found", "is_cut", "state", "steps", "wanted")
+
+    def __init__(self, state: Any, steps: Iterator[tuple[int, Any]], wanted: int, cells: int):
+        self.state, self.steps, self.wanted, self.cells = state, steps, wanted, cells
+        self.found = self.is_cut = False  # a member; and whether fixed points ruled anything out
+
+
+def _search(
+    walk: Walk, n: int, fixed: int | None, is_empty: Callable[[], bool]
+) -> Iterator[Permutation]:
+    """Depth first. Each dead end is kept by its state, and by its cells if those played a part."""
+    if (state := walk.first()) is None:
+        return
+    values, unused = [0] * n, bytearray([0] + [1] * n)
+    dead: dict[int, set[Hashable]] = {}
+    dead_ends, has_found = 0, False
+    path = [_Prefix(state, walk.steps(state, unused, n), fixed or 0, n)]
+    while path:
+        prefix, place = path[-1], len(path)
+        unused[values[place - 1]] = values[place - 1] > 0
+        value, state = next(prefix.steps, (0, None))
+        values[place - 1] = value
+        if not value:
+            path.pop()
+            if not prefix.found and place < n:
+                key = walk.key(prefix.state)
+                cut_key = key, prefix.wanted, bytes(unused[place:])
+                dead.setdefault(place - 1, set()).add(cut_key if prefix.is_cut else key)
+                dead_ends += 1
+                if dead_ends == _PATIENCE and not has_found and is_empty():
+                    return
+                if dead_ends % _WATCHED == 0:
+                    memory.require(_WATCHED * (400 + 20 * n), "keeping the search's dead ends")
+            if path:
+                path[-1].found |= prefix.found
+                path[-1].is_cut |= prefix.is_cut
+            continue
+        wanted, cells = (
+            prefix.wanted - (value == place),
+            prefix.cells - unused[place] - (value > place),
+        )
+        unused[value] = 0
+        if fixed is not None and not 0 <= wanted <= cells:
+            prefix.is_cut = True
+        elif place == n:
+            prefix.found = has_found = True
+            yield tuple(values)
+        elif place in dead and (key := walk.key(state)) in dead[place]:
+            pass
+        elif place in dead and (key, wanted, bytes(unused[place + 1 :])) in dead[place]:
+            prefix.is_cut = True
+        else:
+            path.append(_Prefix(state, walk.steps(state, unused, n - place), wanted, cells))
+
+
+def _from_a_small_automaton(wanted: Wanted) -> Iterator[Permutation] | None:
+    from sepder._automaton._kernel import TooMuchWorkError
+    from sepder._automaton.running import metered
+    from sepder._automaton.selection import selected
+
+    basis, n = wanted.question.pattern_class.basis, wanted.n
+    fixed = None if wanted.fixed is None else [wanted.fixed]
+    with suppress(TooMuchWorkError, MemoryError):
+        automaton, _ = metered(
+            lambda meter: selected(meter, basis, n, fixed),
+            "listing",
+            resolve_threads(None),
+            progress.silent,
+            most_work=_QUICK_WORK,
+        )
+        return map(automaton.member, range(automaton.size()))
+    return None
+
+
+def _listed(wanted: Wanted) -> Iterator[Permutation]:
+    question, n = wanted.question, wanted.n
+    pattern_class = question.pattern_class
+
+    def is_empty() -> bool:
+        with suppress(ValueError, MemoryError):
+            if n <= _COUNTED_N and choose("auto", question).is_polynomial:
+                return not answer(question, settle(question, "auto", None), False)[0]
+        return False
+
+    if wanted.is_surely_empty:
+        return
     if n == 0:
         yield ()
-        return
-    avoidance = Avoidance(basis) if basis else None
-    # The search runs inside 0 ⊕ σ, which is separable exactly when σ is.
-    start = Interval(0, 0, 0, n, None)
-    values = [0] * n
-    levels: list[tuple[Interval, Iterator[int], tuple[int, ...]]]
-    levels = [(start, start.next_values(), (0,))]
-    while levels:
-        top, candidates, contents = levels[-1]
-        position = len(levels)
-        value = values[position - 1] = next(candidates, 0)
-        if not value:
-            levels.pop()
-        elif deranged and value == position:
-            continue
-        elif position == n and avoidance is None:
-            yield tuple(values)
-        else:
-            pushed = top.push(value)
-            found = avoidance.push(contents, top, value, pushed) if avoidance else contents
-            if found and position == n:
-                yield tuple(values)
-            elif found:
-                levels.append((pushed, pushed.next_values(), found))
+    elif pattern_class == SEPARABLE or n > AUTOMATON.max_n:
+        yield from _search(StackWalk(question.separable_basis, n), n, wanted.fixed, is_empty)
+    else:
+        whole = _from_a_small_automaton(wanted)
+        yield from whole or _search(
+            ObstructionWalk(pattern_class.basis, n), n, wanted.fixed, is_empty
+        )
 
 
-def _length(n: SupportsIndex) -> int:
-    length = integer("n", n, maximum=10**7)
-    memory.require(600 * length, f"listing permutations of length {length}")
-    return length
+def members(
+    n: SupportsIndex,
+    *,
+    basis: Avoid = None,
+    avoid: Avoid = None,
+    fixed: SupportsIndex | None = None,
+) -> Iterator[Permutation]:
+    """The members of length n of a class, by default the separable one, in lexicographic order.
+
+    With `fixed`, only those with exactly that many fixed points. They are found as they are needed.
+    """
+    wanted = want(integer("n", n, maximum=MAX_N), basis, avoid, fixed)
+    if not (wanted.question.pattern_class.is_separable or wanted.is_surely_empty):
+        AUTOMATON.length(wanted.n)
+    memory.require(1000 * wanted.n, f"listing permutations of length {wanted.n}")
+    return _listed(wanted)
 
 
-def separable_permutations(n: SupportsIndex, *, avoid: object = None) -> Iterator[_Permutation]:
+def derangements(
+    n: SupportsIndex, *, basis: Avoid = None, avoid: Avoid = None
+) -> Iterator[Permutation]:
+    """`members` with no fixed point."""
+    return members(n, basis=basis, avoid=avoid, fixed=0)
+
+
+def separable_permutations(n: SupportsIndex, *, avoid: Avoid = None) -> Iterator[Permutation]:
     """The members of Av(2413, 3142, avoid) of length n, lazily, in lexicographic order."""
-    return _generate(_length(n), class_from(None, avoid).separable_basis, deranged=False)
+    return members(n, avoid=avoid)
 
 
-def separable_derangements(n: SupportsIndex, *, avoid: object = None) -> Iterator[_Permutation]:
+def separable_derangements(n: SupportsIndex, *, avoid: Avoid = None) -> Iterator[Permutation]:
     """The derangements in Av(2413, 3142, avoid) of length n, lazily, in lexicographic order."""
-    return _generate(_length(n), class_from(None, avoid).separable_basis, deranged=True)
+    return derangements(n, avoid=avoid)

@@ -1,67 +1,62 @@
-"""Exactly uniform random separable permutations, given uniform random bits."""
+"""Exactly uniform random members of a class, given uniform random bits."""
 
 from collections.abc import Iterator
-from math import isqrt
 from random import Random
 from typing import SupportsIndex
 
 from sepder._arguments import integer
-from sepder._runtime import memory
-from sepder.permutations._trees import draw
-
-MAX_N = 10**7
-
-
-def _weight_step(n: int, k: int) -> tuple[int, int]:
-    """w_(k+1) / w_k, where w_k counts the Schroeder trees with n leaves and k inner nodes."""
-    return (n - 1 - k) * (n + k), k * (k + 1)
+from sepder._counting.request import Avoid, Weight
+from sepder._runtime.progress import Progress, reporting
+from sepder._runtime.public import in_default_state
+from sepder._runtime.threads import resolve_threads
+from sepder.permutations._request import Permutation, want
+from sepder.permutations._samplers import MAX_N, sampler_for
 
 
-def _inner_nodes(n: int, source: Random) -> int:
-    """Accepts a uniform k with chance w_k / max w, as a product of exact coin tosses."""
-    # The step is at most 1 from here on, as that means 2k(k + 1) >= n(n - 1).
-    mode = max(isqrt(n * (n - 1) // 2) - 1, 1)
-    while 2 * mode * (mode + 1) < n * (n - 1):
-        mode += 1
-    while True:
-        k = source.randrange(1, n)
-        # The far tosses come first, since they are the likeliest to fail.
-        if k > mode:
-            tosses = (_weight_step(n, j) for j in range(k - 1, mode - 1, -1))
-        else:
-            tosses = (_weight_step(n, j)[::-1] for j in range(k, mode))
-        if all(source.randrange(among) < wanted for wanted, among in tosses):
-            return k
+@in_default_state
+def sample_members(
+    n: SupportsIndex,
+    count: SupportsIndex = 1,
+    *,
+    basis: Avoid = None,
+    avoid: Avoid = None,
+    fixed: SupportsIndex | None = None,
+    weight: Weight | None = None,
+    seed: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    progress: Progress = False,
+) -> Iterator[Permutation]:
+    """`count` independent, uniform members of length n of a class, by default the separable one.
 
-
-def _draw(n: int, deranged: bool, source: Random) -> tuple[int, ...]:
-    if n < 2:
-        return (1,) * n
-    while True:
-        values = draw(source, n, _inner_nodes(n, source), deranged)
-        if values is not None:
-            return tuple(values)
-
-
-def _samples(n: object, count: object, seed: object, deranged: bool) -> Iterator[tuple[int, ...]]:
-    length = integer("n", n, maximum=MAX_N)
-    draws = integer("count", count)
+    With `fixed` they have exactly that many fixed points. With a `weight` T >= 0, each has a chance
+    in proportion to T^(fixed points). The call builds the sampler, and the draws are lazy.
+    """
+    length, draws = integer("n", n, maximum=MAX_N), integer("count", count)
     source = Random(None if seed is None else integer("seed", seed))
-    if deranged and length == 1:
-        raise ValueError("there is no derangement of length 1")
-    memory.require(150 * length, f"a permutation of length {length}")
-    return (_draw(length, deranged, source) for _ in range(draws))
+    wanted = want(length, basis, avoid, fixed, weight)
+    with reporting(progress) as report:
+        sampler = sampler_for(wanted, resolve_threads(threads), report)
+    return (sampler(source) for _ in range(draws))
+
+
+def sample_derangements(
+    n: SupportsIndex,
+    count: SupportsIndex = 1,
+    *,
+    basis: Avoid = None,
+    avoid: Avoid = None,
+    seed: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    progress: Progress = False,
+) -> Iterator[Permutation]:
+    """`sample_members` with no fixed point."""
+    return sample_members(
+        n, count, basis=basis, avoid=avoid, fixed=0, seed=seed, threads=threads, progress=progress
+    )
 
 
 def sample_separable(
     n: SupportsIndex, count: SupportsIndex = 1, *, seed: SupportsIndex | None = None
-) -> Iterator[tuple[int, ...]]:
+) -> Iterator[Permutation]:
     """`count` independent, uniform separable permutations of length n, lazily."""
-    return _samples(n, count, seed, deranged=False)
-
-
-def sample_derangements(
-    n: SupportsIndex, count: SupportsIndex = 1, *, seed: SupportsIndex | None = None
-) -> Iterator[tuple[int, ...]]:
-    """`count` independent, uniform separable derangements of length n, lazily."""
-    return _samples(n, count, seed, deranged=True)
+    return sample_members(n, count, seed=seed)

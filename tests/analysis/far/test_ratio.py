@@ -34,13 +34,23 @@ def test_the_contour_against_many_exact_terms():
     assert_error_covers_the_truth([n + odd for n in range(250, 4001, 250) for odd in (0, 1)])
 
 
+def test_against_the_record():
+    """docs/records.md has the length and the first digits of b_10000, from the modular engine."""
+    truth = 61095506864327320544 * 10 ** (7648 - 20) / sepder.count_separable(10**4)
+    found = analysis.ratio(10**4)
+    assert found.value == pytest.approx(truth, abs=2e-8)
+    assert abs(found.value - truth) <= found.error <= 1e-7
+
+
 @pytest.mark.parametrize(
     ("n", "digits", "value"),
     [(10**4, 8, 0.13471324), (10**5, 8, 0.10737217), (10**9, 7, 0.0492237)],
 )
-def test_values_from_an_earlier_independent_solver(n, digits, value):
+def test_the_table_of_values(n, digits, value):
+    """That of docs/asymptotics.md. It is this solver's own, so a finer grid must give it too."""
     found = analysis.ratio(n)
     assert found.value == pytest.approx(value, abs=10**-digits)
+    assert contour.smooth_ratio(n, FINER, silent)[0] == pytest.approx(value, abs=10**-digits)
     assert found.error <= 1e-7
 
 

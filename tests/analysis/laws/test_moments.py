@@ -1,5 +1,6 @@
 import json
 import math
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -71,7 +72,8 @@ def test_the_contour_against_the_sampler():
         assert abs(drawn.mean() - expected) < 3.5 * stats.sem(drawn)
 
 
-def test_values_from_an_earlier_independent_solver():
+def test_the_table_of_values():
+    """That of docs/laws.md. It is this solver's own; the tests above check that by other means."""
     found = analysis.moments(10**6)
     assert values(found) == pytest.approx([8.0162461, 64.812048, 1.920530, 5.531368], rel=5e-7)
 
@@ -111,3 +113,24 @@ def test_the_command_prints_only_supported_digits(command):
 )
 def test_refusals(command, line, cause):
     assert cause in command("moments", *line.split()).err
+
+
+@pytest.mark.parametrize("t", [Fraction(1, 2), Fraction(5, 2), 3])
+@pytest.mark.parametrize(("basis", "engine"), [(231, "fmpz"), (231, "modular"), (1324, "auto")])
+def test_a_weight_tilts_the_law(basis, engine, t):
+    row = reference.class_triangle(7, [tuple(map(int, str(basis)))])[7]
+    found = analysis.moments([3, 7], basis=basis, weight=t, engine=engine)[1]
+    assert values(found) == pytest.approx(of_row([float(c * t**j) for j, c in enumerate(row)]))
+
+
+def test_the_change_of_law_at_weight_3(command):
+    """Chelikavada and Panzo (arXiv:2311.04623): negative binomial, Rayleigh, and then normal."""
+    weights = ("--weight", 2, "--weight", 3, "--weight", 4)
+    lines = json.loads(command("moments", 100, 400, "--basis", 132, *weights, "--json").out)
+    _, below, short, at, shorter, above = lines
+    assert (below["mean"], below["variance"]) == pytest.approx((4, 12), rel=0.15)
+    assert at["mean"] / short["mean"] == pytest.approx(2, rel=0.05)
+    assert at["mean"] == pytest.approx(1.5 * math.sqrt(400 * math.pi), rel=0.05)
+    assert at["skewness"] == pytest.approx(0.631, abs=0.15)
+    assert above["mean"] / shorter["mean"] == pytest.approx(4, rel=0.05)
+    assert abs(above["skewness"]) < 0.15

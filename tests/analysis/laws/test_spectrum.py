@@ -1,5 +1,6 @@
 import json
 import math
+from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 
 import pytest
@@ -29,11 +30,44 @@ def test_planted_peaks_and_their_fall():
         assert peak.exponent == pytest.approx(power, abs=0.02)
 
 
-def test_the_derangements_against_an_earlier_independent_transform():
+def plain_height(shares, m):
+    """The transform of docs/laws.md at 1/m, summed directly. The trend of a share is n^-0.108."""
+    with localcontext(Context(50)):
+        terms = [
+            share * Decimal(n) ** Decimal("0.108") * (-((Decimal(n - 500) / 25) ** 2) / 2).exp()
+            for n, share in enumerate(shares)
+        ]
+        # |sum|^2 over the residues of n needs only the cosines of m-th turns.
+        five = Decimal(5).sqrt()
+        cosines = {
+            2: [1, -1],
+            3: [1, -0.5],
+            4: [1, 0, -1],
+            5: [1, (five - 1) / 4, -(five + 1) / 4],
+        }[m]
+        parts = list(enumerate(sum(terms[r::m]) for r in range(m)))
+        square = sum(
+            x * y * Decimal(cosines[min((r - s) % m, (s - r) % m)])
+            for r, x in parts
+            for s, y in parts
+        )
+        return float((square.sqrt() / sum(terms)).log10())
+
+
+def test_the_derangements_against_a_plain_transform():
     found = analysis.spectrum(1000)
     assert fractions(found) >= up_to(5)
     heights = [peak.height for peak in found.peaks if peak.j == 1][:4]
     assert heights == pytest.approx([-5.24, -9.03, -13.39, -17.46], abs=0.02)
+    with localcontext(Context(50)):
+        shares = [Decimal(b) / sepder.count_separable(n) for n, b in enumerate(sepder.terms(1000))]
+    assert heights == pytest.approx([plain_height(shares, m) for m in (2, 3, 4, 5)], abs=0.02)
+
+
+def test_ripples_get_no_label_and_no_power():
+    found = analysis.spectrum(700, avoid=231)
+    assert not fractions(found) & {Fraction(4, 9), Fraction(21, 53)}
+    assert all(peak.exponent is None for peak in found.peaks)
 
 
 @pytest.mark.slow
@@ -58,7 +92,12 @@ def test_the_command(command, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("line", "cause"), [("99", "at least 100"), ("200 --avoid 21", "the terms vanish")]
+    ("line", "cause"),
+    [
+        ("99", "at least 100"),
+        ("200 --avoid 21", "the terms vanish from n = 1,"),
+        ("300 --avoid 123,321", "vanish from n = 5,"),
+    ],
 )
 def test_refusals(command, line, cause):
     outcome = command("spectrum", *line.split())

@@ -40,7 +40,10 @@ def test_fixed_points():
 
 
 def test_fixed_points_beside_the_gamma_law():
-    kurtosis, limit, *_ = curves(analysis.plot_fixed_points(30), 1)
+    figure = analysis.plot_fixed_points(30)
+    kurtosis, limit, *_ = curves(figure, 1)
+    assert figure.axes[1].get_ylabel()
+    assert figure.axes[1].xaxis_inverted()  # so that n grows to the right
     assert limit.tolist() == [[0, 3]]
     assert kurtosis[-1, 1] == pytest.approx(3, abs=0.3)
 
@@ -85,3 +88,27 @@ def test_refusals(command, tmp_path, monkeypatch, line, cause):
     monkeypatch.chdir(tmp_path)
     assert cause in command("plot", *line.split()).refusal()
     assert not list(tmp_path.iterdir())
+
+
+def test_a_long_basis_stays_inside_the_figure():
+    basis = [p for p in reference.separable(5) if p[0] > 2]
+    for plot in (analysis.plot_diagonals, analysis.plot_fixed_points):
+        figure = plot(6, avoid=basis)
+        figure.draw_without_rendering()
+        title = figure.axes[0].title.get_window_extent()
+        assert 0 < title.x0 < title.x1 < figure.bbox.x1
+
+
+def test_empty_lengths_are_not_painted():
+    image = analysis.plot_diagonals(6, avoid="123,321").axes[0].images[0].get_array()
+    assert [row.count() for row in image] == [1, 3, 5, 7, 0, 0]
+
+
+def test_laws_side_by_side():
+    figure = analysis.plot_fixed_points(100, basis=132, weight=[2.5, 3])
+    assert [axes.get_title() for axes in figure.axes] == ["weight 5/2", "weight 3"]
+    assert [line.get_label() for line in figure.axes[0].lines] == [
+        "$n = 10$",
+        "$n = 33$",
+        "$n = 100$",
+    ]

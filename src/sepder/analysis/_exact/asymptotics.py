@@ -57,7 +57,7 @@ def _bound(statement: str, indices: range, holds: Callable[[int], bool]) -> Boun
 
 
 @overload
-def asymptotics(  # type: ignore[overload-overlap]
+def asymptotics(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,

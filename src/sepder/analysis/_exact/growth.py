@@ -58,7 +58,7 @@ class _Series:
             self._classes[part.forbidden].append(part)
 
     def _solve(self, parts: list[Part], x: Decimal, values: dict[Part, Decimal]) -> bool:
-        """Newton's method from 0 converges exactly while no eigenvalue of the Jacobian reaches 1."""
+        """Newton's method from 0 converges just while no eigenvalue of the Jacobian reaches 1."""
 
         def linear(combination: Combination) -> list[Decimal]:
             """Its constant term, and its factors of the sums and of the skew sums."""

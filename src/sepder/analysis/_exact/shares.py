@@ -55,9 +55,10 @@ def judge_share(
     needed = _LENGTHS_PER_ENTRY * max(map(len, pattern_class.basis), default=0)
     if limit.LEAST_N <= n < needed:
         return withheld(f"its longest pattern needs terms up to n = {needed} to show its effect")
-    if n >= limit.LEAST_N and pattern_class.is_separable and (growth.rate or 1) > 1:
-        if has_close_rival(pattern_class, growth.rate or 1, 1 + _RIVALS_LEFT / n):
-            return withheld("part of the class grows almost as fast as the whole")
+    rate = growth.rate or 1
+    has_system = n >= limit.LEAST_N and pattern_class.is_separable and rate > 1
+    if has_system and has_close_rival(pattern_class, rate, 1 + _RIVALS_LEFT / n):
+        return withheld("part of the class grows almost as fast as the whole")
     pairs = zip(deranged, totals, strict=True)
     # The quotient keeps every digit, unless it would underflow.
     return limit.judge(

@@ -153,8 +153,8 @@ def moments(
 ) -> Moments | list[Moments]:
     """The moments at one length up to 10^100, or a list of them for several lengths.
 
-    By default they are exact up to n = 1000. With a class or a weight they are always exact. A weight
-    T gives each member a chance in proportion to T^(fixed points).
+    By default they are exact up to n = 1000, and with a class or a weight always. A weight T
+    gives each member a chance in proportion to T^(fixed points).
     """
     choice("method", method, METHODS)
     choice("engine", engine, ENGINE_NAMES)

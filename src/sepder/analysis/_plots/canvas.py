@@ -1,6 +1,7 @@
 """What the pictures share. They use no pyplot, so they need no display and leave no state."""
 
 import io
+import textwrap
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as PlainFigure
@@ -15,6 +16,11 @@ class Figure(PlainFigure):
         picture = io.BytesIO()
         self.savefig(picture, format="png")
         return picture.getvalue()
+
+
+def fitted(title: str, width: int) -> str:
+    """A long basis is wrapped, and after three lines, cut."""
+    return textwrap.fill(title, width, max_lines=3, placeholder=" …)")
 
 
 def panels(count: int, width: float = 8.6) -> tuple[Figure, list[Axes]]:

@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from sepder.analysis._far.branch_cut import Real
 from sepder.analysis._far.ratio import Ratio
 from sepder.analysis._laws import fitting
-from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, panels
+from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, fitted, panels
 
 _RATIO = "$b_n/s_n$"
 _PAPER_EXPONENT = 0.1  # α - 3/2
@@ -73,7 +73,10 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
         decades, far_values, "o", color=BLUE, markersize=4, label="contour integral", zorder=3
     )
     left.plot(span, power_law, ":", color=RED, label=r"power law $n^{-1/10}$ ($\alpha = 1.6$)")
-    label = rf"logarithmic law ${constant:.1f}\,/\,(\log n)^2$"
+    label = (
+        rf"${constant:.1f}\,/\,(\log n)^2$, through the last point;"
+        "\nthis constant reaches its limit only far beyond"
+    )
     left.plot(span, constant / log_n**2, "--", color=GREEN, linewidth=1.2, label=label)
     _draw_fitted_law(left, right, decades, far_values)
     _plain_log_ratio_axis(left, (1, 3) if decades[-1] > 8 else (1, 2, 3, 5))
@@ -111,10 +114,13 @@ def diagonals(rows: Sequence[Sequence[float]], title: str | None) -> Figure:
         interpolation="none",
     )
     axes.set(xlabel="diagonal $k$", ylabel="length $n$")
+    if (empty := next((m for m in range(1, last + 1) if np.isnan(rows[m][0])), None)) is not None:
+        note = f"no members from $n = {empty}$ on"
+        axes.text(0, (empty + last) / 2, note, ha="center", va="center", color="0.4")
     axes.spines[["top", "right"]].set_visible(False)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-    axes.set_title(title or "")
+    axes.set_title(fitted(title or "", 64))
     figure.colorbar(image, label="share of the class" if title else "$a_{n,k}/s_n$", pad=0.02)
     return figure
 

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from sepder.analysis._laws.moments import Moments
 from sepder.analysis._laws.spectrum import Spectrum
-from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, panels
+from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, fitted, panels
 
 _SHOWN_MASS = 0.998
 _CROWD = 24  # with more peaks than this, their labels stand upright
@@ -29,20 +29,40 @@ def _draw_far_moments(axes: Axes, far: Sequence[Moments]) -> None:
     decades = (30, 10, 6, 4, 3)
     ticks = [0, *(1 / log(10**decade) for decade in decades)]
     axes.set_xticks(ticks, [r"$\infty$", *(f"$10^{{{decade}}}$" for decade in decades)])
-    axes.set(xlabel=r"$n$, spaced as $1/\log n$", xlim=(0, 1.04 * max(x)), ylim=(0, 6))
-    axes.legend(frameon=False, fontsize=9, loc=(0.35, 0.38))
+    axes.set(xlabel=r"$n$, spaced as $1/\log n$", xlim=(1.04 * max(x), 0))
+    axes.set(ylabel="value of the moment", ylim=(0, 6))
+    axes.legend(frameon=False, fontsize=9, loc=(0.08, 0.38))
 
 
-def fixed_points(shares: dict[int, list[float]], far: Sequence[Moments], name: str) -> Figure:
-    figure, (left, *right) = panels(2) if far else panels(1, 5.5)
+def _draw_laws(axes: Axes, shares: dict[int, list[float]]) -> None:
+    """Where a law skips values, as with a parity, a line through its zeros would zigzag."""
     end = max(int(np.searchsorted(np.cumsum(row), _SHOWN_MASS)) for row in shares.values()) + 1
-    for (n, row), colour in zip(shares.items(), (ORANGE, RED, GREEN, BLUE), strict=False):
-        left.plot(row[:end], "o-", color=colour, markersize=3.5, linewidth=1, label=f"$n = {n}$")
-    left.set(xlabel="fixed points", ylabel="probability", title=name, ylim=(0, None))
-    left.xaxis.set_major_locator(MaxNLocator(integer=True))
-    left.legend(frameon=False)
-    for axes in right:
-        _draw_far_moments(axes, far)
+    colours = (ORANGE, RED, GREEN, BLUE)[-len(shares) :]
+    for (n, row), colour in zip(shares.items(), colours, strict=True):
+        shown = np.array(row[:end])
+        has_gaps = not np.trim_zeros(shown).all()
+        size = 3.5 if end < 40 else 2
+        axes.plot(shown, "o" if has_gaps else "o-", color=colour, ms=size, lw=1, label=f"$n = {n}$")
+    axes.set(xlabel="fixed points", ylabel="probability", ylim=(0, None))
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    axes.legend(frameon=False)
+
+
+def fixed_points(
+    laws: dict[str, dict[int, list[float]]], far: Sequence[Moments], name: str
+) -> Figure:
+    """A panel for each weight, under its caption."""
+    count = len(laws) + bool(far)
+    figure, row = panels(count, {1: 5.5, 2: 8.6}.get(count, 3.4 * count))
+    for axes, (caption, shares) in zip(row, laws.items(), strict=False):
+        _draw_laws(axes, shares)
+        axes.set_title(
+            caption if len(laws) > 1 else fitted(", ".join(filter(None, (name, caption))), 48)
+        )
+    if len(laws) > 1:
+        figure.suptitle(fitted(name, 90))
+    if far:
+        _draw_far_moments(row[-1], far)
     return figure
 
 
@@ -62,6 +82,6 @@ def spectrum(found: Spectrum, title: str) -> Figure:
             fontsize=6 if crowded else 9,
             rotation=90 * crowded,
         )
-    axes.set(xlabel="angle, in turns", ylabel=r"$\log_{10}$ of the height", title=title)
+    axes.set(xlabel="angle, in turns", ylabel=r"$\log_{10}$ of the height", title=fitted(title, 90))
     axes.set(xlim=(0, 0.515), ylim=(max(found.floor, min(found.heights)) - 6, 6))
     return figure

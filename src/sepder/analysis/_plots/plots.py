@@ -4,23 +4,30 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from math import ceil, log10
+from fractions import Fraction
+from math import ceil, log10, nan
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
-from sepder._arguments import brief, integer
+from sepder._arguments import integer
+from sepder._classes.pattern_class import SEPARABLE
+from sepder._classes.question import Question
 from sepder._classes.schroder import schroder_numbers
 from sepder._counting import diagonals
 from sepder._counting import terms as counting
-from sepder._counting.engines import EngineName
-from sepder._counting.request import Avoid, class_from
+from sepder._counting.engines import EngineName, choose
+from sepder._counting.request import Avoid, Weight, ask, ask_law, class_from
+from sepder._counting.saved import counted
+from sepder._files.digits import to_text
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, part, reporting
 from sepder._runtime.public import in_default_state
-from sepder.analysis._exact.asymptotics import asymptotics
+from sepder.analysis._exact.asymptotics import Asymptotics, asymptotics
+from sepder.analysis._exact.shares import ClassAsymptotics
 from sepder.analysis._far import ratio
-from sepder.analysis._inputs import derangement_terms, require_extra
+from sepder.analysis._inputs import Computing, derangement_terms, require_extra
+from sepder.analysis._laws.heatmap import Heatmap
 from sepder.analysis._laws.moments import moments
 from sepder.analysis._laws.spectrum import spectrum
 from sepder.permutations import as_permutation
@@ -29,6 +36,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _FAR_POINTS = 14
+_SHORTEST_LAW = 10  # beside longer ones: a shorter law shows only that n - 1 fixed points cannot be
 _MOMENT_LENGTHS = [10**e for e in (3, 4, 5, 6, 8, 10, 14, 20, 30, 50, 100)]
 
 
@@ -47,21 +55,50 @@ def _require_matplotlib() -> None:
         matplotlib.rcParams["backend"] = backend
 
 
+def _length_for(n: SupportsIndex | None, default: int, law: Question) -> SupportsIndex:
+    if n is None and not choose("auto", law._replace(n=default)).is_polynomial:
+        raise ValueError(f"give a length N: {law.pattern_class.name} takes exponential time")
+    return default if n is None else n
+
+
+def _weight_caption(law: Question) -> str:
+    text = to_text(Fraction(law.weight, law.divisor))
+    return "" if law.asks_sizes else f"weight {text if len(text) < 20 else f'{text[:16]}…'}"
+
+
 @in_default_state
 def plot_ratio(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
+    basis: Avoid = None,
+    avoid: Avoid = None,
+    weight: Weight | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Figure:
-    """The paper's two panels of b_n/s_n: to n, to the end of the given terms, or else to 2000."""
+    """Two panels of the share of derangements: to n, or to the end of the given terms, or else to
+    2000 for the paper's b_n/s_n, and 500 for a class."""
     _require_matplotlib()
-    from sepder.analysis._plots import figures
+    from sepder.analysis._plots import classes, figures
 
-    last = 2000 if n is None and terms is None else n
-    found = asymptotics(last, terms=terms, threads=threads, engine=engine, progress=progress)
+    law = ask_law(0, basis, avoid, weight)
+    is_plain = basis is None and avoid is None and weight is None
+    found: Asymptotics | ClassAsymptotics = asymptotics(
+        n if terms is not None else _length_for(n, 2000 if is_plain else 500, law),
+        terms=terms,
+        basis=None if is_plain else law.pattern_class,
+        weight=weight,
+        threads=threads,
+        engine=engine,
+        progress=progress,
+    )
+    if isinstance(found, ClassAsymptotics):
+        integer("n", found.n, minimum=2)
+        return classes.share(
+            found, ", ".join(filter(None, (found.class_name, _weight_caption(law))))
+        )
     integer("n", found.n, minimum=10)
     return figures.ratio(found.ratios)
 
@@ -90,7 +127,7 @@ def plot_decay(
     last = integer("n", n, ratio.LAST_EXACT, ratio.MAX_N)
     with reporting(progress) as report:
         wanted = ratio.LAST_EXACT if terms is None else None
-        b = derangement_terms(wanted, terms, threads, engine, part(report, 0, 0.05))
+        b = derangement_terms(wanted, terms, Computing(threads, engine), part(report, 0, 0.05))
         integer("the last n of the terms", len(b) - 1, minimum=ratio.FIRST_CONTOUR)
         exact = asymptotics(terms=b[: last + 1]).ratios
         far = ratio.ratios(
@@ -105,6 +142,7 @@ def plot_decay(
 def plot_diagonals(
     n: SupportsIndex = 200,
     *,
+    basis: Avoid = None,
     avoid: Avoid = None,
     threads: SupportsIndex | None = None,
     engine: Literal["auto", "fmpz"] = "auto",
@@ -115,45 +153,63 @@ def plot_diagonals(
     from sepder.analysis._plots import figures
 
     last = integer("n", n, minimum=1)
-    basis = class_from(None, avoid).separable_basis
+    pattern_class = class_from(basis, avoid)
     table = diagonals.diagonals(
-        last, avoid=basis, threads=threads, engine=engine, progress=progress
+        last, basis=pattern_class, threads=threads, engine=engine, progress=progress
     )
-    sizes = counting.terms(last, avoid=basis, weight=1) if basis else schroder_numbers()
+    is_plain = pattern_class == SEPARABLE
+    sizes = schroder_numbers() if is_plain else counting.terms(last, basis=pattern_class, weight=1)
     rows = zip(map(table.row, range(last + 1)), sizes, strict=False)
-    shares = [[count / (size or 1) for count in row] for row, size in rows]
-    return figures.diagonals(shares, class_from(None, basis).name if basis else None)
+    shares = [[count / size if size else nan for count in row] for row, size in rows]
+    return figures.diagonals(shares, None if is_plain else pattern_class.name)
+
+
+def _tilted(rows: list[list[int]], law: Question) -> dict[int, list[float]]:
+    """The law at a few lengths, up to the longest that has one."""
+
+    def masses(m: int) -> list[int]:
+        return [count * law.weight**j * law.divisor ** (m - j) for j, count in enumerate(rows[m])]
+
+    longest = next(m for m in reversed(range(len(rows))) if any(masses(m)))
+    shorter = (longest // step for step in (30, 10, 3))
+    found = {m: masses(m) for m in (*(m for m in shorter if m >= _SHORTEST_LAW), longest)}
+    return {m: [mass / total for mass in row] for m, row in found.items() if (total := sum(row))}
 
 
 @in_default_state
 def plot_fixed_points(
-    n: SupportsIndex = 300,
+    n: SupportsIndex | None = None,
     *,
+    basis: Avoid = None,
     avoid: Avoid = None,
+    weight: Weight | Sequence[Weight] | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Figure:
-    """The exact law of the fixed points at a few lengths up to n. Without `avoid`, also the far
-    moments, beside those of the Gamma law."""
+    """The exact law of the fixed points at a few lengths up to n, by default 300, with a panel for
+    each weight. For the uniform separable law, also the far moments, beside the Gamma law's."""
     _require_matplotlib()
     from sepder.analysis._plots import laws
 
-    last, basis = integer("n", n, minimum=1), class_from(None, avoid).separable_basis
+    pattern_class = class_from(basis, avoid)
+    weights = weight if isinstance(weight, Sequence) and weight else [weight]
+    tilts = [ask_law(0, pattern_class, None, one) for one in weights]
+    last = integer("n", _length_for(n, 300, tilts[0]), minimum=1)
+    has_far = pattern_class == SEPARABLE and all(law.asks_sizes for law in tilts)
     with reporting(progress) as report:
-        share = 1 if basis else 0.4
+        share = 0.4 if has_far else 1
         rows = counting.fixed_points(
-            last, avoid=basis, threads=threads, engine=engine, progress=part(report, 0, share)
+            last,
+            basis=pattern_class,
+            threads=threads,
+            engine=engine,
+            progress=part(report, 0, share),
         )
-        far = (
-            []
-            if basis
-            else moments(_MOMENT_LENGTHS, method="contour", progress=part(report, share, 1))
-        )
-    longest = max(m for m, row in enumerate(rows) if any(row))
-    lengths = sorted({longest // step for step in (30, 10, 3, 1)} - {0}) or [0]
-    shares = {m: [count / sum(rows[m]) for count in rows[m]] for m in lengths}
-    return laws.fixed_points(shares, far, class_from(None, basis).name)
+        rest = part(report, share, 1)
+        far = moments(_MOMENT_LENGTHS, method="contour", progress=rest) if has_far else []
+    shares = {_weight_caption(law): _tilted(rows, law) for law in tilts}
+    return laws.fixed_points(shares, far, pattern_class.name)
 
 
 @in_default_state
@@ -161,8 +217,9 @@ def plot_spectrum(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
+    basis: Avoid = None,
     avoid: Avoid = None,
-    weight: SupportsIndex | None = None,
+    weight: Weight | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
@@ -171,20 +228,31 @@ def plot_spectrum(
     _require_matplotlib()
     from sepder.analysis._plots import laws
 
-    last = 2000 if n is None and terms is None else n
-    basis = None if avoid is None else class_from(None, avoid).separable_basis
+    question = ask(0, basis=basis, avoid=avoid, weight=weight)
+    has_class = basis is not None or avoid is not None
     found = spectrum(
-        last,
+        n if terms is not None else _length_for(n, 2000, question),
         terms=terms,
-        avoid=basis,
+        basis=question.pattern_class if has_class else None,
         weight=weight,
         threads=threads,
         engine=engine,
         progress=progress,
     )
-    counted = f"Weight {brief(integer('weight', weight, None))}" if weight else "Derangements"
-    title = f"{counted} in {class_from(None, basis).name}" if terms is None else "The given terms"
-    return laws.spectrum(found, f"{title}, to $N = {found.n}$")
+    title = f"{counted(question).capitalize()} of {question.pattern_class.name}"
+    title = title if terms is None or has_class else "The given terms"
+    return laws.spectrum(found, f"{title}, to N = {found.n}")
+
+
+@in_default_state
+def plot_heatmap(*heatmaps: Heatmap) -> Figure:
+    """One result of `heatmap`, or several side by side on one scale."""
+    _require_matplotlib()
+    from sepder.analysis._plots import classes
+
+    if not heatmaps or not all(isinstance(one, Heatmap) for one in heatmaps):
+        raise TypeError("plot_heatmap takes one or more results of heatmap()")
+    return classes.heatmaps(heatmaps)
 
 
 @in_default_state

@@ -6,8 +6,9 @@
 #include "../base/limbs.h"
 
 #ifndef ROUND
-#define ROUND 32 /* blocks for each thread between deliveries, so that letters stay in the cache \
-                  */
+#define ROUND \
+    32 /* blocks for each thread between deliveries, so that letters stay in the cache \
+        */
 #endif
 #define EDGE_WORK 12
 

@@ -1,0 +1,117 @@
+"""Prints the automaton's figures in docs/performance.md, on two threads."""
+
+import shlex
+import statistics
+import sys
+import time
+from functools import partial
+from itertools import combinations, permutations
+from pathlib import Path
+
+from timing import agree, medians, ours, run_groups, run_once, show_plans, show_ratio
+
+from sepder._automaton.engine import survey_for
+from sepder._automaton.running import Cost, metered, row_of
+from sepder._classes.patterns import spelled
+from sepder._counting.request import ask
+from sepder._runs.lengths import orders_needed
+
+BASELINE = shlex.quote(str(Path(__file__).resolve().with_name("plain_automaton")))
+# n, basis, weight, and the baseline's best side
+CASES = (
+    (21, "1324", 0, "1324"),
+    (25, "1234", 0, "1234"),
+    (23, "2431", 0, "4132"),
+    (21, "2413", 0, "3142"),
+    (19, "1324,4231", 0, "1324 4231"),
+    (17, "25314", 1, "25314"),
+)
+PERMUTA = (
+    "from permuta import Av; "
+    "print(sum(p.count_fixed_points() == 0 for p in Av.from_string('1324').of_length(10)))"
+)
+
+
+def job(name: str, n: int, basis: str, weight: int = 0) -> str:
+    return f"{name} {n} --basis {basis}" + " --weight 1" * weight
+
+
+def kernel_cost(n: int, basis: object, weight: int = 0) -> tuple[str, Cost]:
+    question = ask(n, basis=basis, weight=weight)
+    side = survey_for(question, 2).sides[0]
+    work = partial(row_of, basis=side, n=n, orders=orders_needed(question))
+    return spelled(side), metered(work, "the benchmark", 2, lambda _: None)[1]
+
+
+def baseline(repeats: int) -> None:
+    run_once(f"{BASELINE} 5 0 1234")
+    ratios = []
+    for n, basis, weight, side in CASES:
+        plain = {"baseline": f"{BASELINE} {n} {weight} {side}"}
+        slow, fast = medians(plain | ours(job("count", n, basis, weight)), repeats).values()
+        agree(slow, fast)
+        ratios.append(slow.seconds / fast.seconds)
+        share = fast.peak_bytes / slow.peak_bytes
+        print(f"{ratios[-1]:.1f} times as fast, in {share:.2f} of the memory")
+    print(f"geometric mean: {statistics.geometric_mean(ratios):.1f}")
+
+
+def requests(repeats: int) -> None:
+    for n, basis, weight, _ in CASES:
+        count, terms = (job(name, n, basis, weight) for name in ("count", "terms"))
+        single, triangle = f"{count} --threads 1", job("fixed-points", n, basis)
+        found = medians(ours(count, single, terms, *[triangle] * (not weight)), repeats)
+        for above, below in ((single, count), (terms, count), (triangle, terms))[: 3 - weight]:
+            show_ratio(found, above, below)
+
+
+def permuta(repeats: int) -> None:
+    theirs = {"Permuta, n = 10": f"{shlex.quote(sys.executable)} -c {shlex.quote(PERMUTA)}"}
+    found = medians(theirs | ours(job("count", 10, "1324")), repeats)
+    agree(*found.values())
+    show_ratio(found, *found)
+
+
+def plans(repeats: int) -> None:
+    jobs = (job("terms", 24, "1324"), job("terms", 29, "1234"), job("terms", 20, "25314", 1))
+    show_plans(medians(ours(*jobs), 1))
+
+
+def polynomial(repeats: int) -> None:
+    requests = (("count", 1000), ("terms", 300))
+    jobs = (job(*request, basis) for basis in ("321", "123") for request in requests)
+    medians(ours(*jobs, job("count", 128, "321,3412")), repeats)
+
+
+def kernel(repeats: int) -> None:
+    """The span is the time that would be left on any number of threads, were memory as fast."""
+    for n, basis, weight, _ in CASES:
+        side, cost = kernel_cost(n, basis, weight)
+        serial = cost.seconds - cost.loop_seconds
+        alone = serial + 2 * cost.loop_seconds
+        print(
+            f"{basis} from {side}: {cost.states:,} states, {cost.nodes:,} nodes, {cost.pairs:,} "
+            f"pairs; of one thread's time, {serial / alone:.1%} is serial, "
+            f"and the span is {(serial + cost.span_seconds) / alone:.1%}"
+        )
+
+
+def pairs(repeats: int) -> None:
+    """Every basis of two patterns of length 4, at n = 18, with its choice of side."""
+    found = []
+    for basis in combinations(permutations((1, 2, 3, 4)), 2):
+        started = time.perf_counter()
+        side, cost = kernel_cost(18, basis)
+        found.append((time.perf_counter() - started, spelled(basis), side, cost))
+    found.sort(reverse=True)
+    seconds = [one[0] for one in found]
+    print(f"{len(found)} bases: {sum(seconds):.0f} s, median {statistics.median(seconds):.3f} s")
+    print(f"most states for each node: {max(c.states / c.nodes for *_, c in found):.1f}")
+    for taken, basis, side, cost in found[:8]:
+        counts = f"{cost.states:,} states, {cost.nodes:,} nodes, {cost.pairs:,} pairs"
+        print(f"  {basis} from {side}: {taken:.2f} s, {counts}")
+
+
+if __name__ == "__main__":
+    # The last two grow this process, whose peak later commands would report as their own.
+    run_groups(__doc__, baseline, requests, permuta, plans, polynomial, kernel, pairs)

@@ -1,0 +1,46 @@
+"""Prints the times of listing, sampling and heat maps in docs/performance.md, on two threads."""
+
+import tempfile
+import time
+from itertools import islice, permutations
+
+from timing import medians, ours, run_groups
+
+from sepder._automaton.survey import sides_of
+from sepder.permutations import derangements, is_separable, sample_members
+
+
+def commands(repeats: int) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        jobs = ours(
+            "list 41 --avoid 231,312",
+            "list 17 --avoid 12345,54321",
+            "list 16 --avoid 12345,54321",
+            *(f"sample 1000 --basis {b}{flag}" for b in (321, 123) for flag in ("", " --all")),
+            "sample 20 --basis 1324",
+            f"plot heatmap 18 --basis 1324 -o {folder}/a.png",
+        )
+        medians(jobs, repeats)
+    started = time.perf_counter()
+    list(islice(derangements(100, basis="1324"), 10))
+    print(f"  ten lines of list 100 --basis 1324: {time.perf_counter() - started:.2f} s")
+
+
+def subclasses(repeats: int) -> None:
+    """One separable pattern of length 3 or 4 from each orbit, once."""
+    patterns = (p for k in (3, 4) for p in permutations(range(1, k + 1)) if is_separable(p))
+    for pattern in (p for p in patterns if sides_of((p,), 1)[0] == (p,)):
+        line = f"  {''.join(map(str, pattern)):<5}"
+        for n, fixed, more in ((300, 0, 20), (5000, None, 1)):
+            started = time.perf_counter()
+            draws = sample_members(n, 1 + more, avoid=pattern, fixed=fixed, seed=1, threads=2)
+            next(draws)
+            first = time.perf_counter()
+            list(draws)
+            each = (time.perf_counter() - first) / more
+            line += f"  n = {n}: {first - started:5.1f} s, then {1000 * each:4.0f} ms each"
+        print(line, flush=True)
+
+
+if __name__ == "__main__":
+    run_groups(__doc__, commands, subclasses)

@@ -1,0 +1,115 @@
+"""How likely each cell (i, σ(i)) is, in a uniformly random member of a class."""
+
+import time
+from dataclasses import dataclass, field
+from typing import Literal, SupportsIndex
+
+from sepder._arguments import choice, integer
+from sepder._counting.engines import AUTOMATON, choose
+from sepder._counting.request import Avoid
+from sepder._runtime.progress import Progress, Report, expect, part, reporting
+from sepder._runtime.public import exported_by, in_default_state
+from sepder._runtime.threads import resolve_threads
+from sepder.permutations import sample_members
+from sepder.permutations._request import Wanted, want
+
+MAX_N = 2000
+DEFAULT_SAMPLES = 2000
+METHODS = ("auto", "exact", "samples")
+_QUICK_WORK = 2e10  # past it, a class with a fast sampler takes that
+_EFFORT = 3  # of the counts at every place, over that of building the automaton
+
+
+@exported_by("sepder.analysis")
+@dataclass(frozen=True, kw_only=True)
+class Heatmap:
+    """`counts[i - 1][v - 1]` of `total` members, or samples, have σ(i) = v."""
+
+    n: int
+    class_name: str
+    fixed: int | None  # their number of fixed points, or None for the whole class
+    method: Literal["exact", "samples"]
+    total: int
+    counts: list[list[int]] = field(repr=False)
+
+    @property
+    def matrix(self) -> list[list[float]]:
+        """The chances."""
+        return [[count / self.total for count in row] for row in self.counts]
+
+
+def _exact(wanted: Wanted, must: bool, threads: int, report: Report) -> list[list[int]] | None:
+    from sepder._automaton.selection import Selection
+
+    n, fixed = AUTOMATON.length(wanted.n), None if wanted.fixed is None else [wanted.fixed]
+    selection = Selection(wanted.question.pattern_class.basis, n, fixed, threads)
+    effort = _EFFORT * max(n / 24, 1)
+    if not must and selection.work * effort > _QUICK_WORK:
+        return None
+    counts = selection.use(lambda automaton: [*map(automaton.at_place, range(n))], report, effort)
+    if selection.is_inverted:
+        counts = [list(column) for column in zip(*counts, strict=True)]
+    return [row[::-1] for row in counts[::-1]] if selection.is_turned else counts
+
+
+def _sampled(
+    wanted: Wanted, samples: int, seed: object, threads: int, report: Report
+) -> list[list[int]]:
+    n, pattern_class = wanted.n, wanted.question.pattern_class
+    drawn = sample_members(
+        n,
+        samples,
+        basis=pattern_class,
+        fixed=wanted.fixed,
+        seed=None if seed is None else integer("seed", seed),
+        threads=threads,
+        progress=part(report, 0, 0.2),
+    )
+    counts, started = [[0] * n for _ in range(n)], time.perf_counter()
+    for done, values in enumerate(drawn, 1):
+        for row, value in zip(counts, values, strict=True):
+            row[value - 1] += 1
+        if done == 10:
+            expect((time.perf_counter() - started) * samples / done)
+        report(0.2 + 0.8 * done / samples)
+    return counts
+
+
+@in_default_state
+def heatmap(
+    n: SupportsIndex,
+    *,
+    basis: Avoid = None,
+    avoid: Avoid = None,
+    fixed: SupportsIndex | None = 0,
+    method: Literal["auto", "exact", "samples"] = "auto",
+    samples: SupportsIndex = DEFAULT_SAMPLES,
+    seed: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    progress: Progress = False,
+) -> Heatmap:
+    """Of the derangements, or with `fixed=None` of the whole class.
+
+    It is exact where the automaton is quick or is the only way, and otherwise comes from samples.
+    """
+    choice("method", method, METHODS)
+    wanted = want(integer("n", n, 1, MAX_N), basis, avoid, fixed)
+    draws, thread_count = integer("samples", samples, minimum=1), resolve_threads(threads)
+    if wanted.is_surely_empty:
+        raise wanted.emptiness()
+    must = method == "exact" or (method == "auto" and choose("auto", wanted.question) is AUTOMATON)
+    with reporting(progress) as report:
+        exact = None
+        if must or (method == "auto" and wanted.n <= AUTOMATON.max_n):
+            exact = _exact(wanted, must, thread_count, report)
+        counts = exact or _sampled(wanted, draws, seed, thread_count, report)
+    if not (total := sum(counts[0])):
+        raise wanted.emptiness()
+    return Heatmap(
+        n=wanted.n,
+        class_name=wanted.question.pattern_class.name,
+        fixed=wanted.fixed,
+        method="exact" if exact else "samples",
+        total=total,
+        counts=counts,
+    )

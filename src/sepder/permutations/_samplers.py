@@ -1,0 +1,201 @@
+"""Picks a sampler for some members of a class. Every choice in one is between exact integers."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache, partial
+from random import Random
+
+from sepder._classes.pattern_class import SEPARABLE
+from sepder._classes.system import system_of
+from sepder._counting.engines import AUTOMATON, FMPZ, FORMULA, MODULAR
+from sepder._counting.request import answer, settle
+from sepder._runtime import memory
+from sepder._runtime.progress import Report, expect
+from sepder.permutations import _paths, _separable
+from sepder.permutations._request import Permutation, Wanted
+from sepder.permutations._subclass import SubclassSampler
+
+Sampler = Callable[[Random], Permutation]
+
+MAX_N = 10**7
+MAX_PATH_N = 10**6
+MAX_ROW_N = 5000  # in Av(321), with a weight or with fixed points
+# These choose among exact methods, from the question alone, so that a seed always gives one draw.
+_QUICK_TABLE_SECONDS = 20
+_FIRST_TRIES, _MOST_TRIES = 60, 1000
+_DRAW_SECONDS = 1e-4  # for each entry
+
+
+def _fixed_points(values: Permutation) -> int:
+    return sum(value == i for i, value in enumerate(values, 1))
+
+
+def _accepts(wanted: Wanted, values: Permutation, possible: Sequence[int], source: Random) -> bool:
+    """With chance in proportion to its weight, given the least and the most fixed points."""
+    fixed = _fixed_points(values)
+    if wanted.fixed is not None:
+        return fixed == wanted.fixed
+    t = Fraction(wanted.question.weight, wanted.question.divisor)
+    chance = t ** (fixed - (possible[-1] if t > 1 else possible[0]))
+    return source.randrange(chance.denominator) < chance.numerator
+
+
+def _by_rejection(wanted: Wanted, draw: Sampler, possible: Sequence[int]) -> Sampler:
+    def sampler(source: Random) -> Permutation:
+        while not _accepts(wanted, values := draw(source), possible, source):
+            pass
+        return values
+
+    return draw if wanted.is_whole_class else sampler
+
+
+def _within(wanted: Wanted, most: int, what: str) -> None:
+    if wanted.n > most:
+        name = wanted.question.pattern_class.name
+        raise ValueError(f"n must be at most {most} to draw {what} from {name}, not {wanted.n}")
+
+
+def _of_av_321(wanted: Wanted) -> Sampler:
+    n = wanted.n
+    _within(wanted, MAX_PATH_N, "a member")
+    if wanted.is_whole_class or wanted.fixed == 0:  # 4/9 of them are derangements
+        return _by_rejection(wanted, partial(_paths.draw_any, n), ())
+    _within(wanted, MAX_ROW_N, "by fixed points")
+    weights = [count * wanted.weight_of(j) for j, count in enumerate(_paths.row(n))]
+    by_arches = cache(partial(_paths.by_arches, n))
+
+    def sampler(source: Random) -> Permutation:
+        fixed = _paths.choose(weights, source)
+        return _paths.draw_with(n, fixed, _paths.choose(by_arches(fixed), source), source)
+
+    return sampler
+
+
+def _of_av_123(wanted: Wanted) -> Sampler:
+    """0, 1 and 2 fixed points all keep a share of over 1/20, from n = 6 on."""
+    from sepder._formula.engine import row
+
+    _within(wanted, MAX_PATH_N, "a member")
+    possible = [j for j, count in enumerate(row(min(wanted.n, 6))) if count]
+    if wanted.fixed is not None and wanted.fixed not in possible:
+        raise wanted.emptiness()
+    return _by_rejection(wanted, lambda source: _paths.draw_any(wanted.n, source)[::-1], possible)
+
+
+def _by_automaton(wanted: Wanted, threads: int, report: Report) -> Sampler:
+    from sepder._automaton.selection import Selection
+
+    n = AUTOMATON.length(wanted.n)
+    fixed = [*range(n + 1)] if wanted.fixed is None else [wanted.fixed]
+    basis = wanted.question.pattern_class.basis
+    selection = Selection(basis, n, None if wanted.is_whole_class else fixed, threads)
+    automaton = selection.use(lambda built: built, report)
+    sizes = [automaton.size(root) for root in range(1 if wanted.is_whole_class else len(fixed))]
+    weights = [size * wanted.weight_of(j) for size, j in zip(sizes, fixed, strict=False)]
+    if not any(weights):
+        raise wanted.emptiness()
+
+    def sampler(source: Random) -> Permutation:
+        root = _paths.choose(weights, source)
+        return selection.in_class(automaton.member(source.randrange(sizes[root]), root))
+
+    return sampler
+
+
+def _by_sizes(wanted: Wanted, threads: int, report: Report) -> Sampler:
+    """Of the whole separable class."""
+    if wanted.question.pattern_class == SEPARABLE:
+        return partial(_separable.draw, wanted.n, False)
+    from sepder._modular.set_sizes import set_sizes
+
+    MODULAR.length(wanted.n)
+    sizes, system = (
+        set_sizes(wanted.question, threads, report),
+        system_of(wanted.question.separable_basis),
+    )
+    sampler = SubclassSampler(system, lambda number, n, k, j: sizes[number][n], wanted.n)
+    if not sampler.total:
+        raise wanted.emptiness()
+    return sampler
+
+
+def _by_table(wanted: Wanted, threads: int, report: Report) -> Sampler:
+    from sepder._fmpz.classes import whole_table
+
+    FMPZ.length(wanted.n)
+    table, system = (
+        whole_table(wanted.question, threads, report),
+        system_of(wanted.question.separable_basis),
+    )
+    sampler = SubclassSampler(system, table, wanted.n, wanted.fixed or 0)
+    if not sampler.total:
+        raise wanted.emptiness()
+    return sampler
+
+
+class _RejectionFirst:
+    """For a long table. A draw by rejection and one from the table have the same law, so after
+    many failures, and a count of what is wanted, it can change to the table."""
+
+    def __init__(self, wanted: Wanted, table_seconds: float, threads: int, report: Report) -> None:
+        self._wanted, self._table_seconds = wanted, table_seconds
+        self._threads, self._report = threads, report
+        self._draw_any = _by_sizes(wanted, threads, report)
+        self._settled: Sampler | None = None
+
+    def _settle(self) -> Sampler:
+        wanted, question = self._wanted, self._wanted.question
+        if wanted.n > FMPZ.max_n:
+            raise ValueError(
+                f"such members are too rare to find in {_MOST_TRIES} draws, and n = {wanted.n} is "
+                f"past the maximum of {FMPZ.max_n} for their table"
+            )
+        total, size = (
+            answer(asked, settle(asked, "auto", self._threads), False)[0]
+            for asked in (question, question._replace(weight=1, divisor=1, orders=range(1)))
+        )
+        if not total:
+            raise wanted.emptiness()
+        tries = size * question.divisor**wanted.n // total
+        if tries < self._table_seconds / (_DRAW_SECONDS * wanted.n) / 10:
+            expect(tries * _DRAW_SECONDS * wanted.n)
+            return _by_rejection(wanted, self._draw_any, (0,))
+        return _by_table(wanted, self._threads, self._report)
+
+    def __call__(self, source: Random) -> Permutation:
+        if self._settled is None:
+            for _ in range(_MOST_TRIES if self._wanted.n > FMPZ.max_n else _FIRST_TRIES):
+                if _accepts(self._wanted, values := self._draw_any(source), (0,), source):
+                    return values
+            self._settled = self._settle()
+        return self._settled(source)
+
+
+def _of_separable(wanted: Wanted, threads: int, report: Report) -> Sampler:
+    question = wanted.question
+    if question.is_plain:
+        return partial(_separable.draw, wanted.n, True)
+    if wanted.is_whole_class:
+        return _by_sizes(wanted, threads, report)
+    from sepder._fmpz.classes import table_seconds
+
+    seconds = table_seconds(question._replace(n=min(wanted.n, FMPZ.max_n)))
+    if seconds < _QUICK_TABLE_SECONDS or question.weight > question.divisor:
+        return _by_table(wanted, threads, report)
+    return _RejectionFirst(wanted, seconds, threads, report)
+
+
+def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
+    pattern_class = wanted.question.pattern_class
+    if wanted.is_surely_empty:
+        raise wanted.emptiness()
+    if wanted.n == 0:
+        return lambda source: ()
+    memory.require(150 * wanted.n, f"a permutation of length {wanted.n}")
+    if pattern_class.is_separable:
+        return _of_separable(wanted, threads, report)
+    if FORMULA.takes(pattern_class):
+        return _of_av_123(wanted)
+    if MODULAR.takes(pattern_class):
+        return _of_av_321(wanted)
+    return _by_automaton(wanted, threads, report)

@@ -1,0 +1,113 @@
+import json
+from fractions import Fraction
+
+import pytest
+from permuta import Av
+
+import sepder
+from sepder._counting.engines import choose
+from sepder._counting.request import ask
+from sepder._runtime import progress
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("ratio --avoid 2,3,1 5", "this command does not take --avoid"),
+        ("info -x", "this command does not take -x"),
+        ("count 5 --format=csv", "this command does not take --format"),
+        ("count 5 6", "this command does not take 6"),
+        ("--basis 21", "this command does not take --basis"),
+        ("plot decay --basis 21 -o a.png", "this command does not take --basis"),
+        ("terms 8 --avoid 132 213", "write --avoid 132,213"),
+        ("count 5 --basis 21 --avoid 12", "not both"),
+        ("count 5 --weight 1/2 --modulus 6", "factor in common"),
+        ("count 5 --weight 1/0", "not a number such as"),
+    ],
+)
+def test_refusals(line, cause, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert cause in command(*line.split()).refusal()
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "diagonals 5",
+        "count 5 --engine modular",
+        "count 5 --engine fmpz",
+        "plot diagonals 5 -o a.png",
+    ],
+)
+def test_what_needs_a_separable_class_says_so(line, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    outcome = command(*line.split(), "--basis", 1324)
+    assert outcome.status == 2
+    assert "needs a class of separable permutations" in outcome.err
+
+
+def test_a_pattern_read_as_a_length(command):
+    assert "120 was read as a length" in command("count", "--avoid", "021", 120).err
+    assert "warning" not in command("count", "--avoid", 132, 120).err
+    assert "--avoid 132,213" in command("moments", "--avoid", 132, 213, 50).err
+
+
+def test_avoid_says_when_it_is_less_than_the_basis(command):
+    assert (
+        "less than Av(321); for that class use --basis 321"
+        in command("count", 5, "--avoid", 321).err
+    )
+    assert "--basis" not in command("count", 5, "--avoid", 231).err
+    with pytest.warns(UserWarning, match=r"less than Av\(321\).*basis=") as caught:
+        assert sepder.count(5, avoid=Av.from_string("321")) == 8
+    assert caught[0].filename == __file__
+    assert sepder.count(5, basis=Av.from_string("321")) == 18
+
+
+def test_terms_too_long_for_the_oeis(command):
+    assert "1000 digits in a b-file" in command("terms", 2, "--weight", "1e500").err
+    assert command("terms", 2, "--weight", "1e499").err == ""
+    assert command("terms", 2, "--weight", "1e500", "--format", "csv").err == ""
+
+
+def test_a_huge_weight_at_a_short_length_takes_fmpz():
+    assert choose("auto", ask(10, weight=10**20000)).name == "fmpz"
+    assert choose("auto", ask(300, weight=10**20)).name == "modular"
+    assert choose("auto", ask(10, weight=10**20000, modulus=998244353)).name == "modular"
+
+
+def test_fractions(command):
+    assert command("terms", 2, "--weight", "2.5").out == "0 1\n1 5/2\n2 29/4\n"
+    document = json.loads(command("terms", 2, "--weight", "-1/2", "--format", "json").out)
+    assert (document["weight"], document["terms"]) == ("-1/2", [1, "-1/2", "5/4"])
+    assert command("count", 2, "--weight", "1/2", "--modulus", 7).out == "3\n"
+    for engine in ("fmpz", "modular", "automaton"):
+        assert sepder.count(3, weight=0.1, engine=engine) == 2 + Fraction(3, 10) + Fraction(1, 1000)
+
+
+class AnnouncedError(Exception):
+    pass
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "moments 1e4 --avoid 231",
+        "terms 10000",
+        "terms 2000 --engine fmpz",
+        "diagonals 1000 --avoid 1342",
+        "terms 3000 --basis 123",
+        "count 36 --basis 4321",
+        "sample 1500 --basis 231 --weight 4",
+    ],
+)
+def test_long_work_is_announced_first(line, command, monkeypatch):
+    def say(message):
+        if "may take roughly" in message:
+            raise AnnouncedError
+
+    monkeypatch.setattr("sepder._cli.output.say", say)
+    monkeypatch.setattr("sepder._runtime.memory.available", lambda threads=0: 10**12)
+    with pytest.raises(AnnouncedError):
+        command(*line.split(), "--threads", 1)
+    assert progress.herald.get() is None
