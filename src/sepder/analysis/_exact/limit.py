@@ -16,7 +16,8 @@ _SCALE = 1.6  # from each window to the next
 _WINDOWS = 4
 _LONGEST_PERIOD = 12
 _ROUNDING = 1e-12
-_SLOWEST = 0.86  # ratio of steps: n^(-1/2) gives 0.79, and the separable permutations' 0.95
+# The ratio of steps is 0.63 for 1/n, 0.79 for n^(-1/2), and 0.95 for the separable permutations.
+_FASTEST, _SLOWEST = 0.45, 0.86
 _LEAST_POWER = 0.35
 
 
@@ -63,20 +64,24 @@ class _Windows:
 
 
 def _limit_of(values: Sequence[float], noise: float) -> tuple[float, float] | None:
-    """The limit and its error, if the steps shrink steadily, or are lost in the noise."""
-    *_, earlier, middle, latest = steps = [b - a for a, b in pairwise(values)]
-    if abs(latest) <= max(noise, 0.2 * abs(middle)) and abs(middle) <= max(
-        noise, 0.5 * abs(earlier)
+    """The limit and its error, if the steps shrink steadily, or are all small and have shrunk."""
+    earlier, middle, latest = steps = [b - a for a, b in pairwise(values)]
+    if max(abs(middle), abs(latest)) <= noise:
+        return values[-1], 3 * noise
+    before, ratio = (b / a if a else inf for a, b in pairwise(steps))
+    if (
+        _FASTEST < min(before, ratio) <= max(before, ratio) < _SLOWEST
+        and -0.02 < ratio - before < 0.08
     ):
-        return values[-1], 2 * abs(latest) + 0.3 * abs(middle) + noise
-    if min(abs(step) for step in steps) == 0:
-        return None
-    before, ratio = middle / earlier, latest / middle
-    if not (0 < min(before, ratio) <= max(before, ratio) < _SLOWEST) or abs(ratio - before) > 0.08:
-        return None
-    rest = latest * ratio / (1 - ratio)
-    drift = abs(latest + rest - middle * before / (1 - before))
-    return values[-1] + rest, 4 * drift + 0.35 * abs(rest) + noise
+        rest = latest * ratio / (1 - ratio)
+        drift = abs(latest + rest - middle * before / (1 - before))
+        # A term in n^(-1/2) may still hide behind one in 1/n.
+        return values[-1] + rest, 4 * drift + 2 * abs(latest) + noise
+    # Steps also shrink near a turning point, after which they can grow as large again.
+    largest = max(map(abs, steps))
+    if abs(latest) <= 0.7 * largest and 5 * largest < 0.02 * values[-1]:
+        return values[-1], 5 * largest + noise
+    return None
 
 
 def _of_residue(logs: Sequence[float], windows: _Windows) -> Verdict | None:
