@@ -82,8 +82,8 @@ def growth_is_off(rate: float, sizes: list[int]) -> bool:
 
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--classes", type=int, default=300)
-parser.add_argument("--skip", type=int, default=100, help="those that the rules were tuned on")
+parser.add_argument("--classes", type=int, default=200)
+parser.add_argument("--skip", type=int, default=250, help="those that the rules were tuned on")
 options = parser.parse_args()
 infinite = (c for c in map(random_class, range(10**6)) if growth_of(c).kind != "finite")
 seen: set[PatternClass] = set()

@@ -98,6 +98,7 @@ def test_a_clash_names_both(options, both, command):
         "0,\n1,\n2,\n3,\n",
         "0 \n1 \n2 \n",
         "count,n\n,7\n,8\n",
+        "n,j,count\n0,0,\n1,0,\n1,1,\n",
     ],
 )
 def test_indices_are_never_taken_for_terms(text, tmp_path):

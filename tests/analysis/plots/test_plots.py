@@ -108,7 +108,6 @@ def test_laws_side_by_side():
     figure = analysis.plot_fixed_points(100, basis=132, weight=[2.5, 3])
     assert [axes.get_title() for axes in figure.axes] == ["weight 5/2", "weight 3"]
     assert [line.get_label() for line in figure.axes[0].lines] == [
-        "$n = 10$",
         "$n = 33$",
         "$n = 100$",
     ]

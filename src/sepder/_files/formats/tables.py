@@ -18,7 +18,8 @@ _PANDAS_FOOTER = re.compile(r"(?:Name: .*, )?dtype: \w+")
 
 def is_header(text: str) -> bool:
     """Whatever follows this is data, however damaged."""
-    return len(text) < 100 and bool(_HEADER.fullmatch(text))
+    names = _split(text, _delimiter(text)) if len(text) < 100 else []
+    return bool(names and (_HEADER.fullmatch(text) or _entry_columns(names)))
 
 
 def _split(line: str, delimiter: str) -> list[str]:
@@ -57,16 +58,18 @@ def _counts_up(rows: list[list[str]]) -> bool:
     )
 
 
-def _has_column_indices(header: list[str], rows: list[list[str]]) -> bool:
-    """Lines `n j count` or `n k count`. With no header, they must start as sepder's do."""
+def _entry_columns(header: list[str]) -> tuple[int, int, int] | None:
+    """The columns of n, of the count, and of j or k, if a header names all three."""
     names = [name.lower() for name in header]
-    if len(names) == 3 and names[0] == "n" and names[1] in ("j", "k"):
-        return True
-    starts = [row[:2] for row in rows[:2]]
-    return rows == [["0", "0", "1"]] or starts in (
-        [["0", "0"], ["1", "0"]],
-        [["1", "0"], ["2", "-1"]],
-    )
+    second = [i for i, name in enumerate(names) if name in ("j", "k")]
+    others = _columns(["" if i in second else name for i, name in enumerate(names)], len(names))
+    return (*others, second[0]) if others and len(second) == 1 else None
+
+
+def _starts_as_entries(rows: list[list[str]]) -> bool:
+    """With no header, lines `n j count` or `n k count` must start as sepder's do."""
+    starts = [row[:2] for row in rows[:2] if len(row) == 3]
+    return starts in ([["0", "0"], ["1", "0"]], [["1", "0"], ["2", "-1"]])
 
 
 def _is_comma_list(rows: list[list[str]], lines: list[Line], has_header: bool) -> bool:
@@ -117,6 +120,16 @@ def cells(titles: list[Line], with_footer: list[Line]) -> Iterator[Cell]:
     if margin and delimiter == "," and not (columns or margin_repeats):
         raise TermFileError(f"{first.place}: the first term is missing")
     names = _split(header, delimiter if re.search(r"[,;|]", lines[0].text) else _delimiter(header))
+    is_row_0 = lines[0].text == "0 0 1" and len(lines) == 1
+    entry = _entry_columns(names[margin:])
+    if entry := entry or ((0, 2, 1) if is_row_0 or _starts_as_entries(rows) else None):
+        for line, row in zip(lines, rows, strict=True):
+            if not max(entry) < len(row) <= max(len(names), 3):
+                raise TermFileError(
+                    f"{line.place}: it has {len(row)} columns, so a cell is missing or extra"
+                )
+            yield Cell(line.place, *(row[i] for i in entry))
+        return
     if max(map(len, rows)) == 1 and (is_header(header) or _names_an_index([*filter(None, names)])):
         raise TermFileError(f"{first.place}: the header names n, so the term is missing")
     if _counts_up(rows) and re.sub(r"[\W_]", "", header).lower() not in _VALUE_NAMES:
@@ -124,16 +137,6 @@ def cells(titles: list[Line], with_footer: list[Line]) -> Iterator[Cell]:
             f"{first.place}: this looks like a column of indices, so the term is missing; "
             'if these are the terms, head them "a(n)"'
         )
-    if (
-        width == 3
-        and (len(rows) > 1 or delimiter == " " or names)
-        and _has_column_indices(names[margin:], rows)
-    ):
-        for line, row in zip(lines, rows, strict=True):
-            if len(row) != 3:
-                raise TermFileError(f"{line.place}: {len(row)} columns, where {first.place} has 3")
-            yield Cell(line.place, row[0], row[2], row[1])
-        return
     continued = len(lines) > 1 and width == 1 and lines[1].text.startswith(",") and not margin
     labelled = lines[0].text != first.text
     if continued or (

@@ -1,6 +1,6 @@
 """What a sequence of shares seems to do. This is numerical evidence: docs/shares.md has its record.
 
-The shares are averaged over four windows, each a fixed factor longer than the last. That evens out
+The shares are averaged over five windows, each a fixed factor longer than the last. That evens out
 ripples, and turns a term in a power of n into a geometric progression, which Aitken's rule sums.
 """
 
@@ -13,7 +13,7 @@ Behaviour = Literal["constant", "periodic", "power", "faster", "finite", "unknow
 
 LEAST_N = 60
 _SCALE = 1.6  # from each window to the next
-_WINDOWS = 4
+_WINDOWS = 5  # the shortest serves only the local exponent
 _LONGEST_PERIOD = 12
 _ROUNDING = 1e-12
 # The ratio of steps is 0.63 for 1/n, 0.79 for n^(-1/2), and 0.95 for the separable permutations.
@@ -55,60 +55,60 @@ class _Windows:
         return means
 
     def ripples(self, values: Sequence[float]) -> list[float]:
-        """The largest second difference in each."""
+        """The largest second difference in each of the last two."""
         p = self._period
         return [
             max(abs(values[n] - 2 * values[n - p] + values[n - 2 * p]) for n in lengths)
-            for lengths in self.lengths
+            for lengths in self.lengths[-2:]
         ]
 
 
-def _limit_of(values: Sequence[float], noise: float) -> tuple[float, float] | None:
-    """The limit and its error, if the steps shrink steadily, or are all small and have shrunk."""
-    earlier, middle, latest = steps = [b - a for a, b in pairwise(values)]
+def _steady_limit(values: Sequence[float], noise: float) -> tuple[float, float] | None:
+    """The limit of four values and its error, if their steps shrink by a steady factor."""
+    _, middle, latest = steps = [b - a for a, b in pairwise(values)]
     if max(abs(middle), abs(latest)) <= noise:
         return values[-1], 3 * noise
     before, ratio = (b / a if a else inf for a, b in pairwise(steps))
-    if (
-        _FASTEST < min(before, ratio) <= max(before, ratio) < _SLOWEST
-        and -0.02 < ratio - before < 0.08
-    ):
-        rest = latest * ratio / (1 - ratio)
-        drift = abs(latest + rest - middle * before / (1 - before))
-        # A term in n^(-1/2) may still hide behind one in 1/n.
-        return values[-1] + rest, 4 * drift + 2 * abs(latest) + noise
-    # Steps also shrink near a turning point, after which they can grow as large again.
-    largest = max(map(abs, steps))
-    if abs(latest) <= 0.7 * largest and 5 * largest < 0.02 * values[-1]:
-        return values[-1], 5 * largest + noise
+    is_in_range = _FASTEST < min(before, ratio) <= max(before, ratio) < _SLOWEST
+    if not (is_in_range and -0.02 < ratio - before < 0.08):
+        return None
+    rest = latest * ratio / (1 - ratio)
+    drift = abs(latest + rest - middle * before / (1 - before))
+    # A term in n^(-1/2) may still hide behind one in 1/n.
+    return values[-1] + rest, 4 * drift + 2 * abs(latest) + noise
+
+
+def _limit_within_reach(values: Sequence[float], noise: float) -> tuple[float, float] | None:
+    """If all steps are small. They shrink near a turning point too, and can then grow again."""
+    steps = [abs(b - a) for a, b in pairwise(values)]
+    if steps[-1] <= 0.7 * max(steps) and 5 * max(steps) < 0.02 * values[-1]:
+        return values[-1], 5 * max(steps) + noise
     return None
 
 
 def _of_residue(logs: Sequence[float], windows: _Windows) -> Verdict | None:
-    late = [logs[n] for lengths in windows.lengths[1:] for n in lengths]
+    late = [logs[n] for lengths in windows.lengths[2:] for n in lengths]
     if max(late) == -inf:
         return Verdict("faster", 0.0, 0.0)
     shares = [exp(value) for value in logs]
-    *_, before, ripple = windows.ripples(shares)
+    before, ripple = windows.ripples(shares)
     if ripple <= max(0.75 * before, _ROUNDING):
-        found = _limit_of(windows.means(shares), ripple / 2 + _ROUNDING)
+        means, noise = windows.means(shares)[1:], ripple / 2 + _ROUNDING
+        found = _steady_limit(means, noise) or _limit_within_reach(means, noise)
         if found and found[1] < 0.1 * found[0] and abs(log(found[0]) - late[-1]) < 0.3:
             return Verdict("constant", *found)
     if any(logs[n] == -inf for lengths in windows.lengths for n in lengths):
         return None
-    *_, before, ripple = windows.ripples(logs)
+    before, ripple = windows.ripples(logs)
     centres = windows.means([log(n or 1) for n in range(len(logs))])
     points = pairwise(zip(centres, windows.means(logs), strict=True))
     slopes = [(y0 - y1) / (x1 - x0) for (x0, y0), (x1, y1) in points]
-    earlier, latest = (b - a for a, b in pairwise(slopes))
-    if slopes[-1] > 3 and latest > 1.15 * earlier > 0.2 * slopes[0] and ripple < 0.5 * slopes[-1]:
+    _, earlier, latest = (b - a for a, b in pairwise(slopes))
+    if slopes[-1] > 3 and latest > 1.15 * earlier > 0.2 * slopes[1] and ripple < 0.5 * slopes[-1]:
         return Verdict("faster", 0.0, 0.0)
-    settles = latest * earlier > 0 and abs(latest) < 0.75 * abs(earlier)
-    if settles and ripple <= max(0.75 * before, 1e-9) and abs(latest) < 0.04 * slopes[-1]:
-        rest = latest * latest / (earlier - latest)
-        exponent, error = slopes[-1] + rest, 2 * abs(rest) + 2 * abs(latest) + ripple + 1e-9
-        if exponent - error > _LEAST_POWER:
-            return Verdict("power", 0.0, 0.0, exponent, error)
+    found = _steady_limit(slopes, 1e-9)
+    if found and ripple <= max(0.75 * before, 1e-9) and found[0] > max(_LEAST_POWER, 6 * found[1]):
+        return Verdict("power", 0.0, 0.0, found[0], found[1] + ripple)
     return None
 
 
@@ -142,8 +142,8 @@ def judge(logs: Sequence[float]) -> Verdict:
     last = len(logs) - 1
     if last < LEAST_N:
         return withheld(f"an estimate needs terms up to n = {LEAST_N} at least")
-    # The shortest window must hold a few lengths of each residue.
-    longest = min(int(last / _SCALE**_WINDOWS * (_SCALE - 1) / 2.5), _LONGEST_PERIOD)
+    # The shortest window must hold a length or two of each residue.
+    longest = min(int(last / _SCALE**_WINDOWS * (_SCALE - 1) / 1.5), _LONGEST_PERIOD)
     for period in range(1, longest + 1):
         verdicts = [_of_residue(logs, _Windows(last, period, r)) for r in range(period)]
         if all(verdicts):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.colors import PowerNorm
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from sepder.analysis._exact.shares import ClassAsymptotics
 from sepder.analysis._laws.heatmap import Heatmap
@@ -15,7 +15,7 @@ def share(found: ClassAsymptotics, title: str) -> Figure:
     """Points and not lines, since a share may jump with the parity of n."""
     figure, (linear, logarithmic) = panels(2)
     n, values = np.array([item for item in found.ratios.items() if item[0] > 1]).reshape(-1, 2).T
-    size = float(np.clip(150 / max(len(n), 1), 1.2, 4))
+    size = float(np.clip(150 / max(len(n), 1), 2, 4))
     linear.plot(n, values, "o", color=BLUE, ms=size, mew=0)
     logarithmic.plot(n[values > 0], values[values > 0], "o", color=BLUE, ms=size, mew=0)
     limits = found.limit if isinstance(found.limit, list) else [found.limit] if found.limit else []
@@ -29,6 +29,12 @@ def share(found: ClassAsymptotics, title: str) -> Figure:
     logarithmic.set(
         xscale="log", yscale="log" if values.any() else "linear", ylabel="share of derangements"
     )
+    for axis, span in ((logarithmic.xaxis, n), (logarithmic.yaxis, values[values > 0])):
+        if len(span) and span.max() < 100 * span.min():
+            is_narrow = span.max() < 4 * span.min()
+            axis.set_major_locator(MaxNLocator(6) if is_narrow else LogLocator(subs=(1, 2, 5)))
+            axis.set_major_formatter("{x:g}")
+            axis.set_minor_locator(NullLocator())
     figure.suptitle(fitted(title, 90))
     return figure
 

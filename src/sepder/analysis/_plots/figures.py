@@ -74,8 +74,8 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
     )
     left.plot(span, power_law, ":", color=RED, label=r"power law $n^{-1/10}$ ($\alpha = 1.6$)")
     label = (
-        rf"${constant:.1f}\,/\,(\log n)^2$, through the last point;"
-        "\nthis constant reaches its limit only far beyond"
+        rf"${constant:.1f}\,/\,(\log n)^2$, through the last point"
+        "\n(its constant still drifts with $n$)"
     )
     left.plot(span, constant / log_n**2, "--", color=GREEN, linewidth=1.2, label=label)
     _draw_fitted_law(left, right, decades, far_values)

@@ -40,7 +40,8 @@ def _draw_laws(axes: Axes, shares: dict[int, list[float]]) -> None:
     colours = (ORANGE, RED, GREEN, BLUE)[-len(shares) :]
     for (n, row), colour in zip(shares.items(), colours, strict=True):
         shown = np.array(row[:end])
-        has_gaps = not np.trim_zeros(shown).all()
+        visible = np.flatnonzero(shown > 0.02 * shown.max())
+        has_gaps = len(visible) and not shown[visible[0] : visible[-1]].all()
         size = 3.5 if end < 40 else 2
         axes.plot(shown, "o" if has_gaps else "o-", color=colour, ms=size, lw=1, label=f"$n = {n}$")
     axes.set(xlabel="fixed points", ylabel="probability", ylim=(0, None))

@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _FAR_POINTS = 14
-_SHORTEST_LAW = 10  # beside longer ones: a shorter law shows only that n - 1 fixed points cannot be
+_SHORTEST_LAW = 20  # beside longer ones: a shorter law shows only that n - 1 fixed points cannot be
 _MOMENT_LENGTHS = [10**e for e in (3, 4, 5, 6, 8, 10, 14, 20, 30, 50, 100)]
 
 
