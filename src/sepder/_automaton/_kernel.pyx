@@ -101,10 +101,6 @@ cdef class Meter:
         if self.c.failure:
             raise TooMuchWorkError if self.c.failure == SEPDER_TOO_MUCH_WORK else StoppedError
 
-    @property
-    def threads(self):
-        return self.c.threads
-
     def reading(self):
         c = self.c
         return dict(

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from sepder._automaton.running import metered, row_of
+from sepder._automaton.running import metered, row_of, team_for
 from sepder._automaton.survey import Survey, sides_of
 from sepder._classes.pattern_class import PatternClass
 from sepder._classes.question import Question
@@ -48,7 +48,7 @@ class SideJob(lengths.LengthJob):
         return metered(
             partial(row_of, basis=self._side, n=task, orders=self._orders),
             f"n = {task} on the automaton engine",
-            threads,
+            team_for(expected, threads),
             lambda work: report(min(work / expected, 0.99)),
             budget,
         )[0]

@@ -22,6 +22,7 @@ class Cost(NamedTuple):
     """The fields of the kernel's meter, and the time that passed."""
 
     seconds: float
+    threads: int
     work: int
     peak_bytes: int
     states: int
@@ -29,6 +30,11 @@ class Cost(NamedTuple):
     pairs: int
     loop_seconds: float
     span_seconds: float
+
+
+def team_for(work: float, threads: int) -> int:
+    """A new team can take 20 ms to spread over its CPUs, so short work stays on one thread."""
+    return threads if work > 30_000_000 else 1
 
 
 def metered(
@@ -62,7 +68,7 @@ def metered(
     except MemoryError:
         taken = memory.describe(meter.reading()["peak_bytes"])
         raise MemoryError(f"{name} ran out of memory, after it had taken {taken}") from None
-    return results[0], Cost(time.perf_counter() - started, **meter.reading())
+    return results[0], Cost(time.perf_counter() - started, threads, **meter.reading())
 
 
 def built(meter: Meter, basis: Basis, n: int) -> Automaton:

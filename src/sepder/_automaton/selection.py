@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from sepder._automaton._kernel import Automaton, Meter
-from sepder._automaton.running import built, metered
+from sepder._automaton.running import built, metered, team_for
 from sepder._automaton.survey import Survey, sides_of
 from sepder._classes.patterns import Basis, Pattern, half_turn, in_order, inverse
 from sepder._runtime import memory, progress
@@ -72,6 +72,6 @@ class Selection:
         return metered(
             lambda meter: action(selected(meter, self._side, self._n, self._fixed)),
             f"n = {self._n} on the automaton",
-            self._threads,
+            team_for(expected, self._threads),
             lambda work: report(min(work / expected, 0.99)),
         )[0]

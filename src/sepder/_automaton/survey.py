@@ -9,7 +9,7 @@ from functools import partial
 from math import exp, log
 
 from sepder._automaton._kernel import TooMuchWorkError
-from sepder._automaton.running import USABLE_SHARE, Cost, metered, row_of
+from sepder._automaton.running import USABLE_SHARE, Cost, metered, row_of, team_for
 from sepder._classes.patterns import Basis, half_turn, in_order, inverse
 from sepder._runtime import memory, progress
 from sepder._runtime.threads import usable_cpus
@@ -72,12 +72,13 @@ class Survey:
 
     def _round(self, length: int) -> None:
         least = None
+        team = team_for(self.work(length) if self._best else 0, self._team)
         for side in self.sides[: self._in_race]:
             limit = 2 * _MOST_WORK if least is None else 2 * least + _NOISE
             work = partial(row_of, basis=side, n=length, orders=self._orders)
             name = f"n = {length} on the automaton engine"
             try:
-                cost = metered(work, name, self._team, progress.silent, most_work=limit)[1]
+                cost = metered(work, name, team, progress.silent, most_work=limit)[1]
             except (TooMuchWorkError, MemoryError):
                 if not self._best:
                     raise
@@ -114,7 +115,7 @@ class Survey:
     def seconds(self, n: int) -> float:
         last = self._best[max(self._best)]
         # A short trial mostly times its own start.
-        pace = last.seconds * self._team / last.work if last.work > 20 * _NOISE else 1e-9
+        pace = last.seconds * last.threads / last.work if last.work > 20 * _NOISE else 1e-9
         return self.work(n) * pace / self._threads
 
     def bytes(self, n: int) -> int:
