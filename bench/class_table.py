@@ -25,9 +25,10 @@ def trend(found: analysis.ClassAsymptotics) -> str:
         return f"fall like n^−({with_error(found.exponent, found.exponent_error)})".replace(
             "+-", "±"
         )
-    return {"faster": "fall faster than any power", "unknown": "(withheld)"}.get(
-        found.behaviour, str(found.limit)
-    )
+    if found.behaviour == "periodic":
+        limits = ", ".join(f"{limit:.4f}" for limit in found.limit)
+        return f"tend to {limits} by n mod {len(found.limit)}"
+    return {"faster": "fall faster than any power", "unknown": "(withheld)"}[found.behaviour]
 
 
 print(f"| B | Derangements, n = 2..10 | Growth | Share at n = {N} | It seems to | `guess` finds |")

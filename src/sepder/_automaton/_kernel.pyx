@@ -36,7 +36,7 @@ cdef extern from "kernel.h" nogil:
 
     ctypedef struct sepder_automaton:
         int n
-        uint32_t *roots
+        uint32_t root
         sepder_level *levels
 
     ctypedef void (*emit_function)(void *, int, const uint32_t *, size_t) noexcept
@@ -45,7 +45,7 @@ cdef extern from "kernel.h" nogil:
         void (*build)(sepder_meter *, const sepder_basis *, int, sepder_automaton *) noexcept nogil
         void (*sweep)(sepder_meter *, const sepder_automaton *, int, uint64_t *) noexcept nogil
         void (*select)(
-            sepder_meter *, const sepder_automaton *, const int32_t *, int, sepder_automaton *
+            sepder_meter *, const sepder_automaton *, int, sepder_automaton *
         ) noexcept nogil
         void (*follow)(
             sepder_meter *, const sepder_basis *, int, const uint32_t *, size_t, emit_function,
@@ -151,8 +151,7 @@ cdef class Automaton:
     def __cinit__(self, Meter meter not None, int n):
         self.width = width_for(n)
         self.owner, self.meter, self.c.n = meter, &meter.c, n
-        for root in range(SEPDER_MAX_RANKS + 1):
-            self.c.roots[root] = SEPDER_NO_NODE
+        self.c.root = SEPDER_NO_NODE
 
     def __dealloc__(self):
         cdef sepder_meter spare  # the owner may be gone
@@ -161,8 +160,7 @@ cdef class Automaton:
 
     def release(self):
         sepder_release(self.meter, &self.c)
-        for root in range(SEPDER_MAX_RANKS + 1):
-            self.c.roots[root] = SEPDER_NO_NODE
+        self.c.root = SEPDER_NO_NODE
 
     cdef settle(self):
         if self.meter.failure:
@@ -174,22 +172,22 @@ cdef class Automaton:
             self.width.build(self.meter, &tails.c, self.c.n, &self.c)
         self.settle()
 
-    def select(self, Automaton whole not None, const int32_t[::1] fixed):
-        """Root i gets the other's members with fixed[i] fixed points."""
-        if whole.c.n != self.c.n or not 0 < fixed.shape[0] <= self.c.n + 1:
-            raise ValueError("the automaton cannot have these roots")
+    def select(self, Automaton whole not None, int fixed):
+        """Takes the other's members with this many fixed points."""
+        if whole.c.n != self.c.n or fixed < 0:
+            raise ValueError("the automaton cannot make that selection")
         with nogil:
-            self.width.select(self.meter, &whole.c, &fixed[0], <int> fixed.shape[0], &self.c)
+            self.width.select(self.meter, &whole.c, fixed, &self.c)
         self.settle()
 
     cdef object size_of(self, int m, uint32_t node):
         cdef const sepder_level *level = self.c.levels + m
         return as_int(level.sizes + <size_t> node * level.limbs, level.limbs)
 
-    def size(self, unsigned root=0):
-        if root > <unsigned> self.c.n or self.c.roots[root] == SEPDER_NO_NODE:
+    def size(self):
+        if self.c.root == SEPDER_NO_NODE:
             return 0
-        return self.size_of(self.c.n, self.c.roots[root])
+        return self.size_of(self.c.n, self.c.root)
 
     cdef list count(self, int numbers, int place):
         cdef int limbs = self.c.levels[self.c.n].limbs
@@ -214,11 +212,11 @@ cdef class Automaton:
             raise IndexError(place)
         return self.count(self.c.n, place)
 
-    def member(self, index, unsigned root=0):
+    def member(self, index):
         """The one at this index in lexicographic order."""
-        if not 0 <= index < self.size(root):
+        if not 0 <= index < self.size():
             raise IndexError(index)
-        cdef uint32_t node = self.c.roots[root]
+        cdef uint32_t node = self.c.root
         cdef const sepder_level *level
         cdef uint64_t edge
         cdef int m

@@ -1,7 +1,6 @@
 """The automaton of some members of a class, which gives each by its index."""
 
-from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import TypeVar
 
 from sepder._automaton._kernel import Automaton, Meter
@@ -14,17 +13,17 @@ from sepder._runtime.progress import Report
 _Result = TypeVar("_Result")
 
 # A selection keeps every pair and its edges, where a count keeps two levels of pairs.
-_BYTES_OVER_COUNT, _WORK_OVER_COUNT = 6, 3
+_PAIR_BYTES, _WORK_OVER_COUNT = 110, 3
 
 
-def selected(meter: Meter, basis: Basis, n: int, fixed: Sequence[int] | None) -> Automaton:
-    """Root i has the members with fixed[i] fixed points. With None, one root has them all."""
+def selected(meter: Meter, basis: Basis, n: int, fixed: int | None) -> Automaton:
+    """Of the members with this many fixed points, or with None, of all."""
     whole = built(meter, basis, n)
     if fixed is None:
         return whole
     try:
         chosen = Automaton(meter, n)
-        chosen.select(whole, array("i", fixed))
+        chosen.select(whole, fixed)
     finally:
         whole.release()
     return chosen
@@ -33,9 +32,9 @@ def selected(meter: Meter, basis: Basis, n: int, fixed: Sequence[int] | None) ->
 class Selection:
     """It is built on the class's cheapest side."""
 
-    def __init__(self, basis: Basis, n: int, fixed: Sequence[int] | None, threads: int) -> None:
+    def __init__(self, basis: Basis, n: int, fixed: int | None, threads: int) -> None:
         self._n, self._fixed, self._threads = n, fixed, threads
-        orders = 0 if fixed is None else max(fixed) + 1
+        orders = 0 if fixed is None else fixed + 1
         self._survey = Survey(sides_of(basis, 1), n, orders, threads)
         self._side = self._survey.sides[0]
         self.is_inverted, self.is_turned = next(
@@ -44,9 +43,9 @@ class Selection:
             for turned in (False, True)
             if in_order(self._image(p, inverted, turned) for p in basis) == self._side
         )
-        roots = 1 if fixed is None else min(len(fixed), 3)  # most pairs serve few of them
-        self._bytes_over_count = 1 if fixed is None else _BYTES_OVER_COUNT * roots
-        self._work_over_count = 1 if fixed is None else _WORK_OVER_COUNT * roots
+        copies = 1 + min(fixed or 0, 2)  # of a pair, by the fixed points that are still to come
+        self._pair_bytes = _PAIR_BYTES * copies
+        self._work_over_count = 1 if fixed is None else _WORK_OVER_COUNT * copies
 
     @staticmethod
     def _image(values: Pattern, inverted: bool, turned: bool) -> Pattern:
@@ -64,9 +63,9 @@ class Selection:
     def use(
         self, action: Callable[[Automaton], _Result], report: Report, effort: float = 1
     ) -> _Result:
-        """Builds it and runs the action, which may take `effort` times the work and memory."""
+        """Builds it and runs the action, which may take `effort` times the work."""
         budget = memory.available(self._threads)
-        self._survey.require(budget, "the automaton", self._bytes_over_count * effort)
+        self._survey.require(budget, "the automaton", self._pair_bytes)
         progress.expect(self._survey.seconds(self._n) * self._work_over_count * effort)
         expected = self.work * effort + 1
         return metered(

@@ -123,12 +123,16 @@ class Survey:
         items = partial(_extrapolated, self._best, lambda cost: cost.states + cost.pairs + 1)
         return int(self._best[length].peak_bytes * items(n) / items(length) / USABLE_SHARE)
 
-    def require(self, budget: int, work: str = "the automaton engine", factor: float = 1) -> None:
-        """Raises unless this many times the memory of a count fits."""
-        if factor * self.bytes(self._n) > budget / 4:
+    def require(self, budget: int, work: str = "the automaton engine", pair_bytes: int = 0) -> None:
+        """Raises unless a count fits, with this much more for each of its pairs."""
+
+        def needed(n: int) -> float:
+            return self.bytes(n) + pair_bytes * _extrapolated(self._best, lambda c: c.pairs, n)
+
+        if needed(self._n) > budget / 4:
             self.refine()
-        if (size := factor * self.bytes(self._n)) > budget:
-            fitting = [m for m in range(self._n) if factor * self.bytes(m) <= budget]
+        if (size := needed(self._n)) > budget:
+            fitting = [m for m in range(self._n) if needed(m) <= budget]
             needs = f"about {memory.describe(size)}" if size < 1e15 else "over 1000 TB"
             raise MemoryError(
                 f"n = {self._n} on {work} needs {needs} of memory, but only "

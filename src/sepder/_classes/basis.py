@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from sepder._classes.patterns import Basis, Pattern, in_order, is_separable
-from sepder._classes.pieces import Pieces
 
 SIMPLES: Basis = ((2, 4, 1, 3), (3, 1, 4, 2))
 MAX_STEPS = 5_000_000
@@ -65,6 +64,8 @@ def minimal(patterns: Iterable[Pattern]) -> Basis:
     """Those that contain none of the others."""
     candidates = in_order(patterns)
     if forbids_simples(candidates):
+        from sepder._classes.pieces import Pieces
+
         # A pattern that is not separable contains a simple one. The pieces settle the others fast.
         separable = list(filter(is_separable, candidates))
         pieces = Pieces(separable)

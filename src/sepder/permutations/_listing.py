@@ -84,10 +84,9 @@ def _from_a_small_automaton(wanted: Wanted) -> Iterator[Permutation] | None:
     from sepder._automaton.selection import selected
 
     basis, n = wanted.question.pattern_class.basis, wanted.n
-    fixed = None if wanted.fixed is None else [wanted.fixed]
     with suppress(TooMuchWorkError, MemoryError):
         automaton, _ = metered(
-            lambda meter: selected(meter, basis, n, fixed),
+            lambda meter: selected(meter, basis, n, wanted.fixed),
             "listing",
             resolve_threads(None),
             progress.silent,

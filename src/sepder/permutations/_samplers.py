@@ -10,7 +10,7 @@ from sepder._classes.system import system_of
 from sepder._counting.engines import AUTOMATON, FMPZ, FORMULA, MODULAR
 from sepder._counting.request import answer, settle
 from sepder._runtime import memory
-from sepder._runtime.progress import Report, expect
+from sepder._runtime.progress import Report, expect, silent
 from sepder.permutations import _paths, _separable
 from sepder.permutations._request import Permutation, Wanted
 from sepder.permutations._subclass import SubclassSampler
@@ -86,18 +86,29 @@ def _by_automaton(wanted: Wanted, threads: int, report: Report) -> Sampler:
     from sepder._automaton.selection import Selection
 
     n = AUTOMATON.length(wanted.n)
-    fixed = [*range(n + 1)] if wanted.fixed is None else [wanted.fixed]
-    basis = wanted.question.pattern_class.basis
-    selection = Selection(basis, n, None if wanted.is_whole_class else fixed, threads)
+    selection = Selection(wanted.question.pattern_class.basis, n, wanted.fixed, threads)
     automaton = selection.use(lambda built: built, report)
-    sizes = [automaton.size(root) for root in range(1 if wanted.is_whole_class else len(fixed))]
-    weights = [size * wanted.weight_of(j) for size, j in zip(sizes, fixed, strict=False)]
+    if not (size := automaton.size()):
+        raise wanted.emptiness()
+    return lambda source: selection.in_class(automaton.member(source.randrange(size)))
+
+
+def _by_automata(wanted: Wanted, threads: int, report: Report) -> Sampler:
+    """With a weight: the number of fixed points first, and then the automaton for that number."""
+    question = wanted.question._replace(weight=0, divisor=1, orders=range(wanted.n + 1))
+    row = answer(question, settle(question, AUTOMATON.name, threads), report)
+    weights = [count * wanted.weight_of(j) for j, count in enumerate(row)]
     if not any(weights):
         raise wanted.emptiness()
+    with_fixed = cache(lambda j: _by_automaton(wanted._replace(fixed=j), threads, silent))
 
     def sampler(source: Random) -> Permutation:
-        root = _paths.choose(weights, source)
-        return selection.in_class(automaton.member(source.randrange(sizes[root]), root))
+        fixed = _paths.choose(weights, source)
+        try:
+            return with_fixed(fixed)(source)
+        except MemoryError:
+            with_fixed.cache_clear()
+            return with_fixed(fixed)(source)
 
     return sampler
 
@@ -198,4 +209,5 @@ def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
         return _of_av_123(wanted)
     if MODULAR.takes(pattern_class):
         return _of_av_321(wanted)
-    return _by_automaton(wanted, threads, report)
+    is_weighted = wanted.fixed is None and not wanted.is_whole_class
+    return (_by_automata if is_weighted else _by_automaton)(wanted, threads, report)

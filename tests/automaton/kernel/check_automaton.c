@@ -84,7 +84,6 @@ static int check(const sepder_width *width, const sepder_basis *basis, int threa
     static sepder_automaton whole, chosen;
     sepder_meter meter = {
         .threads = threads, .most_bytes = bytes, .most_work = UINT64_MAX, .stop = &never};
-    const int32_t fixed[] = {0, 2};
     uint64_t counts[N + 1];
     int first_states = 0;
     width->follow(&meter, basis, N, NULL, 0, count_state, &first_states);
@@ -93,10 +92,12 @@ static int check(const sepder_width *width, const sepder_basis *basis, int threa
         width->sweep(&meter, &whole, orders, counts);
         CHECK(meter.failure || !memcmp(counts, row, 8 * (size_t)orders));
     }
-    if (!meter.failure) width->select(&meter, &whole, fixed, 2, &chosen);
-    for (int i = 0; i < 2 && !meter.failure; i++)
-        CHECK(row[fixed[i]] ==
-              (chosen.roots[i] == SEPDER_NO_NODE ? 0 : chosen.levels[N].sizes[chosen.roots[i]]));
+    for (int fixed = 2; fixed >= 0 && !meter.failure; fixed -= 2) {
+        sepder_release(&meter, &chosen), width->select(&meter, &whole, fixed, &chosen);
+        CHECK(meter.failure ||
+              row[fixed] ==
+                  (chosen.root == SEPDER_NO_NODE ? 0 : chosen.levels[N].sizes[chosen.root]));
+    }
     for (int i = 0; i < N && row[0] && !meter.failure; i++) {
         sepder_place_counts(&meter, &chosen, i, counts);
         CHECK(meter.failure || (first_states == 1 && !memcmp(counts, places[i], sizeof places[i])));

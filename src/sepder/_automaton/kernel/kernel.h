@@ -1,7 +1,7 @@
 /* The minimal automaton of Av(basis) at one length, and its counts by fixed points.
 
    A permutation is written from left to right. With m values unused, only their ranks 0..m-1
-   matter, so a member is a path of ranks from a root, at level n, down to level 0. */
+   matter, so a member is a path of ranks from the root, at level n, down to level 0. */
 #ifndef SEPDER_AUTOMATON_KERNEL_H
 #define SEPDER_AUTOMATON_KERNEL_H
 
@@ -54,7 +54,7 @@ typedef struct {
 
 typedef struct {
     int n;
-    uint32_t roots[SEPDER_MAX_RANKS + 1];
+    uint32_t root; /* or SEPDER_NO_NODE, if there is no member */
     sepder_level levels[SEPDER_MAX_RANKS + 1];
 } sepder_automaton;
 
@@ -63,13 +63,11 @@ typedef void sepder_emit(void *listener, int rank, const uint32_t *key, size_t w
 
 /* The work on sets of ranks, compiled for each width of a set. Automata start as zeros. */
 typedef struct {
-    /* Gives it one root. */
     void (*build)(sepder_meter *, const sepder_basis *, int n, sepder_automaton *);
     /* The members with 0..orders-1 fixed points, each in the limbs of level n. */
     void (*sweep)(sepder_meter *, const sepder_automaton *, int orders, uint64_t *counts);
-    /* Root i of the second automaton has the first's members with fixed[i] fixed points. */
-    void (*select)(sepder_meter *, const sepder_automaton *, const int32_t *fixed, int roots,
-                   sepder_automaton *);
+    /* The second automaton gets the first's members with this many fixed points. */
+    void (*select)(sepder_meter *, const sepder_automaton *, int fixed, sepder_automaton *);
     /* The states that follow one with m unused values, or with no key, the first state. */
     void (*follow)(sepder_meter *, const sepder_basis *, int m, const uint32_t *key, size_t words,
                    sepder_emit *, void *listener);
@@ -79,7 +77,7 @@ typedef struct {
 
 extern const sepder_width sepder_width_32, sepder_width_64, sepder_width_128;
 
-/* For each value, the members under root 0 that have it at this place, in the limbs of level n. */
+/* For each value, the members that have it at this place, in the limbs of level n. */
 void sepder_place_counts(sepder_meter *, const sepder_automaton *, int place, uint64_t *counts);
 
 void sepder_release(sepder_meter *, sepder_automaton *);

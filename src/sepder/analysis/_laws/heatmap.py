@@ -41,8 +41,8 @@ class Heatmap:
 def _exact(wanted: Wanted, must: bool, threads: int, report: Report) -> list[list[int]] | None:
     from sepder._automaton.selection import Selection
 
-    n, fixed = AUTOMATON.length(wanted.n), None if wanted.fixed is None else [wanted.fixed]
-    selection = Selection(wanted.question.pattern_class.basis, n, fixed, threads)
+    n = AUTOMATON.length(wanted.n)
+    selection = Selection(wanted.question.pattern_class.basis, n, wanted.fixed, threads)
     effort = _EFFORT * max(n / 24, 1)
     if not must and selection.work * effort > _QUICK_WORK:
         return None

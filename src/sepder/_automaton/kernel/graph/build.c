@@ -45,7 +45,7 @@ typedef struct {
     buffer *boxes;
     size_t list;
     uint32_t edges;
-    uint8_t ranks[BLOCK * SEPDER_MAX_RANKS + SEPDER_MAX_RANKS + 1];
+    uint8_t ranks[BLOCK * SEPDER_MAX_RANKS];
 } explorer;
 
 static void hear(void *listener, int rank, const uint32_t *key, size_t words) {
@@ -115,10 +115,10 @@ static void free_layer(sepder_meter *meter, layer *l) {
     sepder_free(meter, l->blocks), sepder_free(meter, l->lists);
 }
 
-/* Leaves each root as the number of its state. */
+/* Leaves the root as the number of its state. */
 static void explore(builder *b) {
     sepder_meter *meter = b->meter;
-    uint32_t numbers[SEPDER_MAX_RANKS + 1], *list = numbers;
+    uint32_t *list = &b->automaton->root;
     explorer e;
     sepder_open_table(meter, &b->filling, 1);
     if (has_failed(meter)) return;
@@ -127,7 +127,6 @@ static void explore(builder *b) {
     sepder_deliver(meter, &b->filling, b->boxes, &list, 1);
     sepder_close_table(meter, &b->filling);
     if (has_failed(meter)) return;
-    for (uint32_t i = 0; i < e.edges; i++) b->automaton->roots[e.ranks[i]] = numbers[i];
     for (b->m = b->automaton->n; b->m >= 0 && !has_failed(meter); b->m--) {
         table states = b->filling;
         meter->states += states.first[MAX_SHARDS];
@@ -252,16 +251,13 @@ static void merge(builder *b) {
         limbs = merge_level(b, limbs);
         if (has_failed(meter)) return;
     }
-    for (int i = 0; i <= SEPDER_MAX_RANKS; i++)
-        if (a->roots[i] != SEPDER_NO_NODE)
-            a->roots[i] = b->nodes[place_of(b->layers[a->n].first, a->roots[i])];
+    if (a->root != SEPDER_NO_NODE) a->root = b->nodes[place_of(b->layers[a->n].first, a->root)];
 }
 
 void sepder_build(sepder_meter *meter, const sepder_rule *rule, int n, sepder_automaton *a) {
     const size_t boxes = (size_t)meter->threads * MAX_SHARDS;
     builder b = {.meter = meter, .rule = rule, .automaton = a};
-    a->n = n;
-    for (int i = 0; i <= SEPDER_MAX_RANKS; i++) a->roots[i] = SEPDER_NO_NODE;
+    a->n = n, a->root = SEPDER_NO_NODE;
     b.layers = sepder_zeros(meter, (size_t)n + 1, sizeof(layer));
     b.boxes = sepder_zeros(meter, boxes, sizeof(buffer));
     explore(&b);

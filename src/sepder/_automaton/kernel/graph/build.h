@@ -7,7 +7,7 @@
 /* It emits by rising rank, and returns its work. Every state at level 0 is accepted. */
 typedef struct {
     void *context;
-    void (*start)(void *context, sepder_emit *, void *listener); /* a "rank" numbers each root */
+    void (*start)(void *context, sepder_emit *, void *listener); /* emits at most one state */
     uint64_t (*follow)(void *context, int thread, int m, const uint32_t *key, size_t words,
                        sepder_emit *, void *listener);
 } sepder_rule;

@@ -48,7 +48,6 @@ void sepder_place_counts(sepder_meter *meter, const sepder_automaton *a, int pla
         sepder_share(meter, (level->count + NODES - 1) / NODES, level->count, place_nodes, &p);
         sepder_free(meter, below), below = p.counts;
     }
-    if (below && !has_failed(meter))
-        memcpy(counts, below + a->roots[0] * node_words, 8 * node_words);
+    if (below && !has_failed(meter)) memcpy(counts, below + a->root * node_words, 8 * node_words);
     sepder_free(meter, below);
 }

@@ -7,8 +7,7 @@ typedef struct {
 
 typedef struct {
     reaches reach;
-    const int32_t *fixed;
-    int roots;
+    int fixed;
 } selection;
 
 INLINE void emit_selected(selected s, int rank, sepder_emit *emit, void *listener) {
@@ -21,10 +20,8 @@ INLINE void emit_selected(selected s, int rank, sepder_emit *emit, void *listene
 static void start_selection(void *context, sepder_emit *emit, void *listener) {
     const selection *s = context;
     const sepder_automaton *a = s->reach.automaton;
-    for (int i = 0; i < s->roots && a->roots[0] != SEPDER_NO_NODE; i++) {
-        const selected root = {{below(a->n), below(a->n)}, a->roots[0], (uint32_t)s->fixed[i]};
-        emit_selected(root, i, emit, listener);
-    }
+    const selected root = {{below(a->n), below(a->n)}, a->root, (uint32_t)s->fixed};
+    if (a->root != SEPDER_NO_NODE) emit_selected(root, 0, emit, listener);
 }
 
 static uint64_t follow_selection(void *context, int thread, int m, const uint32_t *key,
@@ -45,9 +42,9 @@ static uint64_t follow_selection(void *context, int thread, int m, const uint32_
     return 40 * (level->first[from.node + 1] - level->first[from.node]);
 }
 
-static void select_members(sepder_meter *meter, const sepder_automaton *a, const int32_t *fixed,
-                           int roots, sepder_automaton *chosen) {
-    selection s = {.fixed = fixed, .roots = roots};
+static void select_members(sepder_meter *meter, const sepder_automaton *a, int fixed,
+                           sepder_automaton *chosen) {
+    selection s = {.fixed = fixed};
     find_reaches(meter, a, &s.reach);
     sepder_build(meter, &(sepder_rule){&s, start_selection, follow_selection}, a->n, chosen);
     free_reaches(meter, &s.reach);

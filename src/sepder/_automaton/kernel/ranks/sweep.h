@@ -262,7 +262,7 @@ static void sweep_level(sweeper *s, uint64_t *counts) {
 static void sweep(sepder_meter *meter, const sepder_automaton *a, int orders, uint64_t *counts) {
     sweeper s = {.meter = meter, .orders = orders, .total_limbs = a->levels[a->n].limbs};
     memset(counts, 0, 8 * (size_t)orders * s.total_limbs);
-    if (a->roots[0] == SEPDER_NO_NODE) return;
+    if (a->root == SEPDER_NO_NODE) return;
     counts[0] = a->n == 0;
     find_reaches(meter, a, &s.reach);
     s.gatherers = sepder_zeros(meter, (size_t)meter->threads, sizeof(gatherer));
