@@ -32,4 +32,4 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
-      - run: .ci/test
+      - run: .ci/test -m "not slow"

@@ -41,6 +41,7 @@ def test_random_bases(seed):
 
 
 @pytest.mark.parametrize("seed", range(20))
+@pytest.mark.thorough
 def test_all_four_sides_agree(seed):
     basis = minimal(random_patterns(seed, (4, 4, 5, 6, 7)))
     first, *others = (row(side, 12, 13, 1 + seed % 3) for side in sides_of(basis, 1))
@@ -58,6 +59,7 @@ def test_the_modular_engine_agrees(avoid, n):
 
 
 @pytest.mark.parametrize("n", [31, 32, 33, 64, 65, pytest.param(128, marks=pytest.mark.slow)])
+@pytest.mark.thorough
 def test_thin_classes_at_every_width(n):
     """Their counts need several limbs, and the second has dead states."""
     for subject in ({"basis": "321,2413,3142"}, {"basis": "231,312"}):
@@ -106,6 +108,7 @@ def test_permuta_agrees(text):
         (25314, 16, 510152941806, 1400942032152),
     ],
 )
+@pytest.mark.thorough
 def test_the_values_of_the_plain_automaton(basis, n, derangements, size):
     """`bench/plain_automaton N T PATTERN` prints each, and shares no code with the engine."""
     assert sepder.count(n, basis=basis) == derangements

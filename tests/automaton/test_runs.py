@@ -74,6 +74,7 @@ def test_an_executor_takes_a_length_a_task(computed):
     assert sorted(computed) == list(range(8))
 
 
+@pytest.mark.thorough
 def test_what_cannot_fit_is_refused_with_what_can(monkeypatch, computed):
     monkeypatch.setattr(memory, "available", lambda threads=0: 60 * 10**6)
     with pytest.raises(MemoryError, match=r"n = 100 .* should fit is 19"):
@@ -90,6 +91,7 @@ def test_memory_that_still_runs_out_is_an_error(monkeypatch):
         sepder.count(22, basis=1324)
 
 
+@pytest.mark.thorough
 def test_memory_that_others_take_meanwhile_is_an_error(monkeypatch):
     monkeypatch.setattr(memory, "available", lambda threads=0: 10**10 if threads else 0)
     with pytest.raises(MemoryError, match="ran out of memory"):

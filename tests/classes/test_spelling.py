@@ -176,6 +176,7 @@ def test_noise_is_refused_or_read_with_every_digit(text):
 @pytest.mark.parametrize(
     "unit", ["1", "1,", "(1)", "(", "1-", " ", "Av ", "21 ", "[21]", "1, 2,3 4_"]
 )
+@pytest.mark.thorough
 def test_long_text_ends_in_a_refusal(unit):
     with pytest.raises(ValueError, match=r"basis|pattern"):
         read_patterns(unit * (50_000 // len(unit)))

@@ -101,6 +101,7 @@ class AnnouncedError(Exception):
         "sample 1500 --basis 231 --weight 4",
     ],
 )
+@pytest.mark.thorough
 def test_long_work_is_announced_first(line, command, monkeypatch):
     def say(message):
         if "may take roughly" in message:

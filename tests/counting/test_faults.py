@@ -1,5 +1,6 @@
 """Interrupts, forks, threads and memory, on both engines alike."""
 
+import re
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -55,7 +56,8 @@ def test_ctrl_c_on_the_command_line(engine, tmp_path):
     process = start("terms", 2 * LONG_N[engine], "--engine", engine, "-o", tmp_path / "b.txt")
     wait_until(lambda: psutil.Process(process.pid).num_threads() > idle)
     process.send_signal(signal.SIGINT)
-    assert process.communicate(timeout=PATIENCE) == ("", "sepder: interrupted\n")
+    out, err = process.communicate(timeout=PATIENCE)
+    assert (out, re.sub("sepder: this may take .*\n", "", err)) == ("", "sepder: interrupted\n")
     assert process.returncode == 130
     assert not list(tmp_path.iterdir())
 
@@ -82,6 +84,7 @@ def test_calls_from_several_threads(engine, b):
 
 
 @linux_only
+@pytest.mark.thorough
 def test_memory_and_threads_level_off(engine):
     python(f"""
         import psutil, sepder

@@ -58,6 +58,7 @@ def test_every_length_gives_the_same_first_terms():
 
 
 @pytest.mark.parametrize(("n", "prime"), [(2300, EXACT_PRIME), (2300, WIDEST_PRIME), (2040, 7681)])
+@pytest.mark.thorough
 def test_teams_agree_with_a_system_on_wide_rows(path, n, prime):
     """A team shares only long rows. The system has neither lattices nor wrapped products, and 7681
     has too few roots of unity for those."""

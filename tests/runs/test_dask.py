@@ -68,6 +68,7 @@ def test_the_triangle_of_a_class(cluster):
     assert rows == sepder.fixed_points(30, avoid="1342", engine="fmpz")
 
 
+@pytest.mark.thorough
 def test_lengths_go_to_the_workers_that_can_hold_them(cluster, monkeypatch):
     assert sepder.terms(12, basis=1342, executor=cluster.client) == sepder.terms(12, basis=1342)
     with pytest.raises(MemoryError, match="n = 27 on a worker's automaton needs"):
@@ -140,6 +141,7 @@ def test_ctrl_c_stops_what_is_running(cluster):
     wait_until(lambda: seen().count("stopped") == 2)
 
 
+@pytest.mark.thorough
 def test_a_killed_worker_changes_nothing(cluster, tmp_path):
     stored_at_kill = []
 
@@ -155,6 +157,7 @@ def test_a_killed_worker_changes_nothing(cluster, tmp_path):
     cluster.add_worker()
 
 
+@pytest.mark.thorough
 def test_a_lost_scheduler(tmp_path):
     with Cluster(tmp_path) as doomed:
         process = start("count", 7000, "--scheduler", doomed.address)
@@ -166,6 +169,7 @@ def test_a_lost_scheduler(tmp_path):
     assert "scheduler was lost" in err
 
 
+@pytest.mark.thorough
 def test_an_unreachable_scheduler():
     with socket.socket() as ours:  # bound, so no one else has the port, but not listening
         ours.bind(("127.0.0.1", 0))

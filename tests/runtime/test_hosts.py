@@ -58,6 +58,7 @@ def test_the_floating_point_state_is_ignored_and_kept(name):
 
 @linux_only
 @pytest.mark.parametrize("imported_first", ["sepder", "distributed"])
+@pytest.mark.thorough
 def test_a_local_cluster_does_not_take_our_threads(imported_first, monkeypatch):
     monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
     code = f"""

@@ -64,6 +64,7 @@ def test_growth_in_other_classes(basis, kind, growth):
     ("basis", "weight", "limit"),
     [(132, 1, 4 / 9), (321, 1, 4 / 9), (123, 1, 9 / 16), (132, Fraction(1, 2), 25 / 36)],
 )
+@pytest.mark.thorough
 def test_known_limits(basis, weight, limit, n):
     found = analysis.asymptotics(n, basis=basis, weight=weight)
     assert found.behaviour == "constant"
@@ -93,6 +94,7 @@ def test_the_other_behaviours():
     ],
     ids=str,
 )
+@pytest.mark.thorough
 def test_traps_are_withheld(n, options):
     found = analysis.asymptotics(n, **options)
     assert (found.behaviour, found.limit, found.limit_error) == ("unknown", None, None)

@@ -46,6 +46,7 @@ def test_against_the_record():
     ("n", "digits", "value"),
     [(10**4, 8, 0.13471324), (10**5, 8, 0.10737217), (10**9, 7, 0.0492237)],
 )
+@pytest.mark.thorough
 def test_the_table_of_values(n, digits, value):
     """That of docs/asymptotics.md. It is this solver's own, so a finer grid must give it too."""
     found = analysis.ratio(n)
@@ -60,12 +61,14 @@ FINER = equation.Grid(20, 28, 0.27, 19.0, 13, 17)
 @pytest.mark.parametrize(
     "n", [10**12, *(pytest.param(10**e, marks=pytest.mark.slow, id=f"1e{e}") for e in (30, 100))]
 )
+@pytest.mark.thorough
 def test_the_error_covers_a_finer_grid(n):
     found = analysis.ratio(n)
     assert abs(found.value - contour.smooth_ratio(n, FINER, silent)[0]) <= found.error <= 1e-7
 
 
 @pytest.mark.parametrize("power", [5, 20, pytest.param(99, marks=pytest.mark.slow)])
+@pytest.mark.thorough
 def test_the_local_exponent_is_the_slope(power):
     below, at, above = analysis.ratios([n * 10**power // 110 for n in (100, 110, 121)])
     slope = math.log(below.value / above.value) / math.log(1.21)
@@ -80,6 +83,7 @@ def test_the_local_exponent_is_the_slope(power):
         (contour, "COARSE", equation.Grid(4, 2, 1.5, 9.0, 3, 3)),
     ],
 )
+@pytest.mark.thorough
 def test_a_failed_solve_is_an_error(monkeypatch, command, module, name, value):
     monkeypatch.setattr(module, name, value)
     with pytest.raises(sepder.ConvergenceError, match="no ratio at n = 1000000"):
@@ -112,6 +116,7 @@ def test_the_weight_option(command):
         assert "weight" in command("ratio", 10, f"--weight={weight}").refusal()
 
 
+@pytest.mark.thorough
 def test_progress_can_stop_it():
     def stop(fraction):
         if fraction > 0:

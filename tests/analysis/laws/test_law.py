@@ -20,6 +20,7 @@ def test_the_fit_recovers_a_planted_law(exponent):
     assert (found.exponent, found.constant) == pytest.approx((exponent, 3**exponent), rel=1e-5)
 
 
+@pytest.mark.thorough
 def test_a_short_law_predicts_lengths_that_it_did_not_use(monkeypatch, command):
     monkeypatch.setattr(law, "_FITTED", tuple(10**e for e in range(7, 18)))
     monkeypatch.setattr(law, "_HELD_OUT", (3 * 10**9,))
@@ -47,12 +48,14 @@ def test_the_fit_agrees_with_the_scaling_identity():
     assert found.largest_miss < 5e-9
 
 
+@pytest.mark.thorough
 def test_a_failed_solve_is_an_error(monkeypatch):
     monkeypatch.setattr(equation, "NEWTON_STEPS", 1)
     with pytest.raises(sepder.ConvergenceError, match="no law"):
         analysis.law()
 
 
+@pytest.mark.thorough
 def test_progress_can_stop_it():
     def stop(fraction):
         if fraction > 0:

@@ -40,6 +40,7 @@ def test_a_constant_count_has_no_shape(command):
     assert command("moments", 9, "--avoid", 21).out.split()[3:] == ["nan", "nan"]
 
 
+@pytest.mark.thorough
 def test_the_contour_against_the_triangle():
     rows = sepder.fixed_points(241)
     for found in analysis.moments([200, 201, 240, 241], method="contour"):
@@ -72,6 +73,7 @@ def test_the_contour_against_the_sampler():
         assert abs(drawn.mean() - expected) < 3.5 * stats.sem(drawn)
 
 
+@pytest.mark.thorough
 def test_the_table_of_values():
     """That of docs/laws.md. It is this solver's own; the tests above check that by other means."""
     found = analysis.moments(10**6)
@@ -85,6 +87,7 @@ def test_far_moments_have_six_digits(power):
     assert found.mean == pytest.approx(2 / math.pi * math.log(found.n) - 0.78212, abs=1e-4)
 
 
+@pytest.mark.thorough
 def test_a_failed_solve_is_an_error(monkeypatch):
     monkeypatch.setattr(equation, "COARSE", contour.Grid(4, 2, 1.5, 9.0, 3, 3))
     with pytest.raises(sepder.ConvergenceError, match="no moments at n = 1000000"):
@@ -123,14 +126,15 @@ def test_a_weight_tilts_the_law(basis, engine, t):
     assert values(found) == pytest.approx(of_row([float(c * t**j) for j, c in enumerate(row)]))
 
 
+@pytest.mark.thorough
 def test_the_change_of_law_at_weight_3(command):
     """Chelikavada and Panzo (arXiv:2311.04623): negative binomial, Rayleigh, and then normal."""
     weights = ("--weight", 2, "--weight", 3, "--weight", 4)
     lines = json.loads(command("moments", 100, 400, "--basis", 132, *weights, "--json").out)
     _, below, short, at, shorter, above = lines
     assert (below["mean"], below["variance"]) == pytest.approx((4, 12), rel=0.15)
-    assert at["mean"] / short["mean"] == pytest.approx(2, rel=0.05)
-    assert at["mean"] == pytest.approx(1.5 * math.sqrt(400 * math.pi), rel=0.05)
+    # The mean is that of the Rayleigh law, 1.5 sqrt(pi n), less a constant.
+    assert at["mean"] - short["mean"] == pytest.approx(1.5 * math.sqrt(math.pi) * 10, rel=0.01)
     assert at["skewness"] == pytest.approx(0.631, abs=0.15)
     assert above["mean"] / shorter["mean"] == pytest.approx(4, rel=0.05)
     assert abs(above["skewness"]) < 0.15

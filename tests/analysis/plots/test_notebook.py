@@ -22,6 +22,7 @@ def cell(tmp_path):
     manager.shutdown_kernel(now=True)
 
 
+@pytest.mark.thorough
 def test_a_fresh_kernel_shows_a_figure_and_runs_the_command(cell, tmp_path):
     shown = cell("from sepder import analysis\nanalysis.plot_permutation([2, 1])")
     assert sum("image/png" in content.get("data", ()) for content in shown) == 1
@@ -30,6 +31,7 @@ def test_a_fresh_kernel_shows_a_figure_and_runs_the_command(cell, tmp_path):
 
 
 @pytest.mark.parametrize("backend", ["module://matplotlib_inline.backend_inline", "absent"])
+@pytest.mark.thorough
 def test_a_backend_that_is_not_installed(backend, tmp_path):
     code = f"""
         import importlib.metadata, sys

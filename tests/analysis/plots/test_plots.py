@@ -39,6 +39,7 @@ def test_fixed_points():
     assert figure.axes[0].get_title() == "Av(2413, 3142, 231)"
 
 
+@pytest.mark.thorough
 def test_fixed_points_beside_the_gamma_law():
     figure = analysis.plot_fixed_points(30)
     kurtosis, limit, *_ = curves(figure, 1)
