@@ -12,7 +12,7 @@ from sepder._modular.program import program_for
 from sepder._modular.recipe import Recipe
 from sepder._runtime.background import Control
 
-THREADS = [1, 2, 3, 12]
+THREADS = [2, *(pytest.param(team, marks=pytest.mark.thorough) for team in (1, 3, 12))]
 EXACT_PRIME = primes.exact_primes(1)[0]
 WIDEST_PRIME = 1125899906826241  # the largest that a pass takes
 
