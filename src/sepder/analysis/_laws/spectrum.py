@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 from itertools import count
 from math import log, log10
 from typing import SupportsIndex
@@ -23,7 +24,9 @@ _FLANK = 3
 _SHAPE = 0.25  # how far its curvature may be from that of a lone peak
 _ABOVE_FLOOR = 3
 _TOLERANCE = 0.1  # widths from a peak's top to its fraction
-_CONFIRMING = (0.9, 0.8)  # of the terms: a ripple moves with the length, and a singularity stays
+# Shares of the terms. A ripple moves with the length, slowly, and a singularity stays.
+_FAR, _NEAR = (0.9, 0.8), (0.98, 0.96, 0.94)
+_CHANCE = 0.02  # that a ripple lies so close to so simple a fraction
 _STEADY = 0.03  # how far, in proportion, the powers on two ranges of lengths may differ
 
 
@@ -80,6 +83,26 @@ def _survey(values: list[int], start: int) -> tuple[dict[Fraction, float], float
     return {fraction: windowed.height(fraction) for fraction in fractions}, windowed.floor, heights
 
 
+def _confirmed(
+    found: dict[Fraction, float], values: list[int], start: int
+) -> dict[Fraction, float]:
+    """The peaks that far fewer terms show too. One that has only just emerged must have a simple
+    fraction, and show at two nearby lengths."""
+    from sepder.analysis._laws.windowed import width_for
+
+    last = len(values) - 1
+    peaks_of = cache(lambda share: _survey(values[: int(share * last) + 1], start)[0])
+
+    def holds(fraction: Fraction) -> bool:
+        if all(fraction in peaks_of(share) for share in _FAR):
+            return True
+        # There are about 0.3 m^2 such fractions in a whole turn.
+        chance = 0.3 * fraction.denominator**2 * 2 * _TOLERANCE * width_for(last)
+        return chance < _CHANCE and sum(fraction in peaks_of(share) for share in _NEAR) >= 2
+
+    return {fraction: height for fraction, height in found.items() if holds(fraction)}
+
+
 def _steady_power(heights: dict[int, float | None]) -> float | None:
     """The power of N that a peak follows, if that is the same on both halves of the range."""
     points = [(log10(end), height) for end, height in heights.items() if height is not None]
@@ -117,9 +140,7 @@ def spectrum(
         start -= start == 1
         last = integer("the number of terms", len(values), minimum=LEAST_N + 1) - 1
         found, floor, heights = _survey(values, start)
-        for share in _CONFIRMING if found else ():
-            shorter = _survey(values[: int(share * last) + 1], start)[0]
-            found = {fraction: found[fraction] for fraction in found if fraction in shorter}
+        found = _confirmed(found, values, start)
         ends = [last // 2, round(last / 2**0.5)] if found else []
         surveys = {end: _survey(values[: end + 1], start)[0] for end in ends} | {last: found}
     peaks = [

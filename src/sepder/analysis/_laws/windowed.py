@@ -29,12 +29,17 @@ def _trend(values: Sequence[int], start: int) -> tuple[float, float]:
     return (y1 * l2 - y2 * l1) / determinant, (n1 * y2 - n2 * y1) / determinant
 
 
+def width_for(last: int) -> float:
+    """Of a peak: its standard deviation, in turns."""
+    return _WIDTHS / (2 * pi * last)
+
+
 class Windowed:
     """A height is log10 of the transform's size, over the sum of the terms' sizes."""
 
     def __init__(self, values: Sequence[int], start: int) -> None:
         last = len(values) - 1
-        self.width = _WIDTHS / (2 * pi * last)  # of a peak: its standard deviation, in turns
+        self.width = width_for(last)
         growth, power = _trend(values, start)
         with ctx.workprec(_BITS):
             terms = [arb(0)]
