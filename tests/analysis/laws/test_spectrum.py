@@ -64,9 +64,10 @@ def test_the_derangements_against_a_plain_transform():
     assert heights == pytest.approx([plain_height(shares, m) for m in (2, 3, 4, 5)], abs=0.02)
 
 
-def test_ripples_get_no_label_and_no_power():
-    found = analysis.spectrum(700, avoid=231)
-    assert not fractions(found) & {Fraction(4, 9), Fraction(21, 53)}
+@pytest.mark.parametrize("n", [700, 810])
+def test_ripples_get_no_label_and_no_power(n):
+    found = analysis.spectrum(n, avoid=231)
+    assert fractions(found) <= {Fraction(1, 2)}
     assert all(peak.exponent is None for peak in found.peaks)
 
 

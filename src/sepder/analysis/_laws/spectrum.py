@@ -86,19 +86,19 @@ def _survey(values: list[int], start: int) -> tuple[dict[Fraction, float], float
 def _confirmed(
     found: dict[Fraction, float], values: list[int], start: int
 ) -> dict[Fraction, float]:
-    """The peaks that far fewer terms show too. One that has only just emerged must have a simple
-    fraction, and show at two nearby lengths."""
+    """The peaks that show at two nearby lengths, and with far fewer terms too. One that has only
+    just emerged cannot do that, and must have a simple fraction instead."""
     from sepder.analysis._laws.windowed import width_for
 
     last = len(values) - 1
     peaks_of = cache(lambda share: _survey(values[: int(share * last) + 1], start)[0])
 
     def holds(fraction: Fraction) -> bool:
-        if all(fraction in peaks_of(share) for share in _FAR):
-            return True
+        if sum(fraction in peaks_of(share) for share in _NEAR) < 2:
+            return False
         # There are about 0.3 m^2 such fractions in a whole turn.
         chance = 0.3 * fraction.denominator**2 * 2 * _TOLERANCE * width_for(last)
-        return chance < _CHANCE and sum(fraction in peaks_of(share) for share in _NEAR) >= 2
+        return chance < _CHANCE or all(fraction in peaks_of(share) for share in _FAR)
 
     return {fraction: height for fraction, height in found.items() if holds(fraction)}
 
