@@ -137,4 +137,4 @@ def test_the_change_of_law_at_weight_3(command):
     assert at["mean"] - short["mean"] == pytest.approx(1.5 * math.sqrt(math.pi) * 10, rel=0.01)
     assert at["skewness"] == pytest.approx(0.631, abs=0.15)
     assert above["mean"] / shorter["mean"] == pytest.approx(4, rel=0.05)
-    assert abs(above["skewness"]) < 0.15
+    assert above["skewness"] / shorter["skewness"] == pytest.approx(1 / 2, rel=0.1)  # like 1/sqrt n

@@ -64,7 +64,7 @@ def test_the_derangements_against_a_plain_transform():
     assert heights == pytest.approx([plain_height(shares, m) for m in (2, 3, 4, 5)], abs=0.02)
 
 
-@pytest.mark.parametrize("n", [700, 810])
+@pytest.mark.parametrize("n", [700, 810, 895])
 def test_ripples_get_no_label_and_no_power(n):
     found = analysis.spectrum(n, avoid=231)
     assert fractions(found) <= {Fraction(1, 2)}

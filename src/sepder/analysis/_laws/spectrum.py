@@ -26,7 +26,7 @@ _ABOVE_FLOOR = 3
 _TOLERANCE = 0.1  # widths from a peak's top to its fraction
 # Shares of the terms. A ripple moves with the length, slowly, and a singularity stays.
 _FAR, _NEAR = (0.9, 0.8), (0.98, 0.96, 0.94)
-_CHANCE = 0.02  # that a ripple lies so close to so simple a fraction
+_UNLIKELY, _LIKELY = 0.02, 0.25  # that a ripple lies so close to so simple a fraction
 _STEADY = 0.03  # how far, in proportion, the powers on two ranges of lengths may differ
 
 
@@ -98,7 +98,9 @@ def _confirmed(
             return False
         # There are about 0.3 m^2 such fractions in a whole turn.
         chance = 0.3 * fraction.denominator**2 * 2 * _TOLERANCE * width_for(last)
-        return chance < _CHANCE or all(fraction in peaks_of(share) for share in _FAR)
+        return chance < _UNLIKELY or (
+            chance < _LIKELY and all(fraction in peaks_of(s) for s in _FAR)
+        )
 
     return {fraction: height for fraction, height in found.items() if holds(fraction)}
 
