@@ -21,7 +21,7 @@ JOBS = (
     "terms 25 --basis 1324",
     "count 32 --basis 1234",
     "count 9000 --basis 123",
-    "sample 23 --basis 2413",
+    "sample 25 --basis 2413",
     "sample 700 --basis 231 --weight 2",
     "list 100 --basis 1324",
 )

@@ -73,6 +73,12 @@ def test_each_sampler_has_the_right_law(text):
     assert_law(text, 4, weight=Fraction(1, 2))
 
 
+@pytest.mark.parametrize("text", ["1324", "2341,3214"])
+def test_the_automaton_of_rare_members_has_the_right_law(text, monkeypatch):
+    monkeypatch.setattr(_samplers, "_PILOT_DRAWS", 0)
+    test_each_sampler_has_the_right_law(text)
+
+
 @pytest.mark.parametrize("table_seconds", [1e-9, 1e9])
 def test_rejection_and_what_follows_it_keep_the_law(monkeypatch, table_seconds):
     settled, settle = [], _samplers._RejectionFirst._settle
@@ -135,6 +141,8 @@ def splits_down_to_points(p):
         (1000, {"basis": 321, "fixed": 400}, lambda p: not has_falling(p, 3)),
         (1000, {"basis": 123, "fixed": 2}, lambda p: not has_falling(p[::-1], 3)),
         (20, {"basis": 4321, "fixed": 0}, lambda p: not has_falling(p, 4)),
+        (40, {"basis": 1234, "fixed": 0}, lambda p: not has_falling(p[::-1], 4)),
+        (20, {"basis": 4321, "fixed": 15}, lambda p: not has_falling(p, 4)),
         (900, {"fixed": 1}, splits_down_to_points),
     ],
     ids=lambda value: str(value) if isinstance(value, dict) else None,

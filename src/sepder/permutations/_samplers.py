@@ -23,6 +23,7 @@ MAX_ROW_N = 5000  # in Av(321), with a weight or with fixed points
 # These choose among exact methods, from the question alone, so that a seed always gives one draw.
 _QUICK_TABLE_SECONDS = 20
 _FIRST_TRIES, _MOST_TRIES = 60, 1000
+_PILOT_DRAWS, _PILOT_HITS = 1000, 10
 _DRAW_SECONDS = 1e-4  # for each entry
 
 
@@ -93,14 +94,22 @@ def _by_automaton(wanted: Wanted, threads: int, report: Report) -> Sampler:
     return lambda source: selection.in_class(automaton.member(source.randrange(size)))
 
 
-def _by_automata(wanted: Wanted, threads: int, report: Report) -> Sampler:
-    """With a weight: the number of fixed points first, and then the automaton for that number."""
+def _of_any_class(wanted: Wanted, draw_any: Sampler, threads: int, report: Report) -> Sampler:
+    """The class's own automaton is far smaller than that of its wanted members. So this draws from
+    it and rejects, unless a pilot with its own seed finds those members rare."""
+    pilot, possible = Random(0), (0, wanted.n)
+    hits = (_accepts(wanted, draw_any(pilot), possible, pilot) for _ in range(_PILOT_DRAWS))
+    if sum(hits) >= _PILOT_HITS:
+        return _by_rejection(wanted, draw_any, possible)
+    if wanted.fixed is not None:
+        return _by_automaton(wanted, threads, report)
+    # With a weight: the number of fixed points first, and then a member with that many.
     question = wanted.question._replace(weight=0, divisor=1, orders=range(wanted.n + 1))
     row = answer(question, settle(question, AUTOMATON.name, threads), report)
     weights = [count * wanted.weight_of(j) for j, count in enumerate(row)]
     if not any(weights):
         raise wanted.emptiness()
-    with_fixed = cache(lambda j: _by_automaton(wanted._replace(fixed=j), threads, silent))
+    with_fixed = cache(lambda j: _of_any_class(wanted._replace(fixed=j), draw_any, threads, silent))
 
     def sampler(source: Random) -> Permutation:
         fixed = _paths.choose(weights, source)
@@ -209,5 +218,6 @@ def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
         return _of_av_123(wanted)
     if MODULAR.takes(pattern_class):
         return _of_av_321(wanted)
-    is_weighted = wanted.fixed is None and not wanted.is_whole_class
-    return (_by_automata if is_weighted else _by_automaton)(wanted, threads, report)
+    everything = Wanted(wanted.question._replace(weight=1, divisor=1, orders=range(1)), None)
+    draw_any = _by_automaton(everything, threads, report)
+    return draw_any if wanted.is_whole_class else _of_any_class(wanted, draw_any, threads, report)
