@@ -38,6 +38,10 @@ class Question(NamedTuple):
         return self.weight == self.divisor == 1 and self.orders == range(1)
 
     @property
+    def for_sizes(self) -> "Question":
+        return self._replace(weight=1, divisor=1, orders=range(1))
+
+    @property
     def per_pass(self) -> "Question":
         """What each pass answers: every length, and at least one row."""
         return self._replace(n=max(self.n, 1), first=0, modulus=None)

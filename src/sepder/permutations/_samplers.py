@@ -13,7 +13,7 @@ from sepder._runtime import memory
 from sepder._runtime.progress import Report, expect, silent
 from sepder.permutations import _paths, _separable
 from sepder.permutations._request import Permutation, Wanted
-from sepder.permutations._subclass import SubclassSampler
+from sepder.permutations._subclass import SubclassSampler, Weights
 
 Sampler = Callable[[Random], Permutation]
 
@@ -122,6 +122,13 @@ def _of_any_class(wanted: Wanted, draw_any: Sampler, threads: int, report: Repor
     return sampler
 
 
+def _by_weights(wanted: Wanted, weights: Weights, fixed: int) -> Sampler:
+    sampler = SubclassSampler(system_of(wanted.question.separable_basis), weights, wanted.n, fixed)
+    if not sampler.total:
+        raise wanted.emptiness()
+    return sampler
+
+
 def _by_sizes(wanted: Wanted, threads: int, report: Report) -> Sampler:
     """Of the whole separable class."""
     if wanted.question.pattern_class == SEPARABLE:
@@ -129,28 +136,15 @@ def _by_sizes(wanted: Wanted, threads: int, report: Report) -> Sampler:
     from sepder._modular.set_sizes import set_sizes
 
     MODULAR.length(wanted.n)
-    sizes, system = (
-        set_sizes(wanted.question, threads, report),
-        system_of(wanted.question.separable_basis),
-    )
-    sampler = SubclassSampler(system, lambda number, n, k, j: sizes[number][n], wanted.n)
-    if not sampler.total:
-        raise wanted.emptiness()
-    return sampler
+    sizes = set_sizes(wanted.question, threads, report)
+    return _by_weights(wanted, lambda number, n, k, j: sizes[number][n], 0)
 
 
 def _by_table(wanted: Wanted, threads: int, report: Report) -> Sampler:
     from sepder._fmpz.classes import whole_table
 
     FMPZ.length(wanted.n)
-    table, system = (
-        whole_table(wanted.question, threads, report),
-        system_of(wanted.question.separable_basis),
-    )
-    sampler = SubclassSampler(system, table, wanted.n, wanted.fixed or 0)
-    if not sampler.total:
-        raise wanted.emptiness()
-    return sampler
+    return _by_weights(wanted, whole_table(wanted.question, threads, report), wanted.fixed or 0)
 
 
 class _RejectionFirst:
@@ -172,7 +166,7 @@ class _RejectionFirst:
             )
         total, size = (
             answer(asked, settle(asked, "auto", self._threads), False)[0]
-            for asked in (question, question._replace(weight=1, divisor=1, orders=range(1)))
+            for asked in (question, question.for_sizes)
         )
         if not total:
             raise wanted.emptiness()
@@ -218,6 +212,6 @@ def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
         return _of_av_123(wanted)
     if MODULAR.takes(pattern_class):
         return _of_av_321(wanted)
-    everything = Wanted(wanted.question._replace(weight=1, divisor=1, orders=range(1)), None)
+    everything = Wanted(wanted.question.for_sizes, None)
     draw_any = _by_automaton(everything, threads, report)
     return draw_any if wanted.is_whole_class else _of_any_class(wanted, draw_any, threads, report)
