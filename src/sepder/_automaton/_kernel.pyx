@@ -5,6 +5,8 @@ from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
 from array import array
 
+from sepder._errors import SelfCheckError
+
 cdef extern from "kernel.h" nogil:
     const int SEPDER_MAX_RANKS, SEPDER_MAX_LENGTH, SEPDER_KEY_SLACK
     const int SEPDER_NO_MEMORY, SEPDER_TOO_MUCH_WORK
@@ -28,9 +30,6 @@ cdef extern from "kernel.h" nogil:
         double loop_seconds, span_seconds
 
     ctypedef struct sepder_level:
-        uint64_t *first
-        uint8_t *ranks
-        uint32_t *next
         int limbs
         uint64_t *sizes
 
@@ -44,6 +43,9 @@ cdef extern from "kernel.h" nogil:
     ctypedef struct sepder_width:
         void (*build)(sepder_meter *, const sepder_basis *, int, sepder_automaton *) noexcept nogil
         void (*sweep)(sepder_meter *, const sepder_automaton *, int, uint64_t *) noexcept nogil
+        void *(*rank)(sepder_meter *, const sepder_automaton *, int, uint64_t *) noexcept nogil
+        int (*find)(const sepder_automaton *, const void *, int, uint64_t *, uint8_t *) noexcept
+        void (*forget)(sepder_meter *, void *) noexcept
         void (*select)(
             sepder_meter *, const sepder_automaton *, int, sepder_automaton *
         ) noexcept nogil
@@ -147,6 +149,8 @@ cdef class Automaton:
     cdef sepder_meter *meter
     cdef Meter owner
     cdef const sepder_width *width
+    cdef void *ranking
+    cdef list ranked  # the members with each number of fixed points that the ranking has
 
     def __cinit__(self, Meter meter not None, int n):
         self.width = width_for(n)
@@ -156,11 +160,16 @@ cdef class Automaton:
     def __dealloc__(self):
         cdef sepder_meter spare  # the owner may be gone
         spare.most_bytes = spare.peak_bytes = spare.bytes = 0
-        sepder_release(&spare, &self.c)
+        self.free(&spare)
+
+    cdef void free(self, sepder_meter *meter) noexcept:
+        if self.ranking:
+            self.width.forget(meter, self.ranking)
+        sepder_release(meter, &self.c)
+        self.c.root, self.ranking = SEPDER_NO_NODE, NULL
 
     def release(self):
-        sepder_release(self.meter, &self.c)
-        self.c.root = SEPDER_NO_NODE
+        self.free(self.meter)
 
     cdef settle(self):
         if self.meter.failure:
@@ -180,55 +189,56 @@ cdef class Automaton:
             self.width.select(self.meter, &whole.c, fixed, &self.c)
         self.settle()
 
-    cdef object size_of(self, int m, uint32_t node):
-        cdef const sepder_level *level = self.c.levels + m
-        return as_int(level.sizes + <size_t> node * level.limbs, level.limbs)
-
     def size(self):
         if self.c.root == SEPDER_NO_NODE:
             return 0
-        return self.size_of(self.c.n, self.c.root)
+        cdef const sepder_level *top = self.c.levels + self.c.n
+        return as_int(top.sizes + <size_t> self.c.root * top.limbs, top.limbs)
 
-    cdef list count(self, int numbers, int place):
+    cdef list count(self, int numbers, int place, bint ranks):
         cdef int limbs = self.c.levels[self.c.n].limbs
         if not self.size():
             return [0] * numbers
         cdef uint64_t[::1] counts = array("Q", [0]) * (numbers * limbs)
+        if ranks:
+            self.width.forget(self.meter, self.ranking)
         with nogil:
-            if place < 0:
+            if ranks:
+                self.ranking = self.width.rank(self.meter, &self.c, numbers, &counts[0])
+            elif place < 0:
                 self.width.sweep(self.meter, &self.c, numbers, &counts[0])
             else:
                 sepder_place_counts(self.meter, &self.c, place, &counts[0])
         self.settle()
         return [as_int(&counts[i * limbs], limbs) for i in range(numbers)]
 
-    def row(self, int orders):
-        """The members with 0, 1, ... fixed points: this many numbers, from 1 to n + 1."""
-        return self.count(max(min(orders, self.c.n + 1), 1), -1)
+    def row(self, int orders, bint ranks=False):
+        """The members with 0, 1, ... fixed points: this many numbers, from 1 to n + 1.
+
+        With `ranks`, it keeps what `member` needs to find those.
+        """
+        row = self.count(max(min(orders, self.c.n + 1), 1), -1, ranks)
+        if ranks:
+            self.ranked = row[:]
+        return row
 
     def at_place(self, int place):
         """The members with each value at this place, which counts from 0."""
         if not 0 <= place < self.c.n:
             raise IndexError(place)
-        return self.count(self.c.n, place)
+        return self.count(self.c.n, place, False)
 
-    def member(self, index):
-        """The one at this index in lexicographic order."""
-        if not 0 <= index < self.size():
+    def member(self, index, fixed=None):
+        """The one at this index in lexicographic order, among all or by their fixed points."""
+        cdef uint8_t[::1] ranks = bytearray(self.c.n + 1)
+        cdef const void *ranking = NULL if fixed is None else self.ranking
+        if fixed is not None and not (ranking != NULL and 0 <= fixed < len(self.ranked)):
+            raise IndexError(fixed)
+        if not 0 <= index < (self.size() if fixed is None else self.ranked[fixed]):
             raise IndexError(index)
-        cdef uint32_t node = self.c.root
-        cdef const sepder_level *level
-        cdef uint64_t edge
-        cdef int m
-        unused, values = list(range(1, self.c.n + 1)), []
-        for m in range(self.c.n, 0, -1):
-            level = self.c.levels + m
-            edge = level.first[node]
-            while edge + 1 < level.first[node + 1]:
-                size = self.size_of(m - 1, level.next[edge])
-                if index < size:
-                    break
-                index, edge = index - size, edge + 1
-            node = level.next[edge]
-            values.append(unused.pop(level.ranks[edge]))
-        return tuple(values)
+        limbs = array("Q", index.to_bytes(8 * self.c.levels[self.c.n].limbs, "little"))
+        cdef uint64_t[::1] number = limbs
+        if not self.width.find(&self.c, ranking, fixed or 0, &number[0], &ranks[0]):
+            raise SelfCheckError("the automaton has fewer members than it counted")
+        unused = list(range(1, self.c.n + 1))
+        return tuple([unused.pop(ranks[i]) for i in range(self.c.n)])

@@ -1,7 +1,6 @@
 """Checks terms by counting them again, from another side than a run takes."""
 
 from sepder._automaton.engine import on_best_side, survey_for
-from sepder._automaton.survey import Survey
 from sepder._classes.patterns import spelled
 from sepder._classes.question import Question
 from sepder._runs import lengths
@@ -17,7 +16,7 @@ def check(question: Question, threads: int, report: Report) -> Check:
     usual, *others = survey.sides
     how = "by the automaton again, as the class has one side: this shares all with a run"
     if others:
-        other = Survey(others, question.n, lengths.orders_needed(question), threads)
+        other = survey_for(question, threads, others)
         try:
             other.require(budget)
         except MemoryError:

@@ -1,10 +1,12 @@
 """Counts each length on the class's cheapest side."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from sepder._automaton.running import metered, row_of, team_for
 from sepder._automaton.survey import Survey, sides_of
 from sepder._classes.pattern_class import PatternClass
+from sepder._classes.patterns import Basis
 from sepder._classes.question import Question
 from sepder._runs import lengths
 from sepder._runtime import memory
@@ -14,9 +16,11 @@ from sepder._runtime.settings import Settings
 _SHARED_WORK = 10**8  # a length with more takes all of a worker's threads
 
 
-def survey_for(question: Question, threads: int) -> Survey:
+def survey_for(question: Question, threads: int, sides: Sequence[Basis] = ()) -> Survey:
+    """Of these sides, or of all."""
     orders = lengths.orders_needed(question)
-    return Survey(sides_of(question.pattern_class.basis, orders), question.n, orders, threads)
+    sides = sides or sides_of(question.pattern_class.basis, orders)
+    return Survey(sides, question.n, partial(row_of, orders=orders), threads)
 
 
 class SideJob(lengths.LengthJob):
@@ -29,7 +33,7 @@ class SideJob(lengths.LengthJob):
 
     def _forecast(self, n: int) -> Survey:
         if self._survey is None:
-            self._survey = Survey([self._side], n, self._orders, 1)
+            self._survey = Survey([self._side], n, partial(row_of, orders=self._orders), 1)
             if self._survey.work(n) > 100 * _SHARED_WORK:
                 self._survey.refine()
         return self._survey

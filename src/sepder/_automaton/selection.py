@@ -1,11 +1,12 @@
-"""The automaton of some members of a class, which gives each by its index."""
+"""The members of a class that have given fixed points: each by its index, or all at each place."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from sepder._automaton._kernel import Automaton, Meter
-from sepder._automaton.running import built, metered, team_for
-from sepder._automaton.survey import Survey, sides_of
+from sepder._automaton.running import built, metered, row_of, team_for
+from sepder._automaton.survey import Survey, Trial, sides_of
 from sepder._classes.patterns import Basis, Pattern, half_turn, in_order, inverse
 from sepder._runtime import memory, progress
 from sepder._runtime.progress import Report
@@ -14,10 +15,63 @@ _Result = TypeVar("_Result")
 
 # A selection keeps every pair and its edges, where a count keeps two levels of pairs.
 _PAIR_BYTES, _WORK_OVER_COUNT = 110, 3
+_PLACES_EFFORT = 3  # of the counts at every place, over that of the selection
+
+
+def _image(values: Pattern, inverted: bool, turned: bool) -> Pattern:
+    values = inverse(values) if inverted else values
+    return half_turn(values) if turned else values
+
+
+class _CheapestSide:
+    """Of a class, for the work that `trial` does."""
+
+    def __init__(self, basis: Basis, n: int, trial: Trial, threads: int) -> None:
+        self._n, self._threads = n, threads
+        self.survey = Survey(sides_of(basis, 1), n, trial, threads)
+        self.is_inverted, self.is_turned = next(
+            (inverted, turned)
+            for inverted in (False, True)
+            for turned in (False, True)
+            if in_order(_image(p, inverted, turned) for p in basis) == self.survey.sides[0]
+        )
+
+    def run(
+        self, work: Callable[[Meter, Basis, int], _Result], report: Report, effort: float = 1
+    ) -> _Result:
+        """`effort` is its work over that of a trial."""
+        progress.expect(self.survey.seconds(self._n) * effort)
+        expected = self.survey.work(self._n) * effort + 1
+        return metered(
+            lambda meter: work(meter, self.survey.sides[0], self._n),
+            f"n = {self._n} on the automaton",
+            team_for(expected, self._threads),
+            lambda done: report(min(done / expected, 0.99)),
+        )[0]
+
+
+def _ranked(meter: Meter, basis: Basis, n: int, orders: int) -> tuple[Automaton, list[int]]:
+    automaton = built(meter, basis, n)
+    return automaton, automaton.row(orders, ranks=True) if orders else [automaton.size()]
+
+
+class Numbering:
+    """`row` counts the members with 0..orders-1 fixed points, or with no orders, all of them."""
+
+    def __init__(self, basis: Basis, n: int, orders: int, threads: int, report: Report) -> None:
+        ranked = partial(_ranked, orders=orders)
+        self._side = _CheapestSide(basis, n, ranked, threads)
+        self._side.survey.require(memory.available(threads), "the automaton")
+        self._automaton, self.row = self._side.run(ranked, report)
+
+    def member(self, index: int, fixed: int | None = None) -> Pattern:
+        """Each symmetry is its own inverse, and so brings a member of the side back."""
+        found = self._automaton.member(index, fixed)
+        return _image(found, self._side.is_inverted, self._side.is_turned)
 
 
 def selected(meter: Meter, basis: Basis, n: int, fixed: int | None) -> Automaton:
-    """Of the members with this many fixed points, or with None, of all."""
+    """The automaton of the members with this many fixed points, or with None, of all."""
     whole = built(meter, basis, n)
     if fixed is None:
         return whole
@@ -29,48 +83,26 @@ def selected(meter: Meter, basis: Basis, n: int, fixed: int | None) -> Automaton
     return chosen
 
 
-class Selection:
-    """It is built on the class's cheapest side."""
+class PlaceCounts:
+    """For each place and value, the members that have it there."""
 
     def __init__(self, basis: Basis, n: int, fixed: int | None, threads: int) -> None:
-        self._n, self._fixed, self._threads = n, fixed, threads
         orders = 0 if fixed is None else fixed + 1
-        self._survey = Survey(sides_of(basis, 1), n, orders, threads)
-        self._side = self._survey.sides[0]
-        self.is_inverted, self.is_turned = next(
-            (inverted, turned)
-            for inverted in (False, True)
-            for turned in (False, True)
-            if in_order(self._image(p, inverted, turned) for p in basis) == self._side
-        )
-        copies = 1 + min(fixed or 0, 2)  # of a pair, by the fixed points that are still to come
-        self._pair_bytes = _PAIR_BYTES * copies
-        self._work_over_count = 1 if fixed is None else _WORK_OVER_COUNT * copies
+        self._side = _CheapestSide(basis, n, partial(row_of, orders=orders), threads)
+        self._fixed, self._threads = fixed, threads
+        self._copies = min(orders, 3)  # of a pair, by the fixed points that are still to come
+        self._effort = max(_WORK_OVER_COUNT * self._copies, 1) * _PLACES_EFFORT * max(n / 24, 1)
+        self.work = self._side.survey.work(n) * self._effort
 
-    @staticmethod
-    def _image(values: Pattern, inverted: bool, turned: bool) -> Pattern:
-        values = inverse(values) if inverted else values
-        return half_turn(values) if turned else values
-
-    def in_class(self, member: Pattern) -> Pattern:
-        """A member of the side, as one of the class. Each symmetry is its own inverse."""
-        return self._image(member, self.is_inverted, self.is_turned)
-
-    @property
-    def work(self) -> float:
-        return self._survey.work(self._n) * self._work_over_count
-
-    def use(
-        self, action: Callable[[Automaton], _Result], report: Report, effort: float = 1
-    ) -> _Result:
-        """Builds it and runs the action, which may take `effort` times the work."""
+    def require_memory(self) -> None:
         budget = memory.available(self._threads)
-        self._survey.require(budget, "the automaton", self._pair_bytes)
-        progress.expect(self._survey.seconds(self._n) * self._work_over_count * effort)
-        expected = self.work * effort + 1
-        return metered(
-            lambda meter: action(selected(meter, self._side, self._n, self._fixed)),
-            f"n = {self._n} on the automaton",
-            team_for(expected, self._threads),
-            lambda work: report(min(work / expected, 0.99)),
-        )[0]
+        self._side.survey.require(budget, "the automaton", _PAIR_BYTES * self._copies)
+
+    def _of_side(self, meter: Meter, basis: Basis, n: int) -> list[list[int]]:
+        return [*map(selected(meter, basis, n, self._fixed).at_place, range(n))]
+
+    def count(self, report: Report) -> list[list[int]]:
+        counts = self._side.run(self._of_side, report, self._effort)
+        if self._side.is_inverted:
+            counts = [list(column) for column in zip(*counts, strict=True)]
+        return [row[::-1] for row in counts[::-1]] if self._side.is_turned else counts

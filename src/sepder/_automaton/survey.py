@@ -9,7 +9,7 @@ from functools import partial
 from math import exp, log
 
 from sepder._automaton._kernel import TooMuchWorkError
-from sepder._automaton.running import USABLE_SHARE, Cost, metered, row_of, team_for
+from sepder._automaton.running import USABLE_SHARE, Cost, metered, team_for
 from sepder._classes.patterns import Basis, half_turn, in_order, inverse
 from sepder._runtime import memory, progress
 from sepder._runtime.threads import usable_cpus
@@ -20,6 +20,7 @@ _MOST_WORK = 3_000_000_000  # a few seconds
 _SHARE = 1 / 30  # of the run, unless its memory is in doubt
 _STEP = 2.5  # by about this factor, each trial costs more than the last
 
+Trial = Callable[..., object]  # of a meter, a basis and n
 Trials = dict[int, Cost]  # by length
 
 
@@ -52,8 +53,8 @@ def _extrapolated(trials: Trials, measure: Callable[[Cost], int], n: int) -> flo
 class Survey:
     """`sides` has the cheapest first, and the forecasts are for that one."""
 
-    def __init__(self, sides: Sequence[Basis], n: int, orders: int, threads: int) -> None:
-        self._n, self._orders, self._threads = n, orders, threads
+    def __init__(self, sides: Sequence[Basis], n: int, trial: Trial, threads: int) -> None:
+        self._n, self._trial, self._threads = n, trial, threads
         self._team = min(threads, usable_cpus())
         self._trials: dict[Basis, Trials] = {side: {} for side in sides}
         self.sides, self._in_race = list(sides), len(sides)
@@ -75,7 +76,7 @@ class Survey:
         team = team_for(self.work(length) if self._best else 0, self._team)
         for side in self.sides[: self._in_race]:
             limit = 2 * _MOST_WORK if least is None else 2 * least + _NOISE
-            work = partial(row_of, basis=side, n=length, orders=self._orders)
+            work = partial(self._trial, basis=side, n=length)
             name = f"n = {length} on the automaton engine"
             try:
                 cost = metered(work, name, team, progress.silent, most_work=limit)[1]
@@ -124,7 +125,7 @@ class Survey:
         return int(self._best[length].peak_bytes * items(n) / items(length) / USABLE_SHARE)
 
     def require(self, budget: int, work: str = "the automaton engine", pair_bytes: int = 0) -> None:
-        """Raises unless a count fits, with this much more for each of its pairs."""
+        """Raises unless the work fits, with this much more for each of its pairs."""
 
         def needed(n: int) -> float:
             return self.bytes(n) + pair_bytes * _extrapolated(self._best, lambda c: c.pairs, n)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache, partial
+from itertools import repeat
 from random import Random
 
 from sepder._classes.pattern_class import SEPARABLE
@@ -10,7 +11,7 @@ from sepder._classes.system import system_of
 from sepder._counting.engines import AUTOMATON, FMPZ, FORMULA, MODULAR
 from sepder._counting.request import answer, settle
 from sepder._runtime import memory
-from sepder._runtime.progress import Report, expect, silent
+from sepder._runtime.progress import Report, expect
 from sepder.permutations import _paths, _separable
 from sepder.permutations._request import Permutation, Wanted
 from sepder.permutations._subclass import SubclassSampler, Weights
@@ -84,42 +85,38 @@ def _of_av_123(wanted: Wanted) -> Sampler:
 
 
 def _by_automaton(wanted: Wanted, threads: int, report: Report) -> Sampler:
-    from sepder._automaton.selection import Selection
+    from sepder._automaton.selection import Numbering
 
     n = AUTOMATON.length(wanted.n)
-    selection = Selection(wanted.question.pattern_class.basis, n, wanted.fixed, threads)
-    automaton = selection.use(lambda built: built, report)
-    if not (size := automaton.size()):
-        raise wanted.emptiness()
-    return lambda source: selection.in_class(automaton.member(source.randrange(size)))
-
-
-def _of_any_class(wanted: Wanted, draw_any: Sampler, threads: int, report: Report) -> Sampler:
-    """The class's own automaton is far smaller than that of its wanted members. So this draws from
-    it and rejects, unless a pilot with its own seed finds those members rare."""
-    pilot, possible = Random(0), (0, wanted.n)
-    hits = (_accepts(wanted, draw_any(pilot), possible, pilot) for _ in range(_PILOT_DRAWS))
-    if sum(hits) >= _PILOT_HITS:
-        return _by_rejection(wanted, draw_any, possible)
-    if wanted.fixed is not None:
-        return _by_automaton(wanted, threads, report)
-    # With a weight: the number of fixed points first, and then a member with that many.
-    question = wanted.question._replace(weight=0, divisor=1, orders=range(wanted.n + 1))
-    row = answer(question, settle(question, AUTOMATON.name, threads), report)
+    orders = 0 if wanted.is_whole_class else 1 + (n if wanted.fixed is None else wanted.fixed)
+    numbering = Numbering(wanted.question.pattern_class.basis, n, orders, threads, report)
+    row = numbering.row
     weights = [count * wanted.weight_of(j) for j, count in enumerate(row)]
     if not any(weights):
         raise wanted.emptiness()
-    with_fixed = cache(lambda j: _of_any_class(wanted._replace(fixed=j), draw_any, threads, silent))
+    if wanted.is_whole_class:
+        return lambda source: numbering.member(source.randrange(row[0]))
 
     def sampler(source: Random) -> Permutation:
-        fixed = _paths.choose(weights, source)
-        try:
-            return with_fixed(fixed)(source)
-        except MemoryError:
-            with_fixed.cache_clear()
-            return with_fixed(fixed)(source)
+        fixed = _paths.choose(weights, source) if wanted.fixed is None else wanted.fixed
+        return numbering.member(source.randrange(row[fixed]), fixed)
 
     return sampler
+
+
+def _of_any_class(wanted: Wanted, threads: int, report: Report) -> Sampler:
+    """The class's own automaton is far smaller than its pairs. So this draws from it and rejects,
+    unless a pilot with its own seed finds the wanted members rare."""
+    draw_any = _by_automaton(Wanted(wanted.question.for_sizes, None), threads, report)
+    if wanted.is_whole_class:
+        return draw_any
+    pilot, possible = Random(0), (0, wanted.n)
+    drawn = map(draw_any, repeat(pilot, _PILOT_DRAWS))
+    hits = sum(_accepts(wanted, values, possible, pilot) for values in drawn)
+    if hits >= _PILOT_HITS:
+        return _by_rejection(wanted, draw_any, possible)
+    del draw_any, drawn  # and their automaton
+    return _by_automaton(wanted, threads, report)
 
 
 def _by_weights(wanted: Wanted, weights: Weights, fixed: int) -> Sampler:
@@ -212,6 +209,4 @@ def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
         return _of_av_123(wanted)
     if MODULAR.takes(pattern_class):
         return _of_av_321(wanted)
-    everything = Wanted(wanted.question.for_sizes, None)
-    draw_any = _by_automaton(everything, threads, report)
-    return draw_any if wanted.is_whole_class else _of_any_class(wanted, draw_any, threads, report)
+    return _of_any_class(wanted, threads, report)

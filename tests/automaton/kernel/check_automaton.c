@@ -15,6 +15,7 @@
 static sepder_tail tails[40];
 static int tail_count;
 static uint64_t row[N + 1], places[N][N], seed = 1;
+static uint8_t members[N + 1][15000][N]; /* as ranks, by their fixed points */
 static int never;
 
 static int draw(int among) {
@@ -72,11 +73,26 @@ static void brute_force(int patterns, int *text, int length, unsigned used) {
     if (length < N) return;
     for (int i = 0; i < N; i++) fixed += text[i] == i;
     for (int i = 0; i < N; i++) places[i][text[i]] += !fixed;
-    row[fixed]++;
+    uint8_t *ranks = members[fixed][row[fixed]++];
+    for (int i = 0; i < N; i++) {
+        ranks[i] = 0;
+        for (int j = i + 1; j < N; j++) ranks[i] += text[j] < text[i];
+    }
 }
 
 static void count_state(void *count, int rank, const uint32_t *key, size_t words) {
     (void)rank, (void)key, (void)words, ++*(int *)count;
+}
+
+/* The ranking must find every member with this many fixed points, in order, and no more. */
+static void check_ranking(const sepder_width *width, const sepder_automaton *a, const void *ranking,
+                          int fixed) {
+    uint8_t ranks[N];
+    for (uint64_t i = 0; i <= row[fixed]; i++) {
+        uint64_t index = i;
+        CHECK(width->find(a, ranking, fixed, &index, ranks) == (i < row[fixed]));
+        CHECK(i == row[fixed] || !memcmp(ranks, members[fixed][i], N));
+    }
 }
 
 /* Returns whether the memory was enough. Either way, all of it must come back. */
@@ -91,6 +107,11 @@ static int check(const sepder_width *width, const sepder_basis *basis, int threa
     for (int orders = 1; orders <= N + 1 && !meter.failure; orders += N / 2) {
         width->sweep(&meter, &whole, orders, counts);
         CHECK(meter.failure || !memcmp(counts, row, 8 * (size_t)orders));
+        void *ranking = width->rank(&meter, &whole, orders, counts);
+        CHECK(meter.failure || !memcmp(counts, row, 8 * (size_t)orders));
+        for (int j = 0; j < orders && !meter.failure && whole.root != SEPDER_NO_NODE; j += 4)
+            check_ranking(width, &whole, ranking, j);
+        width->forget(&meter, ranking);
     }
     for (int fixed = 2; fixed >= 0 && !meter.failure; fixed -= 2) {
         sepder_release(&meter, &chosen), width->select(&meter, &whole, fixed, &chosen);

@@ -66,6 +66,14 @@ typedef struct {
     void (*build)(sepder_meter *, const sepder_basis *, int n, sepder_automaton *);
     /* The members with 0..orders-1 fixed points, each in the limbs of level n. */
     void (*sweep)(sepder_meter *, const sepder_automaton *, int orders, uint64_t *counts);
+    /* Sweeps, and returns what `find` needs for those members. `forget` frees that. */
+    void *(*rank)(sepder_meter *, const sepder_automaton *, int orders, uint64_t *counts);
+    /* The ranks of the member at an index, in lexicographic order: among those with `fixed` fixed
+       points, or with no ranking and 0, among all. It uses the index up. Returns whether there is
+       such a member. */
+    int (*find)(const sepder_automaton *, const void *ranking, int fixed, uint64_t *index,
+                uint8_t *ranks);
+    void (*forget)(sepder_meter *, void *ranking);
     /* The second automaton gets the first's members with this many fixed points. */
     void (*select)(sepder_meter *, const sepder_automaton *, int fixed, sepder_automaton *);
     /* The states that follow one with m unused values, or with no key, the first state. */

@@ -17,7 +17,6 @@ MAX_N = 2000
 DEFAULT_SAMPLES = 2000
 METHODS = ("auto", "exact", "samples")
 _QUICK_WORK = 2e10  # past it, a class with a fast sampler takes that
-_EFFORT = 3  # of the counts at every place, over that of building the automaton
 
 
 @exported_by("sepder.analysis")
@@ -39,17 +38,20 @@ class Heatmap:
 
 
 def _exact(wanted: Wanted, must: bool, threads: int, report: Report) -> list[list[int]] | None:
-    from sepder._automaton.selection import Selection
+    """None where samples serve better."""
+    from sepder._automaton.selection import PlaceCounts
 
     n = AUTOMATON.length(wanted.n)
-    selection = Selection(wanted.question.pattern_class.basis, n, wanted.fixed, threads)
-    effort = _EFFORT * max(n / 24, 1)
-    if not must and selection.work * effort > _QUICK_WORK:
+    exact = PlaceCounts(wanted.question.pattern_class.basis, n, wanted.fixed, threads)
+    if not must and exact.work > _QUICK_WORK and choose("auto", wanted.question) is not AUTOMATON:
         return None
-    counts = selection.use(lambda automaton: [*map(automaton.at_place, range(n))], report, effort)
-    if selection.is_inverted:
-        counts = [list(column) for column in zip(*counts, strict=True)]
-    return [row[::-1] for row in counts[::-1]] if selection.is_turned else counts
+    try:
+        exact.require_memory()
+    except MemoryError:
+        if must:
+            raise
+        return None
+    return exact.count(report)
 
 
 def _sampled(
@@ -90,14 +92,15 @@ def heatmap(
 ) -> Heatmap:
     """Of the derangements, or with `fixed=None` of the whole class.
 
-    It is exact where the automaton is quick or is the only way, and otherwise comes from samples.
+    It is exact if that fits in memory, unless it is slow and the class has a fast sampler.
+    Otherwise it comes from samples.
     """
     choice("method", method, METHODS)
     wanted = want(integer("n", n, 1, MAX_N), basis, avoid, fixed)
     draws, thread_count = integer("samples", samples, minimum=1), resolve_threads(threads)
     if wanted.is_surely_empty:
         raise wanted.emptiness()
-    must = method == "exact" or (method == "auto" and choose("auto", wanted.question) is AUTOMATON)
+    must = method == "exact"
     with reporting(progress) as report:
         exact = None
         if must or (method == "auto" and wanted.n <= AUTOMATON.max_n):

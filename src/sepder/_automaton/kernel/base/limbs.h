@@ -16,6 +16,20 @@ INLINE uint64_t add_limbs(uint64_t *sum, int limbs, const uint64_t *term, int te
     return carry;
 }
 
+/* Subtracts the term, which is no longer than the number, unless it is greater. Returns which. */
+static inline int take_away(uint64_t *number, int limbs, const uint64_t *term, int term_limbs) {
+    int top = limbs - 1;
+    while (top && number[top] == (top < term_limbs ? term[top] : 0)) top--;
+    if (top < term_limbs && number[top] < term[top]) return 0;
+    uint64_t borrow = 0;
+    for (int i = 0; i < limbs; i++) {
+        const uint64_t taken = (i < term_limbs ? term[i] : 0) + borrow;
+        borrow = taken < borrow || number[i] < taken;
+        number[i] -= taken;
+    }
+    return 1;
+}
+
 /* The sum must have room for the result. */
 static inline void add_product(uint64_t *sum, int limbs, const uint64_t *a, int a_limbs,
                                const uint64_t *b, int b_limbs) {

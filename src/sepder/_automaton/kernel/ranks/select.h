@@ -1,4 +1,4 @@
-/* The rule of a class's members with a given number of fixed points, for drawing and listing. */
+/* The rule of a class's members with a given number of fixed points, for listing and heat maps. */
 
 typedef struct {
     cells open;

@@ -1,29 +1,10 @@
-/* Counts by fixed points. A pair is a node and the cells that are open there. It carries the
-   number of prefixes that lead to it with 0, 1, ... fixed points: its orders. A pair with no cell
-   is finished, by its node's size.
+/* Counts by fixed points. Each pair's orders count the prefixes that lead to it. A pair with no
+   cell is finished, by its node's size.
 
-   A level's pairs lie node by node. Each node gathers its own from those of its parents, so equal
-   pairs meet in a small table that one thread keeps in its cache, and no table is shared. */
+   Each node gathers its own pairs from those of its parents, so equal pairs meet in a small table
+   that one thread keeps in its cache, and no table is shared. */
 
-#define CELL_WORDS (sizeof(cells) / 8)
-#ifndef PARTS
-#define PARTS 512 /* about this many tasks share a level */
-#endif
 #define MAX_LIMBS 14 /* 128! has 12 */
-
-/* A node's pairs. Each is its cells, and then the limbs of each order. */
-typedef struct {
-    uint64_t offset;
-    uint32_t count, orders;
-} pair_list;
-
-/* A part is 2^shift nodes in a row. */
-typedef struct {
-    int limbs, shift;
-    size_t parts, pairs;
-    uint64_t **storage; /* of each part */
-    pair_list *lists;   /* of each node */
-} pair_level;
 
 /* An edge into a node of some part, with its parent's pairs. */
 typedef struct {
@@ -43,7 +24,7 @@ typedef struct {
 
 typedef struct {
     sepder_meter *meter;
-    reaches reach;
+    const reaches *reach;
     int m, orders, total_limbs; /* m is the level of `to` */
     pair_level from, to;
     buffer *boxes; /* of arrivals, for each thread and each part of `to` */
@@ -52,9 +33,8 @@ typedef struct {
 
 static uint64_t send_part(void *context, size_t part, int thread) {
     const sweeper *s = context;
-    const sepder_level *level = s->reach.automaton->levels + s->m + 1;
-    const size_t first = part << s->from.shift,
-                 end = MIN((part + 1) << s->from.shift, level->count);
+    const sepder_level *level = s->reach->automaton->levels + s->m + 1;
+    const size_t first = part << s->from.shift, end = end_of_part(&s->from, part);
     buffer *boxes = s->boxes + (size_t)thread * s->to.parts;
     for (size_t node = first; node < end; node++) {
         const pair_list list = s->from.lists[node];
@@ -91,16 +71,6 @@ static int sort_arrivals(const sweeper *s, gatherer *g, size_t part, size_t node
     return sorted != NULL;
 }
 
-/* The slot that holds one more than the index of these cells' pair, or else is empty. */
-INLINE uint32_t *slot_for(uint32_t *slots, size_t capacity, const uint64_t *pairs, size_t stride,
-                          const uint64_t *key) {
-    uint64_t hash = 0;
-    for (size_t i = 0; i < CELL_WORDS; i++) hash = mix(hash, key[i]);
-    for (size_t at = hash & (capacity - 1);; at = (at + 1) & (capacity - 1))
-        if (!slots[at] || !memcmp(pairs + (slots[at] - 1) * stride, key, sizeof(cells)))
-            return slots + at;
-}
-
 /* Room for capacity / 2 pairs of the present node, of which it has `count`. */
 static int make_room(const sweeper *s, gatherer *g, size_t capacity, size_t count, size_t stride) {
     if (capacity > UINT32_MAX) s->meter->failure = SEPDER_NO_MEMORY;
@@ -108,29 +78,14 @@ static int make_room(const sweeper *s, gatherer *g, size_t capacity, size_t coun
     const uint64_t *pairs = reserve(s->meter, &g->pairs, capacity / 2 * stride * 8);
     uint32_t *slots = reserve(s->meter, &g->slots, capacity * 4);
     if (!pairs || !slots) return 0;
-    memset(slots, 0, capacity * 4);
-    for (size_t i = 0; i < count; i++)
-        *slot_for(slots, capacity, pairs, stride, pairs + i * stride) = (uint32_t)i + 1;
+    fill_slots(slots, capacity, pairs, count, stride);
     return 1;
-}
-
-/* Drops the orders that are 0 in every pair. */
-INLINE int trim_orders(uint64_t *pairs, size_t count, int orders, int limbs) {
-    const size_t stride = CELL_WORDS + (size_t)orders * limbs;
-    int kept = 1;
-    for (size_t i = 0; i < count && kept < orders; i++)
-        for (int j = kept; j < orders; j++)
-            if (!is_zero(pairs + i * stride + CELL_WORDS + j * limbs, limbs)) kept = j + 1;
-    const size_t shorter = CELL_WORDS + (size_t)kept * limbs;
-    for (size_t i = 1; i < count && kept < orders; i++)
-        for (size_t j = 0; j < shorter; j++) pairs[i * shorter + j] = pairs[i * stride + j];
-    return kept;
 }
 
 /* Appends a node's pairs to the gatherer's. It is inlined with constants for the common cases. */
 INLINE uint64_t gather_node(const sweeper *s, gatherer *g, size_t node, const arrival *first,
                             const arrival *end, int most_orders, int limbs, int from_limbs) {
-    const set *reach = s->reach.sets[s->m] + node * (size_t)s->m;
+    const set *reach = s->reach->sets[s->m] + node * (size_t)s->m;
     size_t moves = 0, capacity = 8, count = 0;
     int orders = 1;
     for (const arrival *a = first; a < end; a++)
@@ -173,7 +128,7 @@ INLINE uint64_t gather_node(const sweeper *s, gatherer *g, size_t node, const ar
     const uint64_t no_cells[CELL_WORDS] = {0};
     const uint32_t done = *slot_for(slots, capacity, pairs, stride, no_cells);
     if (done) {
-        const sepder_level *level = s->reach.automaton->levels + s->m;
+        const sepder_level *level = s->reach->automaton->levels + s->m;
         uint64_t *pair = pairs + (done - 1) * stride;
         for (int j = 0; j < orders; j++)
             add_product(g->finished + j * s->total_limbs, s->total_limbs,
@@ -192,8 +147,7 @@ static uint64_t gather_part(void *context, size_t part, int thread) {
     const sweeper *s = context;
     gatherer *g = s->gatherers + thread;
     const size_t first = part << s->to.shift;
-    const size_t nodes =
-        MIN((size_t)1 << s->to.shift, s->reach.automaton->levels[s->m].count - first);
+    const size_t nodes = end_of_part(&s->to, part) - first;
     uint64_t work = 0;
     if (!sort_arrivals(s, g, part, nodes)) return 0;
     const size_t *ends = (size_t *)g->ends.bytes;
@@ -213,31 +167,15 @@ static uint64_t gather_part(void *context, size_t part, int thread) {
         else
             work += gather_node(s, g, first + i, a, end, 1, 1, 1);
     }
-    s->to.storage[part] = sepder_resize(s->meter, s->to.storage[part], g->pairs.used);
-    if (!has_failed(s->meter) && g->pairs.used)
-        memcpy(s->to.storage[part], g->pairs.bytes, g->pairs.used);
+    store_part(s->meter, &s->to, part, &g->pairs);
     return work;
-}
-
-static pair_level open_pairs(sepder_meter *meter, size_t nodes, int limbs) {
-    pair_level p = {.limbs = limbs};
-    while (p.shift < 16 && nodes >> p.shift >= PARTS) p.shift++;
-    p.parts = ((nodes - 1) >> p.shift) + 1;
-    p.storage = sepder_zeros(meter, p.parts, sizeof(uint64_t *));
-    p.lists = sepder_resize(meter, NULL, nodes * sizeof(pair_list));
-    return p;
-}
-
-static void close_pairs(sepder_meter *meter, const pair_level *p) {
-    for (size_t i = 0; p->storage && i < p->parts; i++) sepder_free(meter, p->storage[i]);
-    sepder_free(meter, p->storage), sepder_free(meter, p->lists);
 }
 
 /* A count that overflows has the level gathered again, with one more limb. */
 static void sweep_level(sweeper *s, uint64_t *counts) {
     const int threads = s->meter->threads, limbs = s->total_limbs;
     gatherer *const end = s->gatherers + threads;
-    s->to = open_pairs(s->meter, s->reach.automaton->levels[s->m].count, s->from.limbs);
+    s->to = open_pairs(s->meter, s->reach->automaton->levels[s->m].count, s->from.limbs);
     s->boxes = sepder_zeros(s->meter, (size_t)threads * s->to.parts, sizeof(buffer));
     sepder_share(s->meter, s->from.parts, s->from.pairs / 8, send_part, s);
     for (uint64_t carries = 1; carries && !has_failed(s->meter); s->to.limbs += carries != 0) {
@@ -255,16 +193,36 @@ static void sweep_level(sweeper *s, uint64_t *counts) {
             add_limbs(counts + j * limbs, limbs, g->finished + j * limbs, limbs);
     }
     discard_all(s->meter, s->boxes, (size_t)threads * s->to.parts);
-    close_pairs(s->meter, &s->from);
-    s->from = s->to;
 }
 
-static void sweep(sepder_meter *meter, const sepder_automaton *a, int orders, uint64_t *counts) {
-    sweeper s = {.meter = meter, .orders = orders, .total_limbs = a->levels[a->n].limbs};
+/* Leaves a part of `from` with its pairs' cells alone. */
+static uint64_t strip_part(void *context, size_t part, int thread) {
+    const sweeper *s = context;
+    buffer *out = &s->gatherers[thread].pairs;
+    out->used = 0;
+    for (size_t node = part << s->from.shift; node < end_of_part(&s->from, part); node++) {
+        pair_list *list = s->from.lists + node;
+        if (!list->count) continue;
+        const uint64_t *pairs = s->from.storage[part] + list->offset;
+        const size_t stride = CELL_WORDS + (size_t)list->orders * s->from.limbs;
+        list->offset = out->used / 8, list->orders = 0;
+        uint64_t *keys = append(s->meter, out, list->count * sizeof(cells));
+        for (size_t i = 0; keys && i < list->count; i++)
+            memcpy(keys + i * CELL_WORDS, pairs + i * stride, sizeof(cells));
+    }
+    store_part(s->meter, &s->from, part, out);
+    return out->used / 2;
+}
+
+/* With `kept`, the cells of each level's pairs go there. Otherwise each level is freed once it is
+   passed, and so are its reaches. */
+static void sweep_levels(sepder_meter *meter, reaches *reach, int orders, uint64_t *counts,
+                         pair_level *kept) {
+    const sepder_automaton *a = reach->automaton;
+    sweeper s = {meter, reach, .orders = orders, .total_limbs = a->levels[a->n].limbs};
     memset(counts, 0, 8 * (size_t)orders * s.total_limbs);
     if (a->root == SEPDER_NO_NODE) return;
     counts[0] = a->n == 0;
-    find_reaches(meter, a, &s.reach);
     s.gatherers = sepder_zeros(meter, (size_t)meter->threads, sizeof(gatherer));
     s.from = open_pairs(meter, 1, 1);
     uint64_t *root = has_failed(meter) ? NULL : sepder_resize(meter, NULL, sizeof(cells) + 8);
@@ -273,14 +231,27 @@ static void sweep(sepder_meter *meter, const sepder_automaton *a, int orders, ui
         memcpy(root, &diagonal, sizeof diagonal), root[CELL_WORDS] = 1;
         s.from.storage[0] = root, s.from.lists[0] = (pair_list){0, 1, 1}, s.from.pairs = 1;
     }
-    for (s.m = a->n - 1; s.m >= 0 && s.from.pairs && !has_failed(meter); s.m--) {
+    for (s.m = a->n - 1; s.m >= 0 && s.from.pairs && !has_failed(meter); s.m--, s.from = s.to) {
         meter->pairs += s.from.pairs;
-        sepder_free(meter, s.reach.sets[s.m + 1]), s.reach.sets[s.m + 1] = NULL;
+        if (!kept) sepder_free(meter, reach->sets[s.m + 1]), reach->sets[s.m + 1] = NULL;
         sweep_level(&s, counts);
+        if (kept) {
+            sepder_share(meter, s.from.parts, s.from.pairs / 64, strip_part, &s);
+            kept[s.m + 1] = s.from;
+        } else {
+            close_pairs(meter, &s.from);
+        }
     }
     for (gatherer *g = s.gatherers; g && g < s.gatherers + meter->threads; g++) {
         discard(meter, &g->pairs), discard(meter, &g->sorted);
         discard(meter, &g->ends), discard(meter, &g->slots);
     }
-    close_pairs(meter, &s.from), free_reaches(meter, &s.reach), sepder_free(meter, s.gatherers);
+    close_pairs(meter, &s.from), sepder_free(meter, s.gatherers);
+}
+
+static void sweep(sepder_meter *meter, const sepder_automaton *a, int orders, uint64_t *counts) {
+    reaches reach;
+    find_reaches(meter, a, &reach);
+    sweep_levels(meter, &reach, orders, counts, NULL);
+    free_reaches(meter, &reach);
 }

@@ -7,6 +7,9 @@
 #include "step.h"
 #include "cells.h"
 #include "select.h"
+#include "pairs.h"
 #include "sweep.h"
+#include "ranking.h"
 
-const sepder_width WIDTH_NAME = {build, sweep, select_members, follow};
+const sepder_width WIDTH_NAME = {build,          sweep,          rank_members, find_member,
+                                 forget_ranking, select_members, follow};
