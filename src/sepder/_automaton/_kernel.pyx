@@ -20,7 +20,7 @@ cdef extern from "kernel.h" nogil:
         int patterns
 
     ctypedef struct sepder_meter:
-        int threads
+        int threads, uses_avx2
         size_t most_bytes
         uint64_t most_work
         volatile int *stop
@@ -40,8 +40,7 @@ cdef extern from "kernel.h" nogil:
 
     ctypedef void (*emit_function)(void *, int, const uint32_t *, size_t) noexcept
 
-    ctypedef struct sepder_width:
-        void (*build)(sepder_meter *, const sepder_basis *, int, sepder_automaton *) noexcept nogil
+    ctypedef struct sepder_sweeps:
         void (*sweep)(sepder_meter *, const sepder_automaton *, int, uint64_t *) noexcept nogil
         void *(*rank)(sepder_meter *, const sepder_automaton *, int, uint64_t *) noexcept nogil
         int (*find)(const sepder_automaton *, const void *, int, uint64_t *, uint8_t *) noexcept
@@ -49,17 +48,19 @@ cdef extern from "kernel.h" nogil:
         void (*select)(
             sepder_meter *, const sepder_automaton *, int, sepder_automaton *
         ) noexcept nogil
-        void (*follow)(
-            sepder_meter *, const sepder_basis *, int, const uint32_t *, size_t, emit_function,
-            void *
-        ) noexcept
 
-    const sepder_width sepder_width_32, sepder_width_64, sepder_width_128
+    int sepder_has_avx2()
+    void sepder_build_class(sepder_meter *, const sepder_basis *, int, sepder_automaton *)
+    void sepder_follow(
+        sepder_meter *, const sepder_basis *, int, const uint32_t *, size_t, emit_function, void *
+    )
+    const sepder_sweeps *sepder_sweeps_for(const sepder_meter *, int)
     void sepder_place_counts(sepder_meter *, const sepder_automaton *, int, uint64_t *)
     void sepder_release(sepder_meter *, sepder_automaton *)
 
 MAX_RANKS = SEPDER_MAX_RANKS
 MAX_LENGTH = SEPDER_MAX_LENGTH
+HAS_AVX2 = bool(sepder_has_avx2())
 
 
 class StoppedError(Exception):
@@ -70,10 +71,9 @@ class TooMuchWorkError(Exception):
     """The work went past the meter's limit."""
 
 
-cdef const sepder_width *width_for(int n) except NULL:
+cdef check_ranks(int n):
     if not 0 <= n <= SEPDER_MAX_RANKS:
         raise ValueError(f"the automaton cannot have {n} ranks")
-    return &sepder_width_32 if n <= 32 else &sepder_width_64 if n <= 64 else &sepder_width_128
 
 
 cdef object as_int(const uint64_t *number, int limbs):
@@ -83,12 +83,20 @@ cdef object as_int(const uint64_t *number, int limbs):
 
 
 cdef class Meter:
-    """The limits and the record of some work. One thread at a time may work under it."""
+    """The limits and the record of some work. One thread at a time may work under it.
+
+    Sweeps take sets that are wide enough for `longest`, so that a trial costs as a longer run will.
+    """
 
     cdef sepder_meter c
     cdef int[::1] control
+    cdef int longest
 
-    def __init__(self, int threads, size_t most_bytes, uint64_t most_work):
+    def __init__(
+        self, int threads, size_t most_bytes, uint64_t most_work, bint portable, int longest
+    ):
+        check_ranks(longest)
+        self.c.uses_avx2, self.longest = HAS_AVX2 and not portable, longest
         self.c.threads, self.c.most_bytes, self.c.most_work = threads, most_bytes, most_work
         self.obey(array("i", [0]))
 
@@ -135,7 +143,8 @@ cdef class Tails:
         if state is not None:
             key, words = state, (len(state) - SEPDER_KEY_SLACK) // 4
         found = []
-        width_for(m).follow(
+        check_ranks(m)
+        sepder_follow(
             &meter.c, &self.c, m, <const uint32_t *> key, words, add_to_list, <void *> found
         )
         meter.raise_any_failure()
@@ -148,12 +157,13 @@ cdef class Automaton:
     cdef sepder_automaton c
     cdef sepder_meter *meter
     cdef Meter owner
-    cdef const sepder_width *width
+    cdef const sepder_sweeps *sweeps
     cdef void *ranking
     cdef list ranked  # the members with each number of fixed points that the ranking has
 
     def __cinit__(self, Meter meter not None, int n):
-        self.width = width_for(n)
+        check_ranks(n)
+        self.sweeps = sepder_sweeps_for(&meter.c, max(n, meter.longest))
         self.owner, self.meter, self.c.n = meter, &meter.c, n
         self.c.root = SEPDER_NO_NODE
 
@@ -164,7 +174,7 @@ cdef class Automaton:
 
     cdef void free(self, sepder_meter *meter) noexcept:
         if self.ranking:
-            self.width.forget(meter, self.ranking)
+            self.sweeps.forget(meter, self.ranking)
         sepder_release(meter, &self.c)
         self.c.root, self.ranking = SEPDER_NO_NODE, NULL
 
@@ -178,7 +188,7 @@ cdef class Automaton:
 
     def build(self, Tails tails not None):
         with nogil:
-            self.width.build(self.meter, &tails.c, self.c.n, &self.c)
+            sepder_build_class(self.meter, &tails.c, self.c.n, &self.c)
         self.settle()
 
     def select(self, Automaton whole not None, int fixed):
@@ -186,7 +196,7 @@ cdef class Automaton:
         if whole.c.n != self.c.n or fixed < 0:
             raise ValueError("the automaton cannot make that selection")
         with nogil:
-            self.width.select(self.meter, &whole.c, fixed, &self.c)
+            self.sweeps.select(self.meter, &whole.c, fixed, &self.c)
         self.settle()
 
     def size(self):
@@ -201,12 +211,12 @@ cdef class Automaton:
             return [0] * numbers
         cdef uint64_t[::1] counts = array("Q", [0]) * (numbers * limbs)
         if ranks:
-            self.width.forget(self.meter, self.ranking)
+            self.sweeps.forget(self.meter, self.ranking)
         with nogil:
             if ranks:
-                self.ranking = self.width.rank(self.meter, &self.c, numbers, &counts[0])
+                self.ranking = self.sweeps.rank(self.meter, &self.c, numbers, &counts[0])
             elif place < 0:
-                self.width.sweep(self.meter, &self.c, numbers, &counts[0])
+                self.sweeps.sweep(self.meter, &self.c, numbers, &counts[0])
             else:
                 sepder_place_counts(self.meter, &self.c, place, &counts[0])
         self.settle()
@@ -238,7 +248,7 @@ cdef class Automaton:
             raise IndexError(index)
         limbs = array("Q", index.to_bytes(8 * self.c.levels[self.c.n].limbs, "little"))
         cdef uint64_t[::1] number = limbs
-        if not self.width.find(&self.c, ranking, fixed or 0, &number[0], &ranks[0]):
+        if not self.sweeps.find(&self.c, ranking, fixed or 0, &number[0], &ranks[0]):
             raise SelfCheckError("the automaton has fewer members than it counted")
         unused = list(range(1, self.c.n + 1))
         return tuple([unused.pop(ranks[i]) for i in range(self.c.n)])

@@ -9,6 +9,7 @@ from sepder._automaton.records import tails_of
 from sepder._classes.patterns import Basis
 from sepder._errors import SelfCheckError
 from sepder._runtime import background, memory, openmp
+from sepder._runtime.simd import asked_path
 
 _Result = TypeVar("_Result")
 
@@ -37,6 +38,10 @@ def team_for(work: float, threads: int) -> int:
     return threads if work > 30_000_000 else 1
 
 
+def new_meter(threads: int, most_bytes: int, most_work: int = NO_LIMIT, longest: int = 0) -> Meter:
+    return Meter(threads, most_bytes, most_work, asked_path() == "portable", longest)
+
+
 def metered(
     work: Callable[[Meter], _Result],
     name: str,
@@ -44,11 +49,12 @@ def metered(
     hear_work: Callable[[int], object],
     budget: int | None = None,
     most_work: int = NO_LIMIT,
+    longest: int = 0,
 ) -> tuple[_Result, Cost]:
     """`hear_work` gets the work so far, on the caller's thread."""
     budget = memory.available(threads) if budget is None else budget
     memory.require(1 << 20, name, threads, budget)
-    meter, results = Meter(threads, int(USABLE_SHARE * budget), most_work), []
+    meter, results = new_meter(threads, int(USABLE_SHARE * budget), most_work, longest), []
 
     def job(control: background.Control) -> None:
         openmp.start_team(threads)

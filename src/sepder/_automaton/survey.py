@@ -79,7 +79,9 @@ class Survey:
             work = partial(self._trial, basis=side, n=length)
             name = f"n = {length} on the automaton engine"
             try:
-                cost = metered(work, name, team, progress.silent, most_work=limit)[1]
+                cost = metered(work, name, team, progress.silent, most_work=limit, longest=self._n)[
+                    1
+                ]
             except (TooMuchWorkError, MemoryError):
                 if not self._best:
                     raise

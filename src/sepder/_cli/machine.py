@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
 
 def _print_machine(machine: dict[str, Any]) -> None:
-    from sepder._modular.simd import PATHS
     from sepder._runtime.memory import describe
+    from sepder._runtime.simd import PATHS
 
     output.print_fields(
         {

@@ -1,20 +1,10 @@
 """Which of the kernel's instruction sets to use."""
 
-import os
 import warnings
 
-from sepder._arguments import choice
 from sepder._errors import SelfCheckError
 from sepder._modular import _kernel, known_answers
-
-# In the order of the enum in kernel.h: fastest first.
-PATHS = {
-    "avx512": "AVX-512 IFMA",
-    "avx512f": "AVX-512F",
-    "avx2": "AVX2 with FMA",
-    "neon": "arm64",
-    "portable": "64-bit integers",
-}
+from sepder._runtime.simd import PATHS, asked_path
 
 
 def number(path: str) -> int:
@@ -26,10 +16,8 @@ def supported() -> list[str]:
 
 
 def forced() -> str | None:
-    name = os.environ.get("SEPDER_SIMD", "").strip().lower()
-    if name in ("", "auto"):
-        return None
-    if choice("SEPDER_SIMD", name, PATHS) not in supported():
+    name = asked_path()
+    if name and name not in supported():
         raise ValueError(
             f"SEPDER_SIMD={name} needs {PATHS[name]}, which this CPU or its operating system "
             f"lacks; it has {', '.join(supported())}"

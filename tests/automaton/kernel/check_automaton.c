@@ -16,7 +16,7 @@ static sepder_tail tails[40];
 static int tail_count;
 static uint64_t row[N + 1], places[N][N], seed = 1;
 static uint8_t members[N + 1][15000][N]; /* as ranks, by their fixed points */
-static int never;
+static int never, uses_avx2;
 
 static int draw(int among) {
     seed = seed * 6364136223846793005u + 1442695040888963407u;
@@ -85,8 +85,8 @@ static void count_state(void *count, int rank, const uint32_t *key, size_t words
 }
 
 /* The ranking must find every member with this many fixed points, in order, and no more. */
-static void check_ranking(const sepder_width *width, const sepder_automaton *a, const void *ranking,
-                          int fixed) {
+static void check_ranking(const sepder_sweeps *width, const sepder_automaton *a,
+                          const void *ranking, int fixed) {
     uint8_t ranks[N];
     for (uint64_t i = 0; i <= row[fixed]; i++) {
         uint64_t index = i;
@@ -96,14 +96,18 @@ static void check_ranking(const sepder_width *width, const sepder_automaton *a, 
 }
 
 /* Returns whether the memory was enough. Either way, all of it must come back. */
-static int check(const sepder_width *width, const sepder_basis *basis, int threads, size_t bytes) {
+static int check(int longest, const sepder_basis *basis, int threads, size_t bytes) {
     static sepder_automaton whole, chosen;
-    sepder_meter meter = {
-        .threads = threads, .most_bytes = bytes, .most_work = UINT64_MAX, .stop = &never};
+    sepder_meter meter = {.threads = threads,
+                          .uses_avx2 = uses_avx2,
+                          .most_bytes = bytes,
+                          .most_work = UINT64_MAX,
+                          .stop = &never};
+    const sepder_sweeps *width = sepder_sweeps_for(&meter, longest);
     uint64_t counts[N + 1];
     int first_states = 0;
-    width->follow(&meter, basis, N, NULL, 0, count_state, &first_states);
-    width->build(&meter, basis, N, &whole);
+    sepder_follow(&meter, basis, N, NULL, 0, count_state, &first_states);
+    sepder_build_class(&meter, basis, N, &whole);
     for (int orders = 1; orders <= N + 1 && !meter.failure; orders += N / 2) {
         width->sweep(&meter, &whole, orders, counts);
         CHECK(meter.failure || !memcmp(counts, row, 8 * (size_t)orders));
@@ -129,16 +133,20 @@ static int check(const sepder_width *width, const sepder_basis *basis, int threa
 }
 
 /* Av(321, 3412) has F(2n - 1) members, so its counts take up to three limbs. */
-static void check_wide(const sepder_width *width, int n) {
+static void check_wide(int n) {
     static sepder_automaton whole;
     static uint64_t counts[(SEPDER_MAX_RANKS + 1) * 4];
-    sepder_meter meter = {
-        .threads = 2, .most_bytes = SIZE_MAX, .most_work = UINT64_MAX, .stop = &never};
+    sepder_meter meter = {.threads = 2,
+                          .uses_avx2 = uses_avx2,
+                          .most_bytes = SIZE_MAX,
+                          .most_work = UINT64_MAX,
+                          .stop = &never};
     uint64_t older = 1, fibonacci = 1, total = 0;
     tail_count = 0, tail_for((int32_t[]){3, 2, 1}, 3, -1, 1),
     tail_for((int32_t[]){3, 4, 1, 2}, 4, -1, 1);
     const sepder_basis basis = with_tails();
-    width->build(&meter, &basis, n, &whole), width->sweep(&meter, &whole, n + 1, counts);
+    sepder_build_class(&meter, &basis, n, &whole),
+        sepder_sweeps_for(&meter, n)->sweep(&meter, &whole, n + 1, counts);
     for (int i = 0; i < 2 * n - 3; i++) fibonacci += older, older = fibonacci - older;
     for (int j = 0; j <= n; j++) total += counts[j * whole.levels[n].limbs];
     CHECK(!meter.failure && total == fibonacci && whole.levels[n].sizes[0] == fibonacci);
@@ -146,9 +154,10 @@ static void check_wide(const sepder_width *width, int n) {
 }
 
 int main(void) {
-    const sepder_width *widths[] = {&sepder_width_32, &sepder_width_64, &sepder_width_128};
+    const int widths[] = {32, 64, 128};
     for (int round = 0; round < 60; round++) {
         int text[N + 1];
+        uses_avx2 = round % 2 && sepder_has_avx2();
         tail_count = 0;
         for (int patterns = 1 + draw(3); patterns; patterns--) {
             int32_t values[7], length = 3 + draw(4) - (round % 20 == 19);
@@ -162,6 +171,7 @@ int main(void) {
         for (size_t bytes = 0; round < 3 && !check(widths[round], &basis, 1 + round, bytes);)
             bytes += 64 + bytes / 64;
     }
-    check_wide(widths[0], 32), check_wide(widths[1], 64), check_wide(widths[2], 128);
+    for (uses_avx2 = 0; uses_avx2 <= sepder_has_avx2(); uses_avx2++)
+        check_wide(32), check_wide(64), check_wide(128);
     return 0;
 }

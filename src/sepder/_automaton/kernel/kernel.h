@@ -31,6 +31,7 @@ enum { SEPDER_FINE, SEPDER_STOPPED, SEPDER_NO_MEMORY, SEPDER_TOO_MUCH_WORK };
 /* The limits and the record of some calls. After a failure, their results are void. */
 typedef struct {
     int threads;
+    int uses_avx2; /* only if sepder_has_avx2(); no result depends on it, nor does the work */
     size_t most_bytes;
     uint64_t most_work;
     volatile int *stop;
@@ -61,9 +62,17 @@ typedef struct {
 /* Hears of a state that follows another by a rank. */
 typedef void sepder_emit(void *listener, int rank, const uint32_t *key, size_t words);
 
-/* The work on sets of ranks, compiled for each width of a set. Automata start as zeros. */
+int sepder_has_avx2(void);
+
+/* Automata start as zeros. */
+void sepder_build_class(sepder_meter *, const sepder_basis *, int n, sepder_automaton *);
+
+/* The states that follow one with m unused values, or with no key, the first state. */
+void sepder_follow(sepder_meter *, const sepder_basis *, int m, const uint32_t *key, size_t words,
+                   sepder_emit *, void *listener);
+
+/* The work on fixed points. It is compiled for each width of a set. */
 typedef struct {
-    void (*build)(sepder_meter *, const sepder_basis *, int n, sepder_automaton *);
     /* The members with 0..orders-1 fixed points, each in the limbs of level n. */
     void (*sweep)(sepder_meter *, const sepder_automaton *, int orders, uint64_t *counts);
     /* Sweeps, and returns what `find` needs for those members. `forget` frees that. */
@@ -76,14 +85,12 @@ typedef struct {
     void (*forget)(sepder_meter *, void *ranking);
     /* The second automaton gets the first's members with this many fixed points. */
     void (*select)(sepder_meter *, const sepder_automaton *, int fixed, sepder_automaton *);
-    /* The states that follow one with m unused values, or with no key, the first state. */
-    void (*follow)(sepder_meter *, const sepder_basis *, int m, const uint32_t *key, size_t words,
-                   sepder_emit *, void *listener);
-} sepder_width;
+} sepder_sweeps;
 
 #define SEPDER_KEY_SLACK 16 /* bytes past the end of a key that may be read */
 
-extern const sepder_width sepder_width_32, sepder_width_64, sepder_width_128;
+/* For lengths up to n. */
+const sepder_sweeps *sepder_sweeps_for(const sepder_meter *, int n);
 
 /* For each value, the members that have it at this place, in the limbs of level n. */
 void sepder_place_counts(sepder_meter *, const sepder_automaton *, int place, uint64_t *counts);

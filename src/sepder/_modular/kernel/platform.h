@@ -7,13 +7,7 @@
 #error "sepder relies on exact IEEE rounding: build without -ffast-math and -Ofast"
 #endif
 
-#if defined(__x86_64__) || defined(_M_X64)
-#define SEPDER_X86 1
-#include <immintrin.h>
-#elif defined(__aarch64__) || defined(_M_ARM64)
-#define SEPDER_ARM64 1
-#include <arm_neon.h>
-#endif
+#include "../../_runtime/targets.h"
 
 #ifdef _MSC_VER
 #include <intrin.h>
@@ -39,21 +33,6 @@
 /* GCC would otherwise step a pointer of its own for each of a loop's accesses. */
 #define OPAQUE(pointer) __extension__({ __asm__ volatile("" : "+r"(pointer)); })
 #define PREFETCH(address) __builtin_prefetch(address, 0, 2)
-#endif
-
-/* Only the code between these two may use the named instructions, so no file needs -m flags.
-   MSVC allows every intrinsic everywhere. */
-#define PRAGMA(text) _Pragma(#text)
-#if defined(__clang__)
-#define BEGIN_TARGET(isa) \
-    PRAGMA(clang attribute push(__attribute__((target(isa))), apply_to = function))
-#define END_TARGET PRAGMA(clang attribute pop)
-#elif defined(__GNUC__)
-#define BEGIN_TARGET(isa) PRAGMA(GCC push_options) PRAGMA(GCC target(isa))
-#define END_TARGET PRAGMA(GCC pop_options)
-#else
-#define BEGIN_TARGET(isa)
-#define END_TARGET
 #endif
 
 #ifdef _OPENMP

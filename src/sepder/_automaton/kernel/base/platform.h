@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "../../../_runtime/targets.h"
+
 #ifdef _MSC_VER
 #include <intrin.h>
 #define INLINE static __forceinline

@@ -6,36 +6,10 @@ typedef void pass_function(const sepder_job *job);
 pass_function sepder_pass_portable;
 
 #ifdef SEPDER_X86
+#include "../../../_runtime/cpu.h"
+
 pass_function sepder_pass_ifma, sepder_pass_avx512f, sepder_pass_avx512f_wide, sepder_pass_avx2,
     sepder_pass_avx2_wide;
-
-enum { EAX, EBX, ECX, EDX };
-
-#ifdef _MSC_VER
-static uint32_t cpuid(int leaf, int name) {
-    int registers[4];
-    __cpuidex(registers, leaf, 0);
-    return (uint32_t)registers[name];
-}
-
-static uint32_t state_saved_by_os(void) { return (uint32_t)_xgetbv(0); }
-#else
-#include <cpuid.h>
-
-static uint32_t cpuid(int leaf, int name) {
-    uint32_t registers[4];
-    __cpuid_count(leaf, 0, registers[EAX], registers[EBX], registers[ECX], registers[EDX]);
-    return registers[name];
-}
-
-static uint32_t state_saved_by_os(void) {
-    uint32_t low, high;
-    __asm__ volatile("xgetbv" : "=a"(low), "=d"(high) : "c"(0));
-    return low;
-}
-#endif
-
-static int has_all(uint32_t bits, uint32_t wanted) { return (bits & wanted) == wanted; }
 
 #ifdef __APPLE__
 #include <sys/sysctl.h>
@@ -51,13 +25,11 @@ static int saves_zmm_on_demand(void) { return 0; }
 #endif
 
 static int fastest_path(void) {
-    const uint32_t fma = 1u << 12, osxsave = 1u << 27, avx = 1u << 28;
-    const uint32_t avx2 = 1u << 5, avx512f = 1u << 16, ifma = 1u << 21;
-    const uint32_t ymm_state = 0x06, zmm_state = 0xe6;
-    if (cpuid(0, EAX) < 7 || !has_all(cpuid(1, ECX), fma | osxsave | avx)) return SEPDER_PORTABLE;
-    const uint32_t features = cpuid(7, EBX), state = state_saved_by_os();
-    if (!has_all(features, avx2) || !has_all(state, ymm_state)) return SEPDER_PORTABLE;
-    if (!has_all(features, avx512f) || !(has_all(state, zmm_state) || saves_zmm_on_demand()))
+    const uint32_t avx512f = 1u << 16, ifma = 1u << 21, zmm_state = 0xe6;
+    const uint32_t features = features_with_avx2();
+    if (!features) return SEPDER_PORTABLE;
+    if (!has_all(features, avx512f) ||
+        !(has_all(state_saved_by_os(), zmm_state) || saves_zmm_on_demand()))
         return SEPDER_AVX2;
     return has_all(features, ifma) ? SEPDER_AVX512_IFMA : SEPDER_AVX512F;
 }

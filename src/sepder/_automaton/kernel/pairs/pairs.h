@@ -34,6 +34,12 @@ static void close_pairs(sepder_meter *meter, const pair_level *p) {
     sepder_free(meter, p->storage), sepder_free(meter, p->lists);
 }
 
+INLINE cells cells_in(const uint64_t *pair) {
+    cells c;
+    memcpy(&c, pair, sizeof c);
+    return c;
+}
+
 INLINE size_t end_of_part(const pair_level *p, size_t part) {
     return MIN((part + 1) << p->shift, p->nodes);
 }

@@ -1,8 +1,12 @@
-/* Sets of ranks below WIDTH, which is 32, 64 or 128, as bit masks. */
+/* Sets of ranks below WIDTH, which is 16, 32, 64 or 128, as bit masks. */
 
 #if WIDTH <= 64
-#if WIDTH == 32
+#if WIDTH <= 32
+#if WIDTH == 16
+typedef uint16_t set;
+#else
 typedef uint32_t set;
+#endif
 INLINE set below(int rank) { return (set)(((uint64_t)1 << rank) - 1); }
 #else
 typedef uint64_t set;
@@ -15,7 +19,7 @@ INLINE set either(set a, set b) { return a | b; }
 INLINE set both(set a, set b) { return a & b; }
 INLINE set except(set a, set b) { return a & ~b; }
 INLINE set when(int condition, set a) { return a & ((set)0 - (set)condition); }
-INLINE set above(int rank) { return ~(set)1 << rank; }
+INLINE set above(int rank) { return (set)(~(uint64_t)1 << rank); }
 INLINE set raised(set a) { return a << 1; }
 INLINE set lowered(set a) { return a >> 1; }
 INLINE set after_lowest(set a) { return a & (a - 1); }

@@ -16,6 +16,9 @@ typedef struct {
 
 typedef struct {
     buffer pairs, sorted, ends, slots;
+    batch moves;
+    const uint64_t *counts[BATCH];       /* of each move */
+    uint8_t orders[BATCH], fills[BATCH]; /* how many of those it keeps, and if it fills a cell */
     size_t count;
     uint64_t carries;
     uint64_t finished[(WIDTH + 1) * MAX_LIMBS];
@@ -48,7 +51,7 @@ static uint64_t send_part(void *context, size_t part, int thread) {
                            (uint8_t)list.orders};
         }
     }
-    return 20 * (level->first[end] - level->first[first]);
+    return 15 * (level->first[end] - level->first[first]);
 }
 
 /* Sorts a part's arrivals by node. Those of node i end at ends[i]. */
@@ -71,15 +74,47 @@ static int sort_arrivals(const sweeper *s, gatherer *g, size_t part, size_t node
     return sorted != NULL;
 }
 
-/* Room for capacity / 2 pairs of the present node, of which it has `count`. */
+/* Room for capacity / 4 pairs of the present node, of which it has `count`. */
 static int make_room(const sweeper *s, gatherer *g, size_t capacity, size_t count, size_t stride) {
     if (capacity > UINT32_MAX) s->meter->failure = SEPDER_NO_MEMORY;
     if (has_failed(s->meter)) return 0;
-    const uint64_t *pairs = reserve(s->meter, &g->pairs, capacity / 2 * stride * 8);
+    const uint64_t *pairs = reserve(s->meter, &g->pairs, capacity / 4 * stride * 8);
     uint32_t *slots = reserve(s->meter, &g->slots, capacity * 4);
     if (!pairs || !slots) return 0;
     fill_slots(slots, capacity, pairs, count, stride);
     return 1;
+}
+
+/* The moves that are left: all of some arrivals, but for the first few of the first. */
+typedef struct {
+    const arrival *first, *end;
+    size_t done;
+} queue;
+
+/* Takes a batch of them, without those that leave nothing in the first `orders`. Returns its size.
+ */
+INLINE int take_moves(gatherer *g, queue *q, int orders, int most_orders, int limbs) {
+    int size = 0;
+    while (q->first < q->end && size < BATCH) {
+        const int rank = q->first->rank, from_orders = most_orders == 1 ? 1 : q->first->orders;
+        const size_t stride = CELL_WORDS + (size_t)from_orders * limbs;
+        const size_t taken = MIN(q->first->count - q->done, (size_t)(BATCH - size));
+        const uint64_t *pair = q->first->pairs + q->done * stride;
+        for (size_t i = 0; i < taken; i++, pair += stride) {
+            const cells c = cells_in(pair);
+            const int filled = fills(c, rank), kept = MIN(from_orders, orders - filled);
+            set_move(&g->moves, size, c, below(rank)), g->counts[size] = pair + CELL_WORDS;
+            if (most_orders == 1) {
+                size += !filled;
+            } else {
+                g->orders[size] = (uint8_t)kept, g->fills[size] = (uint8_t)filled;
+                size += kept == from_orders || !is_zero(pair + CELL_WORDS, kept * limbs);
+            }
+        }
+        q->done += taken;
+        if (q->done == q->first->count) q->first++, q->done = 0;
+    }
+    return size;
 }
 
 /* Appends a node's pairs to the gatherer's. It is inlined with constants for the common cases. */
@@ -92,22 +127,23 @@ INLINE uint64_t gather_node(const sweeper *s, gatherer *g, size_t node, const ar
         moves += a->count, orders = MAX(orders, a->orders + 1);
     orders = most_orders == 1 ? 1 : MIN(orders, most_orders);
     const size_t stride = CELL_WORDS + (size_t)orders * limbs;
-    while (capacity < 4 * moves && capacity < 2048) capacity *= 2;
+    /* Either all the moves fit, or growing once makes room for a batch. */
+    while (capacity < 8 * MIN(moves, BATCH)) capacity *= 2;
     if (!make_room(s, g, capacity, 0, stride)) return 0;
     uint64_t *pairs = (uint64_t *)(g->pairs.bytes + g->pairs.used), carries = 0;
     uint32_t *slots = (uint32_t *)g->slots.bytes;
-    for (const arrival *a = first; a < end; a++) {
-        const int rank = a->rank, from_orders = most_orders == 1 ? 1 : a->orders;
-        const set lower = below(rank);
-        const uint64_t *from = a->pairs;
-        for (uint32_t i = a->count; i; i--, from += CELL_WORDS + from_orders * from_limbs) {
-            cells c;
+    for (queue q = {first, end, 0}; q.first < end;) {
+        const int size = take_moves(g, &q, orders, most_orders, from_limbs);
+        make_moves(&g->moves, size, reach, s->m);
+        if (has_failed(s->meter)) return 0;
+        if (count + (size_t)size > capacity / 4) {
+            if (!make_room(s, g, capacity *= 4, count, stride)) return 0;
+            pairs = (uint64_t *)(g->pairs.bytes + g->pairs.used);
+            slots = (uint32_t *)g->slots.bytes;
+        }
+        for (int i = 0; i < size; i++) {
+            const cells c = cells_of(&g->moves, i);
             uint64_t key[CELL_WORDS];
-            if (i % 65536 == 0 && has_failed(s->meter)) return 0;
-            memcpy(&c, from, sizeof c);
-            const int filled = fills(c, rank), kept = MIN(from_orders, orders - filled);
-            if (kept < from_orders && is_zero(from + CELL_WORDS, kept * from_limbs)) continue;
-            c = cells_after(c, lower, reach);
             memcpy(key, &c, sizeof c);
             uint32_t *at = slot_for(slots, capacity, pairs, stride, key);
             uint64_t *to = pairs + (*at ? *at - 1 : count) * stride;
@@ -115,14 +151,10 @@ INLINE uint64_t gather_node(const sweeper *s, gatherer *g, size_t node, const ar
                 for (size_t j = 0; j < stride; j++) to[j] = j < CELL_WORDS ? key[j] : 0;
                 *at = (uint32_t)++count;
             }
-            for (int j = 0; j < kept; j++)
-                carries |= add_limbs(to + CELL_WORDS + (j + filled) * limbs, limbs,
-                                     from + CELL_WORDS + j * from_limbs, from_limbs);
-            if (2 * count == capacity) {
-                if (!make_room(s, g, capacity *= 4, count, stride)) return 0;
-                pairs = (uint64_t *)(g->pairs.bytes + g->pairs.used),
-                slots = (uint32_t *)g->slots.bytes;
-            }
+            to += CELL_WORDS + (most_orders == 1 ? 0 : g->fills[i] * limbs);
+            for (int j = 0; j < (most_orders == 1 ? 1 : g->orders[i]); j++)
+                carries |=
+                    add_limbs(to + j * limbs, limbs, g->counts[i] + j * from_limbs, from_limbs);
         }
     }
     const uint64_t no_cells[CELL_WORDS] = {0};
@@ -140,7 +172,7 @@ INLINE uint64_t gather_node(const sweeper *s, gatherer *g, size_t node, const ar
     s->to.lists[node] = (pair_list){g->pairs.used / 8, (uint32_t)count, (uint32_t)orders};
     g->pairs.used += 8 * count * (CELL_WORDS + (size_t)orders * limbs);
     g->count += count, g->carries |= carries;
-    return 40 + moves * (15 + (uint64_t)s->m + 2 * stride);
+    return 80 + 40 * (uint64_t)(end - first) + moves * work_of_move(s->m, stride);
 }
 
 static uint64_t gather_part(void *context, size_t part, int thread) {
@@ -157,7 +189,7 @@ static uint64_t gather_part(void *context, size_t part, int thread) {
          start = ends[i++]) {
         const arrival *a = sorted + start, *end = sorted + ends[i];
         for (; fetched < MIN(ends[i] + 8, ends[nodes - 1]); fetched++)
-            PREFETCH(sorted[fetched].pairs);
+            PREFETCH(sorted[fetched].pairs), PREFETCH(sorted[fetched].pairs + 8);
         if (a == end)
             s->to.lists[first + i].count = 0;
         else if (s->to.limbs > 1)

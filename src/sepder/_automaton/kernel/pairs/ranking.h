@@ -9,14 +9,18 @@
    A node's pairs are laid out as in the sweep, and their slots follow them. */
 
 typedef struct {
+    buffer pairs;
+    batch moves;
+    APART;
+} completer;
+
+typedef struct {
     sepder_meter *meter;
     reaches reach;
     int m, orders;
     pair_level levels[SEPDER_MAX_RANKS + 1]; /* one that the sweep did not reach has no parts */
-    buffer *scratch;                         /* for each thread, SCRATCH_APART apart */
+    completer *completers;                   /* one for each thread */
 } ranking;
-
-#define SCRATCH_APART 8
 
 /* A node's pairs, and what is needed to look one up. */
 typedef struct {
@@ -64,7 +68,8 @@ INLINE completions completions_of(const ranked_node *node, cells c) {
 }
 
 /* Appends a node's pairs, with their completions, given their cells. */
-static uint64_t complete_node(const ranking *r, buffer *out, size_t node, const uint64_t *keys) {
+static uint64_t complete_node(const ranking *r, completer *c, size_t node, const uint64_t *keys) {
+    buffer *out = &c->pairs;
     const sepder_level *level = r->reach.automaton->levels + r->m;
     pair_list *list = r->levels[r->m].lists + node;
     const size_t count = list->count, capacity = capacity_for(count);
@@ -78,15 +83,19 @@ static uint64_t complete_node(const ranking *r, buffer *out, size_t node, const 
     for (uint64_t edge = level->first[node]; edge < level->first[node + 1]; edge++) {
         const ranked_node next = node_at(r, r->m - 1, level->next[edge]);
         const int rank = level->ranks[edge];
-        if (has_failed(r->meter)) return 0;
-        for (uint64_t *pair = pairs; pair < pairs + count * stride; pair += stride) {
-            cells c;
-            memcpy(&c, pair, sizeof c);
-            const int filled = fills(c, rank);
-            const completions rest = completions_of(&next, cells_after(c, below(rank), next.reach));
-            for (int j = 0; j < MIN(rest.orders, most_orders - filled); j++)
-                add_limbs(pair + CELL_WORDS + (j + filled) * limbs, limbs,
-                          rest.counts + j * next.limbs, next.limbs);
+        for (size_t first = 0; first < count && !has_failed(r->meter); first += BATCH) {
+            const int size = (int)MIN(BATCH, count - first);
+            for (int i = 0; i < size; i++)
+                set_move(&c->moves, i, cells_in(keys + (first + i) * CELL_WORDS), below(rank));
+            make_moves(&c->moves, size, next.reach, r->m - 1);
+            for (int i = 0; i < size; i++) {
+                uint64_t *pair = pairs + (first + i) * stride;
+                const int filled = fills(cells_in(pair), rank);
+                const completions rest = completions_of(&next, cells_of(&c->moves, i));
+                for (int j = 0; j < MIN(rest.orders, most_orders - filled); j++)
+                    add_limbs(pair + CELL_WORDS + (j + filled) * limbs, limbs,
+                              rest.counts + j * next.limbs, next.limbs);
+            }
         }
     }
     const int orders = trim_orders(pairs, count, most_orders, limbs);
@@ -95,19 +104,19 @@ static uint64_t complete_node(const ranking *r, buffer *out, size_t node, const 
     list->offset = out->used / 8, list->orders = (uint32_t)orders;
     out->used += 8 * count * stride + 4 * capacity;
     return (level->first[node + 1] - level->first[node]) *
-           (40 + count * (15 + (uint64_t)r->m + 2 * stride));
+           (40 + count * work_of_move(r->m, stride));
 }
 
 static uint64_t complete_part(void *context, size_t part, int thread) {
     const ranking *r = context;
     const pair_level *p = r->levels + r->m;
-    buffer *out = r->scratch + thread * SCRATCH_APART;
+    completer *c = r->completers + thread;
     uint64_t work = 0;
-    out->used = 0;
+    c->pairs.used = 0;
     for (size_t node = part << p->shift; node < end_of_part(p, part); node++)
         if (p->lists[node].count && !has_failed(r->meter))
-            work += complete_node(r, out, node, p->storage[part] + p->lists[node].offset);
-    store_part(r->meter, p, part, out);
+            work += complete_node(r, c, node, p->storage[part] + p->lists[node].offset);
+    store_part(r->meter, p, part, &c->pairs);
     return work;
 }
 
@@ -120,16 +129,17 @@ static void forget_ranking(sepder_meter *meter, void *ranked) {
 
 static void *rank_members(sepder_meter *meter, const sepder_automaton *a, int orders,
                           uint64_t *counts) {
-    const size_t buffers = (size_t)meter->threads * SCRATCH_APART;
     ranking *r = sepder_zeros(meter, 1, sizeof(ranking));
     if (!r) return NULL;
     r->meter = meter, r->orders = orders;
     find_reaches(meter, a, &r->reach);
     sweep_levels(meter, &r->reach, orders, counts, r->levels);
-    r->scratch = sepder_zeros(meter, buffers, sizeof(buffer));
+    r->completers = sepder_zeros(meter, (size_t)meter->threads, sizeof(completer));
     for (r->m = 1; r->m < a->n; r->m++)
         sepder_share(meter, r->levels[r->m].parts, r->levels[r->m].pairs / 2, complete_part, r);
-    discard_all(meter, r->scratch, buffers);
+    for (int i = 0; r->completers && i < meter->threads; i++)
+        discard(meter, &r->completers[i].pairs);
+    sepder_free(meter, r->completers);
     return r;
 }
 

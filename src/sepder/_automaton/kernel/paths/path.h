@@ -1,0 +1,37 @@
+/* All that depends on the width of a set, and on the instructions. Define WIDTH and PATH first. */
+#include "../base/limbs.h"
+#include "../states/rule.h"
+
+#if !defined(WITH_AVX2) || defined(SEPDER_X86)
+#ifdef WITH_AVX2
+BEGIN_TARGET("avx2,bmi,bmi2")
+#endif
+
+#define NAME_OF(kind, path) sepder_##kind##_##path
+#define NAME(kind, path) NAME_OF(kind, path)
+
+#include "../sets/lanes.h"
+#include "../states/order.h"
+#include "../states/state.h"
+#include "../states/normal_form.h"
+#include "../states/covering.h"
+#include "../states/step.h"
+
+const sepder_steps NAME(steps, PATH) = {start_class, follow_class};
+
+#if WIDTH > 16
+#include "../pairs/cells.h"
+#include "../pairs/reaches.h"
+#include "../pairs/pairs.h"
+#include "../pairs/sweep.h"
+#include "../pairs/ranking.h"
+#include "../pairs/select.h"
+
+const sepder_sweeps NAME(sweeps, PATH) = {sweep, rank_members, find_member, forget_ranking,
+                                          select_members};
+#endif
+
+#ifdef WITH_AVX2
+END_TARGET
+#endif
+#endif

@@ -1,0 +1,3 @@
+#define WIDTH 32
+#define PATH portable_32
+#include "path.h"

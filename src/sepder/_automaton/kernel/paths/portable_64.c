@@ -1,0 +1,3 @@
+#define WIDTH 64
+#define PATH portable_64
+#include "path.h"
