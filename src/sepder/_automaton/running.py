@@ -34,8 +34,8 @@ class Cost(NamedTuple):
 
 
 def team_for(work: float, threads: int) -> int:
-    """A new team can take 20 ms to spread over its CPUs, so short work stays on one thread."""
-    return threads if work > 30_000_000 else 1
+    """A new team can take 4 ms to spread over its CPUs, so short work stays on one thread."""
+    return threads if work > 10_000_000 else 1
 
 
 def new_meter(threads: int, most_bytes: int, most_work: int = NO_LIMIT, longest: int = 0) -> Meter:

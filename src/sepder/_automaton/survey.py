@@ -56,6 +56,7 @@ class Survey:
     def __init__(self, sides: Sequence[Basis], n: int, trial: Trial, threads: int) -> None:
         self._n, self._trial, self._threads = n, trial, threads
         self._team = min(threads, usable_cpus())
+        self._budget = memory.available(self._team)
         self._trials: dict[Basis, Trials] = {side: {} for side in sides}
         self.sides, self._in_race = list(sides), len(sides)
         self._spent, self._is_over = 0, False
@@ -79,9 +80,7 @@ class Survey:
             work = partial(self._trial, basis=side, n=length)
             name = f"n = {length} on the automaton engine"
             try:
-                cost = metered(work, name, team, progress.silent, most_work=limit, longest=self._n)[
-                    1
-                ]
+                _, cost = metered(work, name, team, progress.silent, self._budget, limit, self._n)
             except (TooMuchWorkError, MemoryError):
                 if not self._best:
                     raise

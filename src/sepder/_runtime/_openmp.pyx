@@ -11,15 +11,21 @@ cdef extern from * nogil:
 
     #if defined(_OPENMP) && defined(__linux__)
     #include <sched.h>
-    static void unbind_team(int threads) {
+    static void spread_team(int threads) {
         cpu_set_t allowed;
-        if (omp_get_proc_bind() == omp_proc_bind_false) return;
-        if (sched_getaffinity(0, sizeof allowed, &allowed)) return;
+        const int first = sched_getcpu();
+        if (first < 0 || sched_getaffinity(0, sizeof allowed, &allowed)) return;
     #pragma omp parallel num_threads(threads)
-        sched_setaffinity(0, sizeof allowed, &allowed);
+        {
+            cpu_set_t others = allowed;
+            CPU_CLR(first, &others);
+            if (omp_get_thread_num()) sched_setaffinity(0, sizeof others, &others);
+    #pragma omp barrier
+            sched_setaffinity(0, sizeof allowed, &allowed);
+        }
     }
     #else
-    #define unbind_team(threads) ((void)(threads))
+    #define spread_team(threads) ((void)(threads))
     #endif
 
     /* A pool's threads end just after their job, and the first to do so loads glibc's unwinder.
@@ -36,7 +42,7 @@ cdef extern from * nogil:
     """
     void load_unwinder()
     const int OPENMP_DATE
-    void unbind_team(int threads)
+    void spread_team(int threads)
 
 DATE = OPENMP_DATE  # of the specification, or 0
 
@@ -46,7 +52,10 @@ def start_team(int threads):
 
     Under OMP_PROC_BIND the runtime would bind every pool to the first CPUs. It binds a thread only
     as it starts, so later regions of this size stay free.
+
+    Linux may start a thread on its maker's CPU, and leave both to spin there for 20 ms. So each
+    new thread first steps off that CPU.
     """
     with nogil:
         load_unwinder()
-        unbind_team(threads)
+        spread_team(threads)

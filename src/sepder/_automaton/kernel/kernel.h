@@ -36,6 +36,7 @@ typedef struct {
     uint64_t most_work;
     volatile int *stop;
     volatile int failure;
+    char apart[128]; /* every thread keeps reading the fields above */
     size_t bytes, peak_bytes;
     volatile uint64_t work; /* about in nanoseconds, but the same on every machine */
     uint64_t states, nodes, pairs;

@@ -13,6 +13,7 @@
 #endif
 
 #define HEADER 16 /* holds the size, and keeps malloc's alignment */
+#define MAX_RANGES 64
 #define HUGE_PAGE ((size_t)2 << 20)
 
 static size_t size_of(const void *memory) {
@@ -76,23 +77,37 @@ void sepder_return_memory(const sepder_meter *meter) {
 #endif
 }
 
+typedef struct {
+    volatile long next;
+    long end;
+    APART;
+} range;
+
+/* Each thread has a range of the tasks, and helps with the others' once its own is done. So from
+   one loop to the next, a task's memory mostly stays in one core's cache. */
 void sepder_share(sepder_meter *meter, size_t tasks, size_t items, sepder_task *task,
                   void *context) {
     const double start = omp_get_wtime();
+    const int is_shared = tasks > 1 && items >= SHARED_ITEMS;
+    const size_t count = is_shared ? MIN((size_t)meter->threads, MAX_RANGES) : 1;
+    range ranges[MAX_RANGES];
     double span = 0;
-#pragma omp parallel num_threads(meter->threads) if (tasks > 1 && items >= SHARED_ITEMS)
+    for (size_t i = 0; i < count; i++)
+        ranges[i].next = (long)(tasks * i / count), ranges[i].end = (long)(tasks * (i + 1) / count);
+#pragma omp parallel num_threads(meter->threads) if (is_shared)
     {
+        const int thread = omp_get_thread_num();
         double longest = 0;
         uint64_t work = 0;
-        int64_t i; /* MSVC wants it signed, and declared here */
-#pragma omp for schedule(dynamic) nowait
-        for (i = 0; i < (int64_t)tasks; i++) {
-            if (has_failed(meter)) continue;
-            const double before = omp_get_wtime();
-            work += task(context, (size_t)i, omp_get_thread_num());
-            const double seconds = omp_get_wtime() - before;
-            longest = MAX(longest, seconds);
-            if (work > meter->most_work) meter->failure = SEPDER_TOO_MUCH_WORK;
+        for (size_t turn = 0; turn < count; turn++) {
+            range *r = ranges + ((size_t)thread + turn) % count;
+            for (long i; !has_failed(meter) && (i = take_number(&r->next)) < r->end;) {
+                const double before = omp_get_wtime();
+                work += task(context, (size_t)i, thread);
+                const double seconds = omp_get_wtime() - before;
+                longest = MAX(longest, seconds);
+                if (work > meter->most_work) meter->failure = SEPDER_TOO_MUCH_WORK;
+            }
         }
 #pragma omp critical(sepder_work)
         meter->work += work, span = MAX(span, longest);

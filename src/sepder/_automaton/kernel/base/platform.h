@@ -13,9 +13,13 @@
 #define UNROLLED
 #ifdef _M_X64
 #define PREFETCH(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
+#define PREFETCH_TO_WRITE(address) _m_prefetchw(address)
 #else
 #define PREFETCH(address) ((void)(address))
+#define PREFETCH_TO_WRITE(address) ((void)(address))
 #endif
+
+INLINE long take_number(volatile long *counter) { return _InterlockedIncrement(counter) - 1; }
 
 INLINE int lowest_bit(uint64_t bits) {
     unsigned long place;
@@ -38,6 +42,15 @@ INLINE uint64_t high_product(uint64_t a, uint64_t b) { return __umulh(a, b); }
 #define UNROLLED _Pragma("GCC unroll 4")
 #endif
 #define PREFETCH(address) __builtin_prefetch(address)
+#ifdef SEPDER_X86 /* where the builtin would fetch to read */
+#define PREFETCH_TO_WRITE(address) __asm__("prefetchw (%0)" : : "r"(address))
+#else
+#define PREFETCH_TO_WRITE(address) ((void)(address))
+#endif
+
+INLINE long take_number(volatile long *counter) {
+    return __atomic_fetch_add(counter, 1, __ATOMIC_RELAXED);
+}
 
 INLINE int lowest_bit(uint64_t bits) { return __builtin_ctzll(bits); }
 INLINE int highest_bit(uint64_t bits) { return 63 - __builtin_clzll(bits); }

@@ -6,9 +6,8 @@
 #include "../base/limbs.h"
 
 #ifndef ROUND
-#define ROUND \
-    32 /* blocks for each thread between deliveries, so that letters stay in the cache \
-        */
+/* Blocks for each thread between deliveries, so that letters stay in the cache. */
+#define ROUND 64
 #endif
 #define EDGE_WORK 12
 

@@ -5,7 +5,7 @@
 
 void sepder_open_table(sepder_meter *meter, table *t, size_t expected_keys) {
     *t = (table){.shard_count = 1};
-    while (t->shard_count < MAX_SHARDS && t->shard_count * BLOCK < 2 * expected_keys)
+    while (t->shard_count < MAX_SHARDS && t->shard_count * BLOCK * 4 < expected_keys)
         t->shard_count *= 2;
     t->shards = sepder_zeros(meter, t->shard_count, sizeof(shard));
     if (!t->shards) t->shard_count = 0;
@@ -63,6 +63,10 @@ typedef struct {
     uint32_t *const *lists;
 } delivery;
 
+INLINE void fetch_letters(const buffer *box, size_t first, size_t bytes) {
+    for (size_t at = first; at < MIN(first + bytes, box->used); at += 64) PREFETCH(box->bytes + at);
+}
+
 static uint64_t take_in(void *context, size_t number, int unused) {
     const delivery *d = context;
     shard *s = d->t->shards + number;
@@ -70,6 +74,8 @@ static uint64_t take_in(void *context, size_t number, int unused) {
     (void)unused;
     for (int thread = 0; thread < d->meter->threads; thread++) {
         buffer *box = d->boxes + (size_t)thread * MAX_SHARDS + number;
+        /* Another core may have written the letters, and its lines come slowly. */
+        if (number + 1 < d->t->shard_count) fetch_letters(box + 1, 0, 256);
         for (size_t at = 0; at < box->used;) {
             const letter *group[GROUP];
             int count = 0;
@@ -79,6 +85,7 @@ static uint64_t take_in(void *context, size_t number, int unused) {
                 at += sizeof(letter) + 4 * (size_t)group[count]->words;
                 PREFETCH(s->slots + (group[count]->hash & (s->capacity - 1)));
             }
+            fetch_letters(box, at, 768);
             for (int i = 0; i < count; i++) {
                 const slot first = s->slots[group[i]->hash & (s->capacity - 1)];
                 if (first.end) PREFETCH(entry_in(s, first));

@@ -53,6 +53,8 @@ INLINE void post(sepder_meter *meter, const table *t, buffer *boxes, const uint3
     buffer *box = boxes + (hash >> 32 & (t->shard_count - 1));
     letter *l = append(meter, box, sizeof(letter) + 4 * words);
     if (!l) return;
+    /* Another core may have read the box last. A CPU with AVX2 takes this instruction too. */
+    if (meter->uses_avx2) PREFETCH_TO_WRITE((const void *)((uintptr_t)l + 96));
     l->hash = (uint32_t)hash, l->words = (uint32_t)words;
     l->list = (uint32_t)list, l->place = (uint32_t)place;
     memcpy(l->key, key, 4 * words);
