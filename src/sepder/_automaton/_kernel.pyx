@@ -93,10 +93,10 @@ cdef class Meter:
     cdef int longest
 
     def __init__(
-        self, int threads, size_t most_bytes, uint64_t most_work, bint portable, int longest
+        self, int threads, size_t most_bytes, uint64_t most_work, bint uses_avx2, int longest
     ):
         check_ranks(longest)
-        self.c.uses_avx2, self.longest = HAS_AVX2 and not portable, longest
+        self.c.uses_avx2, self.longest = HAS_AVX2 and uses_avx2, longest
         self.c.threads, self.c.most_bytes, self.c.most_work = threads, most_bytes, most_work
         self.obey(array("i", [0]))
 

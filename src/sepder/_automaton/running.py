@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
-from sepder._automaton._kernel import Automaton, Meter
+from sepder._automaton._kernel import HAS_AVX2, Automaton, Meter
 from sepder._automaton.records import tails_of
 from sepder._classes.patterns import Basis
 from sepder._errors import SelfCheckError
@@ -38,8 +38,12 @@ def team_for(work: float, threads: int) -> int:
     return threads if work > 10_000_000 else 1
 
 
+def uses_avx2() -> bool:
+    return HAS_AVX2 and asked_path() != "portable"
+
+
 def new_meter(threads: int, most_bytes: int, most_work: int = NO_LIMIT, longest: int = 0) -> Meter:
-    return Meter(threads, most_bytes, most_work, asked_path() == "portable", longest)
+    return Meter(threads, most_bytes, most_work, uses_avx2(), longest)
 
 
 def metered(

@@ -39,6 +39,13 @@ def test_samples_take_over_and_agree():
     assert "from 5 samples" in analysis.plot_heatmap(found).axes[0].get_title()
 
 
+def test_samples_take_over_where_the_exact_map_does_not_fit(monkeypatch):
+    monkeypatch.setattr("sepder._automaton.selection._PAIR_BYTES", 10**12)
+    assert analysis.heatmap(9, basis=1324, samples=5).method == "samples"
+    with pytest.raises(MemoryError, match="needs"):
+        analysis.heatmap(9, basis=1324, method="exact")
+
+
 def test_the_command(command, tmp_path):
     line = ("plot", "heatmap", 6, "--basis", 1324, "-o", tmp_path / "a.png", "--json")
     for flags, fixed in (((), 0), (("--all",), None)):
