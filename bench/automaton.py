@@ -59,10 +59,31 @@ def baseline(repeats: int) -> None:
 def requests(repeats: int) -> None:
     for n, basis, weight, _ in CASES:
         count, terms = (job(name, n, basis, weight) for name in ("count", "terms"))
-        single, triangle = f"{count} --threads 1", job("fixed-points", n, basis)
-        found = medians(ours(count, single, terms, *[triangle] * (not weight)), repeats)
-        for above, below in ((single, count), (terms, count), (triangle, terms))[: 3 - weight]:
+        triangle = job("fixed-points", n, basis)
+        found = medians(ours(count, terms, *[triangle] * (not weight)), repeats)
+        for above, below in ((terms, count), (triangle, terms))[: 2 - weight]:
             show_ratio(found, above, below)
+
+
+def threads(repeats: int) -> None:
+    """At the baseline's lengths, and two further on, where Python's start counts for less."""
+    for further in (0, 2):
+        ratios = []
+        for n, basis, weight, _ in CASES:
+            count = job("count", n + further, basis, weight)
+            one, two = medians(ours(f"{count} --threads 1", count), repeats).values()
+            agree(one, two)
+            ratios.append(one.seconds / two.seconds)
+            print(f"one thread over two: {ratios[-1]:.2f}")
+        print(f"geometric mean: {statistics.geometric_mean(ratios):.2f}")
+
+
+def paths(repeats: int) -> None:
+    for n, basis, weight, _ in CASES:
+        (count,) = (best := ours(job("count", n, basis, weight))).values()
+        found = medians({"portable": f"SEPDER_SIMD=portable {count}"} | best, repeats)
+        agree(*found.values())
+        show_ratio(found, *found)
 
 
 def permuta(repeats: int) -> None:
@@ -114,4 +135,6 @@ def pairs(repeats: int) -> None:
 
 if __name__ == "__main__":
     # The last two grow this process, whose peak later commands would report as their own.
-    run_groups(__doc__, baseline, requests, permuta, plans, polynomial, kernel, pairs)
+    run_groups(
+        __doc__, baseline, requests, threads, paths, permuta, plans, polynomial, kernel, pairs
+    )

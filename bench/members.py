@@ -26,6 +26,14 @@ def commands(repeats: int) -> None:
     print(f"  ten lines of list 100 --basis 1324: {time.perf_counter() - started:.2f} s")
 
 
+def rare(repeats: int) -> None:
+    """Members too rare for rejection: a count's memory, and a draw's at shorter lengths. Once."""
+    for n, basis, fixed in ((31, 1234, 3), (30, 4321, 10), (27, 3412, 14), (23, 1324, 6)):
+        options = f"--basis {basis} --fixed {fixed}"
+        draws = (f"sample {n - less} {options}" for less in (2, 3))
+        medians(ours(f"count {n} {options}", *draws), 1)
+
+
 def subclasses(repeats: int) -> None:
     """One separable pattern of length 3 or 4 from each orbit, once."""
     patterns = (p for k in (3, 4) for p in permutations(range(1, k + 1)) if is_separable(p))
@@ -43,4 +51,4 @@ def subclasses(repeats: int) -> None:
 
 
 if __name__ == "__main__":
-    run_groups(__doc__, commands, subclasses)
+    run_groups(__doc__, rare, commands, subclasses)

@@ -97,15 +97,14 @@ void sepder_share(sepder_meter *meter, size_t tasks, size_t items, sepder_task *
 #pragma omp parallel num_threads(meter->threads) if (is_shared)
     {
         const int thread = omp_get_thread_num();
-        double longest = 0;
+        double longest = 0, before = omp_get_wtime();
         uint64_t work = 0;
         for (size_t turn = 0; turn < count; turn++) {
             range *r = ranges + ((size_t)thread + turn) % count;
             for (long i; !has_failed(meter) && (i = take_number(&r->next)) < r->end;) {
-                const double before = omp_get_wtime();
                 work += task(context, (size_t)i, thread);
-                const double seconds = omp_get_wtime() - before;
-                longest = MAX(longest, seconds);
+                const double now = omp_get_wtime();
+                longest = MAX(longest, now - before), before = now;
                 if (work > meter->most_work) meter->failure = SEPDER_TOO_MUCH_WORK;
             }
         }

@@ -91,8 +91,7 @@ typedef struct {
     size_t done;
 } queue;
 
-/* Takes a batch of them, without those that leave nothing in the first `orders`. Returns its size.
- */
+/* Takes a batch, less the moves that leave nothing in the first `orders`. Returns its size. */
 INLINE int take_moves(gatherer *g, queue *q, int orders, int most_orders, int limbs) {
     int size = 0;
     while (q->first < q->end && size < BATCH) {

@@ -108,8 +108,10 @@ INLINE int shrink_longer(company of, int m, const int32_t *values, set *entries,
             }
         }
         lost = nothing();
-        UNROLLED for (int i = 0; i < length; i++) lost = either(lost, both(ranks[i], lonely[i])),
-                                                  ranks[i] = except(ranks[i], lonely[i]);
+        UNROLLED for (int i = 0; i < length; i++) {
+            lost = either(lost, both(ranks[i], lonely[i]));
+            ranks[i] = except(ranks[i], lonely[i]);
+        }
     } while (any(lost) & any(ranks[0]));
     UNROLLED for (int i = 0; i < length; i++) entries[i] = ranks[i];
     return any(ranks[0]);

@@ -47,12 +47,14 @@ INLINE set lacking_rows(const set *needs, const set *known, set ranks, int m) {
     return except(ranks, content);
 }
 
-/* Puts each of `ranks` after its row of `needs`, or before it. Ranks with alike rows go together.
- */
+/* Puts each of `ranks` after its row of `needs`, or before it. Alike rows go together. */
 INLINE int impose(order *o, const set *needs, set ranks, int are_earlier) {
     const set *known = are_earlier ? o->earlier : o->later;
-    while (any(ranks = lacking_rows(needs, known, ranks, o->m))) {
+    for (; any(ranks); ranks = after_lowest(ranks)) {
+        /* Vectors skip the ranks that lack nothing, many at a time. */
+        if (LANES > 1 && !any(ranks = lacking_rows(needs, known, ranks, o->m))) break;
         const set more = except(needs[lowest(ranks)], known[lowest(ranks)]);
+        if (!any(more)) continue;
         set alike = nothing();
         EACH_GROUP (r, ranks, o->m) {
             const group missed = g_except(spread(more), g_either(load(needs + r), load(known + r)));

@@ -28,8 +28,10 @@ INLINE int carry_over(state *to, const sepder_tail *tails, const obstruction *o,
     const set lower = below(rank);
     set *kept = add_obstruction(to, o->tail, length)->entries;
     int can_occur = 1;
-    UNROLLED for (int i = 0; i < length; i++) kept[i] = closed_up(o->entries[i], lower),
-                                              can_occur &= any(kept[i]);
+    UNROLLED for (int i = 0; i < length; i++) {
+        kept[i] = closed_up(o->entries[i], lower);
+        can_occur &= any(kept[i]);
+    }
     to->count -= !can_occur;
     return !has(o->entries[0], rank) || add_rest(to, tails + o->tail, length, kept, lower);
 }
