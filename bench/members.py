@@ -28,7 +28,7 @@ def commands(repeats: int) -> None:
 
 def rare(repeats: int) -> None:
     """Members too rare for rejection: a count's memory, and a draw's at shorter lengths. Once."""
-    for n, basis, fixed in ((31, 1234, 3), (30, 4321, 10), (27, 3412, 14), (23, 1324, 6)):
+    for n, basis, fixed in ((30, 4321, 10), (25, 2143, 12), (27, 3412, 14), (23, 1324, 6)):
         options = f"--basis {basis} --fixed {fixed}"
         draws = (f"sample {n - less} {options}" for less in (2, 3))
         medians(ours(f"count {n} {options}", *draws), 1)

@@ -76,6 +76,7 @@ CLASSES = [
     "123",
     "1324",
     "2341,3214",
+    "1234",
 ]
 
 
@@ -89,7 +90,7 @@ def test_each_sampler_has_the_right_law(text):
 
 
 @pytest.mark.parametrize("text", ["1324", "2341,3214"])
-def test_the_automaton_of_rare_members_has_the_right_law(text, monkeypatch):
+def test_the_numbering_of_rare_members_has_the_right_law(text, monkeypatch):
     monkeypatch.setattr(_samplers, "_PILOT_DRAWS", 0)
     test_each_sampler_has_the_right_law(text)
 
@@ -157,6 +158,7 @@ def splits_down_to_points(p):
         (1000, {"basis": 123, "fixed": 2}, lambda p: not has_falling(p[::-1], 3)),
         (20, {"basis": 4321, "fixed": 0}, lambda p: not has_falling(p, 4)),
         (40, {"basis": 1234, "fixed": 0}, lambda p: not has_falling(p[::-1], 4)),
+        (40, {"basis": 1234, "fixed": 3}, lambda p: not has_falling(p[::-1], 4)),
         (20, {"basis": 4321, "fixed": 15}, lambda p: not has_falling(p, 4)),
         (900, {"fixed": 1}, splits_down_to_points),
     ],
@@ -179,6 +181,8 @@ def test_large_draws(n, options, belongs):
         (7, {"basis": "12,2413", "weight": 0}),
         (9, {"basis": 123, "fixed": 3}),
         (9, {"basis": 1234, "fixed": 4}),
+        (100, {"basis": 1234, "fixed": 4}),
+        (7, {"basis": "1243,1324,1432,2134,3214,4231", "fixed": 2}),
         (9, {"basis": 321, "fixed": 8}),
         (9, {"fixed": 10**30}),
     ],

@@ -56,13 +56,18 @@ def _ranked(meter: Meter, basis: Basis, n: int, orders: int) -> tuple[Automaton,
 
 
 class Numbering:
-    """`row` counts the members with 0..orders-1 fixed points, or with no orders, all of them."""
+    """Of the members with 0..orders-1 fixed points, or with no orders, of all of them."""
 
-    def __init__(self, basis: Basis, n: int, orders: int, threads: int, report: Report) -> None:
-        ranked = partial(_ranked, orders=orders)
-        self._side = _CheapestSide(basis, n, ranked, threads)
-        self._side.survey.require(memory.available(threads), "the automaton")
-        self._automaton, self.row = self._side.run(ranked, report)
+    def __init__(self, basis: Basis, n: int, orders: int, threads: int) -> None:
+        self._ranked, self._threads = partial(_ranked, orders=orders), threads
+        self._side = _CheapestSide(basis, n, self._ranked, threads)
+        self.work = self._side.survey.work(n)
+
+    def count(self, report: Report) -> list[int]:
+        """Returns their numbers by fixed points, or their one number, and readies `member`."""
+        self._side.survey.require(memory.available(self._threads), "the automaton")
+        self._automaton, row = self._side.run(self._ranked, report)
+        return row
 
     def member(self, index: int, fixed: int | None = None) -> Pattern:
         """Each symmetry is its own inverse, and so brings a member of the side back."""

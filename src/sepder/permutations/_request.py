@@ -25,9 +25,17 @@ class Wanted(NamedTuple):
         return self.question.asks_sizes
 
     @property
+    def most_fixed_points(self) -> int:
+        """A bound: fixed points form an increasing pattern."""
+        rising = (p for p in self.question.pattern_class.basis if list(p) == sorted(p))
+        return min([self.n, *(len(pattern) - 1 for pattern in rising)])
+
+    @property
     def is_surely_empty(self) -> bool:
         bound = longest_member_bound(self.question.pattern_class.basis)
-        is_impossible = self.fixed is not None and (self.fixed > self.n or self.fixed == self.n - 1)
+        is_impossible = self.fixed is not None and (
+            self.fixed > self.most_fixed_points or self.fixed == self.n - 1
+        )
         return is_impossible or (bound is not None and self.n > bound)
 
     def weight_of(self, fixed: int) -> int:

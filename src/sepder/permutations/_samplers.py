@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache, partial
-from itertools import repeat
+from itertools import islice
 from random import Random
+from typing import TYPE_CHECKING
 
 from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.system import system_of
@@ -16,6 +17,9 @@ from sepder.permutations import _paths, _separable
 from sepder.permutations._request import Permutation, Wanted
 from sepder.permutations._subclass import SubclassSampler, Weights
 
+if TYPE_CHECKING:
+    from sepder._automaton.selection import Numbering
+
 Sampler = Callable[[Random], Permutation]
 
 MAX_N = 10**7
@@ -24,7 +28,8 @@ MAX_ROW_N = 5000  # in Av(321), with a weight or with fixed points
 # These choose among exact methods, from the question alone, so that a seed always gives one draw.
 _QUICK_TABLE_SECONDS = 20
 _FIRST_TRIES, _MOST_TRIES = 60, 1000
-_PILOT_DRAWS, _PILOT_HITS = 1000, 10
+_PILOT_DRAWS, _MOST_PILOT_DRAWS, _PILOT_HITS = 1000, 100_000, 10
+_WORK_FOR_A_PILOT_DRAW = 500_000  # a draw takes about a thirtieth of that
 _DRAW_SECONDS = 1e-4  # for each entry
 
 
@@ -84,13 +89,16 @@ def _of_av_123(wanted: Wanted) -> Sampler:
     return _by_rejection(wanted, lambda source: _paths.draw_any(wanted.n, source)[::-1], possible)
 
 
-def _by_automaton(wanted: Wanted, threads: int, report: Report) -> Sampler:
+def _numbering(wanted: Wanted, threads: int) -> "Numbering":
     from sepder._automaton.selection import Numbering
 
     n = AUTOMATON.length(wanted.n)
     orders = 0 if wanted.is_whole_class else 1 + (n if wanted.fixed is None else wanted.fixed)
-    numbering = Numbering(wanted.question.pattern_class.basis, n, orders, threads, report)
-    row = numbering.row
+    return Numbering(wanted.question.pattern_class.basis, n, orders, threads)
+
+
+def _by_index(wanted: Wanted, numbering: "Numbering", report: Report) -> Sampler:
+    row = numbering.count(report)
     weights = [count * wanted.weight_of(j) for j, count in enumerate(row)]
     if not any(weights):
         raise wanted.emptiness()
@@ -104,19 +112,24 @@ def _by_automaton(wanted: Wanted, threads: int, report: Report) -> Sampler:
     return sampler
 
 
+def _pilot_succeeds(wanted: Wanted, draw_any: Sampler, draws: int) -> bool:
+    pilot, possible = Random(0), (0, wanted.most_fixed_points)
+    hits = (1 for _ in range(draws) if _accepts(wanted, draw_any(pilot), possible, pilot))
+    return sum(islice(hits, _PILOT_HITS)) == _PILOT_HITS
+
+
 def _of_any_class(wanted: Wanted, threads: int, report: Report) -> Sampler:
     """The class's own automaton is far smaller than its pairs. So this draws from it and rejects,
-    unless a pilot with its own seed finds the wanted members rare."""
-    draw_any = _by_automaton(Wanted(wanted.question.for_sizes, None), threads, report)
-    if wanted.is_whole_class:
-        return draw_any
-    pilot, possible = Random(0), (0, wanted.n)
-    drawn = map(draw_any, repeat(pilot, _PILOT_DRAWS))
-    hits = sum(_accepts(wanted, values, possible, pilot) for values in drawn)
-    if hits >= _PILOT_HITS:
-        return _by_rejection(wanted, draw_any, possible)
-    del draw_any, drawn  # and their automaton
-    return _by_automaton(wanted, threads, report)
+    unless a pilot finds the wanted members rare. The dearer their pairs, the longer it looks."""
+    whole = Wanted(wanted.question.for_sizes, None)
+    draw_any = _by_index(whole, _numbering(whole, threads), report)
+    if not (wanted.is_whole_class or _pilot_succeeds(wanted, draw_any, _PILOT_DRAWS)):
+        numbering = _numbering(wanted, threads)
+        draws = min(int(numbering.work / _WORK_FOR_A_PILOT_DRAW), _MOST_PILOT_DRAWS)
+        if draws <= _PILOT_DRAWS or not _pilot_succeeds(wanted, draw_any, draws):
+            del draw_any  # and its automaton
+            return _by_index(wanted, numbering, report)
+    return _by_rejection(wanted, draw_any, (0, wanted.most_fixed_points))
 
 
 def _by_weights(wanted: Wanted, weights: Weights, fixed: int) -> Sampler:
