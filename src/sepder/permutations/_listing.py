@@ -14,7 +14,7 @@ from sepder.permutations._request import Permutation, Wanted, want
 from sepder.permutations._walks import ObstructionWalk, StackWalk, Walk
 
 MAX_N = 10**7
-_QUICK_WORK = 400_000_000  # for a whole automaton, which has no dead ends at all
+_QUICK_WORK = 200_000_000  # for a whole automaton, which has no dead ends at all
 _PATIENCE = 2000  # dead ends, before a count is asked whether there is any member
 _COUNTED_N = 5000
 _WATCHED = 1 << 16  # dead ends between looks at the memory
