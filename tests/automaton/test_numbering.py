@@ -1,11 +1,14 @@
 """Members by their index, against the lexicographic list."""
 
+from functools import partial
 from itertools import islice, pairwise
 
 import pytest
 from reference import class_members, fixed_count, random_patterns
 
-from sepder._automaton.running import NO_LIMIT, built, new_meter
+from sepder._automaton import survey
+from sepder._automaton.running import NO_LIMIT, USABLE_SHARE, built, metered, new_meter
+from sepder._automaton.selection import _ranked
 from sepder._classes.basis import minimal
 from sepder.permutations import members
 
@@ -33,3 +36,14 @@ def test_indices_of_several_limbs(n):
     found = [automaton.member(i, 2) for i in indices]
     assert all(a < b for a, b in pairwise(found))
     assert {fixed_count(p) for p in found} == {2}
+
+
+@pytest.mark.thorough
+def test_the_forecast_allows_for_pairs_that_grow(monkeypatch):
+    """The kernel's count of its bytes on one thread is the same in every run."""
+    monkeypatch.setattr(survey, "_MOST_WORK", 300_000_000)
+    side, trial = ((4, 3, 2, 1),), partial(_ranked, orders=21)
+    found = survey.Survey([side], 27, trial, 1)
+    found.refine()
+    _, cost = metered(partial(trial, basis=side, n=27), "", 1, lambda _: None)
+    assert 0.95 < USABLE_SHARE * found.bytes(27) / cost.peak_bytes < 1.15

@@ -121,9 +121,15 @@ class Survey:
         return self.work(n) * pace / self._threads
 
     def bytes(self, n: int) -> int:
-        length = min((m for m in self._best if m >= n), default=max(self._best))
+        """A pair has a count for each number of fixed points, so its size may grow as n does."""
         items = partial(_extrapolated, self._best, lambda cost: cost.states + cost.pairs + 1)
-        return int(self._best[length].peak_bytes * items(n) / items(length) / USABLE_SHARE)
+        each = {m: cost.peak_bytes / items(m) for m, cost in self._best.items()}
+        last = min((m for m in each if m >= n), default=max(each))
+        slope = 0.0
+        if earlier := [m for m in each if m < last - 1]:
+            slope = (each[last] - each[max(earlier)]) / (last - max(earlier))
+        growth = min(max(slope, 0), each[last] / max(last, 1)) * max(n - last, 0)
+        return int((each[last] + growth) * items(n) / USABLE_SHARE)
 
     def require(self, budget: int, work: str = "the automaton engine", pair_bytes: int = 0) -> None:
         """Raises unless the work fits, with this much more for each of its pairs."""
