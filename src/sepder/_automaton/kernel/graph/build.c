@@ -68,7 +68,7 @@ static uint64_t explore_block(void *context, size_t task, int thread) {
     const entry *state = k->entries;
     for (uint32_t i = 0; i < k->states; i++, state = entry_after(state)) {
         const uint32_t before = e.edges;
-        if (has_failed(b->meter)) return work;
+        if (has_failed(b->meter) || work > b->meter->most_work) return work;
         work += b->rule->follow(b->rule->context, thread, b->m, state->key, state->words, hear, &e);
         degrees[i] = (uint8_t)(e.edges - before);
     }
