@@ -1,7 +1,9 @@
 """The `sepder` command. Each module adds a group of commands, and imports what they need late."""
 
 import argparse
+import atexit
 import errno
+import gc
 import os
 import sys
 import warnings
@@ -107,6 +109,8 @@ def _announce_once() -> Callable[[float], None]:
 
 @in_default_state
 def main(arguments: Sequence[str] | None = None) -> int:
+    if arguments is None:  # the process is ours, and its last collections would take some 8 ms
+        atexit.register(gc.freeze)
     words = list(sys.argv[1:] if arguments is None else arguments)
     parser, own = _parsers(next(iter(words), ""))
     parser.set_defaults(run=lambda _: parser.print_help())
