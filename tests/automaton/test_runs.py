@@ -4,6 +4,7 @@ import shutil
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import psutil
 import pytest
@@ -12,6 +13,7 @@ from support import PATIENCE, linux_only, posix_only, python, start, wait_until
 
 import sepder
 from sepder._automaton import engine, survey
+from sepder._automaton.running import row_of
 from sepder._runtime import memory
 
 AV_1324 = reference.column(reference.class_triangle(7, [(1, 3, 2, 4)]), 0)
@@ -140,3 +142,18 @@ def test_forks_threads_and_address_space_limits():
                 except MemoryError as error:
                     assert "memory" in str(error)
     """)
+
+
+@pytest.mark.parametrize("short_work", [10**5, 10**8])
+@pytest.mark.parametrize("pattern", [(2, 4, 3, 1), (2, 5, 3, 1, 4), (1, 3, 6, 2, 5, 4)])
+def test_the_race_of_sides_is_the_same_on_any_number_of_threads(monkeypatch, pattern, short_work):
+    monkeypatch.setattr(survey, "usable_cpus", lambda: 8)
+    monkeypatch.setattr(survey, "_SHORT_WORK", short_work)
+
+    def race(threads):
+        found = survey.Survey(
+            survey.sides_of((pattern,), 0), 17, partial(row_of, orders=0), threads
+        )
+        return [(s, {n: c.work for n, c in found._trials[s].items()}) for s in found.sides]
+
+    assert race(1) == race(2) == race(8)

@@ -16,6 +16,7 @@ _Result = TypeVar("_Result")
 NO_LIMIT = 2**63
 # malloc holds a little more than the kernel asks for.
 USABLE_SHARE = 0.9
+LEAST_BYTES = 1 << 20
 _WATCHED_BYTES = 1 << 26
 
 
@@ -46,6 +47,17 @@ def new_meter(threads: int, most_bytes: int, most_work: int = NO_LIMIT, longest:
     return Meter(threads, most_bytes, most_work, uses_avx2(), longest)
 
 
+def run_here(
+    work: Callable[[Meter], _Result], meter: Meter, threads: int, control: background.Control
+) -> tuple[_Result, Cost]:
+    """For a job that has its fresh thread."""
+    started = time.perf_counter()
+    openmp.start_team(threads)
+    meter.obey(control.shared)
+    result = work(meter)
+    return result, Cost(time.perf_counter() - started, threads, **meter.reading())
+
+
 def metered(
     work: Callable[[Meter], _Result],
     name: str,
@@ -57,13 +69,11 @@ def metered(
 ) -> tuple[_Result, Cost]:
     """`hear_work` gets the work so far, on the caller's thread."""
     budget = memory.available(threads) if budget is None else budget
-    memory.require(1 << 20, name, threads, budget)
+    memory.require(LEAST_BYTES, name, threads, budget)
     meter, results = new_meter(threads, int(USABLE_SHARE * budget), most_work, longest), []
 
     def job(control: background.Control) -> None:
-        openmp.start_team(threads)
-        meter.obey(control.shared)
-        results.append(work(meter))
+        results.append(run_here(work, meter, threads, control))
 
     def watch(controls: Sequence[background.Control]) -> None:
         reading = meter.reading()
@@ -72,13 +82,12 @@ def metered(
             raise MemoryError
         hear_work(reading["work"])
 
-    started = time.perf_counter()
     try:
         background.run([job], watch)
     except MemoryError:
         taken = memory.describe(meter.reading()["peak_bytes"])
         raise MemoryError(f"{name} ran out of memory, after it had taken {taken}") from None
-    return results[0], Cost(time.perf_counter() - started, threads, **meter.reading())
+    return results[0]
 
 
 def built(meter: Meter, basis: Basis, n: int) -> Automaton:

@@ -5,17 +5,27 @@ of its work decides anything here, so every machine picks the same side.
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from math import exp, log
 
 from sepder._automaton._kernel import TooMuchWorkError
-from sepder._automaton.running import USABLE_SHARE, Cost, metered, team_for
+from sepder._automaton.running import (
+    LEAST_BYTES,
+    USABLE_SHARE,
+    Cost,
+    metered,
+    new_meter,
+    run_here,
+    team_for,
+)
 from sepder._classes.patterns import Basis, half_turn, in_order, inverse
-from sepder._runtime import memory, progress
+from sepder._runtime import background, memory, progress
 from sepder._runtime.threads import usable_cpus
 
 _FIRST_LENGTH = 8
 _NOISE = 2_000_000  # less work than this says little of a side
+_SHORT_WORK = 30_000_000  # a trial that gets this far is worth a whole team
 _MOST_WORK = 3_000_000_000  # a few seconds
 _SHARE = 1 / 30  # of the run, unless its memory is in doubt
 _STEP = 2.5  # by about this factor, each trial costs more than the last
@@ -72,15 +82,38 @@ class Survey:
     def _best(self) -> Trials:
         return self._trials[self.sides[0]]
 
+    def _alone(self, side: Basis, length: int, team: int, limit: int) -> Cost:
+        work = partial(self._trial, basis=side, n=length)
+        name = f"n = {length} on the automaton engine"
+        return metered(work, name, team, progress.silent, self._budget, limit, self._n)[1]
+
+    def _side_by_side(self, length: int) -> dict[Basis, Cost]:
+        """Trials that are too short to share take a thread each. One that fails is left out."""
+        costs, waiting = {}, iter(self.sides[: self._in_race])
+        lanes = min(self._team, self._in_race)
+        most_bytes = int(USABLE_SHARE * self._budget / lanes)
+
+        def job(control: background.Control) -> None:
+            for side in waiting:
+                meter = new_meter(1, most_bytes, _SHORT_WORK, self._n)
+                with suppress(TooMuchWorkError, MemoryError):
+                    work = partial(self._trial, basis=side, n=length)
+                    costs[side] = run_here(work, meter, 1, control)[1]
+
+        if lanes > 1 and most_bytes > LEAST_BYTES:
+            background.run([job] * lanes, lambda _: None)
+        return costs
+
     def _round(self, length: int) -> None:
         least = None
         team = team_for(self.work(length) if self._best else 0, self._team)
+        known = self._side_by_side(length) if team == 1 else {}
         for side in self.sides[: self._in_race]:
             limit = 2 * _MOST_WORK if least is None else 2 * least + _NOISE
-            work = partial(self._trial, basis=side, n=length)
-            name = f"n = {length} on the automaton engine"
             try:
-                _, cost = metered(work, name, team, progress.silent, self._budget, limit, self._n)
+                cost = known.get(side) or self._alone(side, length, team, limit)
+                if cost.work > limit:  # so the race is the same on any number of threads
+                    raise TooMuchWorkError
             except (TooMuchWorkError, MemoryError):
                 if not self._best:
                     raise
