@@ -65,17 +65,24 @@ def requests(repeats: int) -> None:
             show_ratio(found, above, below)
 
 
-def threads(repeats: int) -> None:
-    """At the baseline's lengths, and two further on, where Python's start counts for less."""
-    for further in (0, 2):
-        ratios = []
-        for n, basis, weight, _ in CASES:
-            count = job("count", n + further, basis, weight)
-            one, two = medians(ours(f"{count} --threads 1", count), repeats).values()
-            agree(one, two)
-            ratios.append(one.seconds / two.seconds)
-            print(f"one thread over two: {ratios[-1]:.2f}")
-        print(f"geometric mean: {statistics.geometric_mean(ratios):.2f}")
+def threads(repeats: int, further: int = 0) -> None:
+    """The ceiling is what the machine gives two separate processes, which share nothing."""
+    ratios = []
+    for n, basis, weight, _ in CASES:
+        count = job("count", n + further, basis, weight)
+        alone, _ = (commands := ours(f"{count} --threads 1", count)).values()
+        both = {"two processes": "sh -c " + shlex.quote(f"{alone} & {alone} && wait $!")}
+        one, two, twice = medians(commands | both, repeats).values()
+        agree(one, two, twice)
+        ratios.append(one.seconds / two.seconds)
+        ceiling = 2 * one.seconds / twice.seconds
+        print(f"one thread over two: {ratios[-1]:.2f}, under a ceiling of {ceiling:.2f}")
+    print(f"geometric mean: {statistics.geometric_mean(ratios):.2f}")
+
+
+def threads_further(repeats: int) -> None:
+    """Two lengths on, where Python's start counts for less."""
+    threads(repeats, 2)
 
 
 def paths(repeats: int) -> None:
@@ -135,6 +142,5 @@ def pairs(repeats: int) -> None:
 
 if __name__ == "__main__":
     # The last two grow this process, whose peak later commands would report as their own.
-    run_groups(
-        __doc__, baseline, requests, threads, paths, permuta, plans, polynomial, kernel, pairs
-    )
+    groups = baseline, requests, threads, threads_further, paths, permuta, plans, polynomial
+    run_groups(__doc__, *groups, kernel, pairs)
