@@ -77,10 +77,11 @@ def test_an_executor_takes_a_length_a_task(computed):
 
 
 @pytest.mark.thorough
-def test_what_cannot_fit_is_refused_with_what_can(monkeypatch, computed):
+@pytest.mark.parametrize("n", [30, 60, 100])  # one for each width of sets
+def test_what_cannot_fit_is_refused_with_what_can(monkeypatch, computed, n):
     monkeypatch.setattr(memory, "available", lambda threads=0: 60 * 10**6)
-    with pytest.raises(MemoryError, match=r"n = 100 .* should fit is 19"):
-        sepder.terms(100, basis=1324)
+    with pytest.raises(MemoryError, match=rf"n = {n} .* should fit is 19"):
+        sepder.terms(n, basis=1324)
     assert not computed
     assert sepder.count(19, basis=1324)
     assert sepder.plan(22, basis=1324).passes_in_flight == 0

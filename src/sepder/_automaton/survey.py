@@ -82,10 +82,10 @@ class Survey:
     def _best(self) -> Trials:
         return self._trials[self.sides[0]]
 
-    def _alone(self, side: Basis, length: int, team: int, limit: int) -> Cost:
+    def _alone(self, side: Basis, length: int, team: int, limit: int, longest: int) -> Cost:
         work = partial(self._trial, basis=side, n=length)
         name = f"n = {length} on the automaton engine"
-        return metered(work, name, team, progress.silent, self._budget, limit, self._n)[1]
+        return metered(work, name, team, progress.silent, self._budget, limit, longest)[1]
 
     def _side_by_side(self, length: int) -> dict[Basis, Cost]:
         """Trials that are too short to share take a thread each. One that fails is left out."""
@@ -111,7 +111,7 @@ class Survey:
         for side in self.sides[: self._in_race]:
             limit = 2 * _MOST_WORK if least is None else 2 * least + _NOISE
             try:
-                cost = known.get(side) or self._alone(side, length, team, limit)
+                cost = known.get(side) or self._alone(side, length, team, limit, self._n)
                 if cost.work > limit:  # so the race is the same on any number of threads
                     raise TooMuchWorkError
             except (TooMuchWorkError, MemoryError):
@@ -164,16 +164,28 @@ class Survey:
         growth = min(max(slope, 0), each[last] / max(last, 1)) * max(n - last, 0)
         return int((each[last] + growth) * items(n) / USABLE_SHARE)
 
+    def _narrowing(self, n: int) -> float:
+        """A shorter run may keep its sets in fewer bits than the trials did: the share it takes."""
+        short = (m for m, cost in self._best.items() if cost.work <= _SHORT_WORK)
+        wide = self._best[length := max(short, default=min(self._best))]
+        narrow = self._alone(self.sides[0], length, wide.threads, 2 * _MOST_WORK, n)
+        return narrow.peak_bytes / wide.peak_bytes
+
     def require(self, budget: int, work: str = "the automaton engine", pair_bytes: int = 0) -> None:
         """Raises unless the work fits, with this much more for each of its pairs."""
 
-        def needed(n: int) -> float:
-            return self.bytes(n) + pair_bytes * _extrapolated(self._best, lambda c: c.pairs, n)
+        def needed(n: int, share: float = 1) -> float:
+            pairs = _extrapolated(self._best, lambda cost: cost.pairs, n)
+            return share * self.bytes(n) + pair_bytes * pairs
 
         if needed(self._n) > budget / 4:
             self.refine()
         if (size := needed(self._n)) > budget:
             fitting = [m for m in range(self._n) if needed(m) <= budget]
+            while fitting and (m := fitting[-1] + 1) < self._n:
+                if needed(m, self._narrowing(m)) > budget:
+                    break
+                fitting.append(m)
             needs = f"about {memory.describe(size)}" if size < 1e15 else "over 1000 TB"
             raise MemoryError(
                 f"n = {self._n} on {work} needs {needs} of memory, but only "
