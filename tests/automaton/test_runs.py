@@ -158,3 +158,10 @@ def test_the_race_of_sides_is_the_same_on_any_number_of_threads(monkeypatch, pat
         return [(s, {n: c.work for n, c in found._trials[s].items()}) for s in found.sides]
 
     assert race(1) == race(2) == race(8)
+
+
+def test_a_misspelt_path_is_an_error_without_avx2_too(monkeypatch):
+    monkeypatch.setattr("sepder._automaton.running.HAS_AVX2", False)
+    monkeypatch.setenv("SEPDER_SIMD", "portible")
+    with pytest.raises(ValueError, match="SEPDER_SIMD"):
+        sepder.count(9, basis=1324)

@@ -40,7 +40,7 @@ def team_for(work: float, threads: int) -> int:
 
 
 def uses_avx2() -> bool:
-    return HAS_AVX2 and asked_path() != "portable"
+    return asked_path() != "portable" and HAS_AVX2
 
 
 def new_meter(threads: int, most_bytes: int, most_work: int = NO_LIMIT, longest: int = 0) -> Meter:
