@@ -66,7 +66,7 @@ def requests(repeats: int) -> None:
 
 
 def threads(repeats: int, further: int = 0) -> None:
-    """The ceiling is what the machine gives two separate processes, which share nothing."""
+    """Beside what the machine gives two separate processes, which share nothing."""
     ratios = []
     for n, basis, weight, _ in CASES:
         count = job("count", n + further, basis, weight)
@@ -75,8 +75,8 @@ def threads(repeats: int, further: int = 0) -> None:
         one, two, twice = medians(commands | both, repeats).values()
         agree(one, two, twice)
         ratios.append(one.seconds / two.seconds)
-        ceiling = 2 * one.seconds / twice.seconds
-        print(f"one thread over two: {ratios[-1]:.2f}, under a ceiling of {ceiling:.2f}")
+        apart = 2 * one.seconds / twice.seconds
+        print(f"one thread over two: {ratios[-1]:.2f}; two processes give {apart:.2f}")
     print(f"geometric mean: {statistics.geometric_mean(ratios):.2f}")
 
 
