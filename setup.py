@@ -69,7 +69,9 @@ class BuildExtensions(build_ext):
     def kernel_flags(self) -> dict[str, list[str]]:
         """The flags for the kernel's sources whose names contain each key."""
         if self.compiler.compiler_type == "msvc":
-            return {}
+            # Without it, MSVC gives 128-bit intrinsics the old encoding, and each change between
+            # the two encodings stalls. No other file may have it, since any CPU runs those.
+            return {"avx2": ["/arch:AVX2"]} if self.plat_name == "win-amd64" else {}
         # Python's own flags make signed sums wrap, at a cost of 2%.
         choices = {
             "": ["-fno-wrapv", "-fvisibility=hidden"],
@@ -155,6 +157,8 @@ setup(
             "boundscheck": False,
             "wraparound": False,
             "cdivision": True,
+            # No module changes a global after its import, and each object has one user at a time.
+            "freethreading_compatible": True,
         },
     ),
     cmdclass={"build_ext": BuildExtensions},

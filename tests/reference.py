@@ -133,3 +133,64 @@ def weighted(rows, t):
 
 def column(rows, j):
     return [row[j] if j < len(row) else 0 for row in rows]
+
+
+def published(number):
+    """An OEIS entry's basis, and its terms by their index."""
+    entry = json.loads((DATA / "published.json").read_text())["entries"][number]
+    return entry["patterns"], dict(enumerate(map(int, entry["terms"]), entry["offset"]))
+
+
+def gessel(n):
+    """The size of Av(1234), and so of Av(4321), Av(1243) and Av(3412)."""
+    total = sum(comb(2 * k, k) * comb(n + 1, k + 1) * comb(n + 2, k + 1) for k in range(n + 1))
+    return total // ((n + 1) ** 2 * (n + 2))
+
+
+def _orbit(p, i):
+    found = {i}
+    while (i := p[i - 1]) not in found:
+        found.add(i)
+    return frozenset(found)
+
+
+def _turns(p, shape):
+    return sum(standardised(p[i : i + 3])[1] == shape for i in range(len(p) - 2))
+
+
+STATISTICS = {
+    "fixed-points": fixed_count,
+    "excedances": lambda p: sum(p[i] > i + 1 for i in range(len(p))),
+    "cycles": lambda p: len({_orbit(p, i) for i in p}),
+    "inversions": lambda p: sum(a > b for a, b in combinations(p, 2)),
+    "descents": lambda p: sum(p[i - 1] > p[i] for i in range(1, len(p))),
+    "major-index": lambda p: sum(i for i in range(1, len(p)) if p[i - 1] > p[i]),
+    "peaks": lambda p: _turns(p, 3),
+    "valleys": lambda p: _turns(p, 1),
+    "left-to-right-maxima": lambda p: sum(p[i] == max(p[: i + 1]) for i in range(len(p))),
+    "components": lambda p: sum(max(p[:i]) == i for i in range(1, len(p) + 1)),
+}
+
+
+def meets(p, condition):
+    if condition == "involutions":
+        return all(len(_orbit(p, i)) <= 2 for i in p)
+    if condition == "cyclic":
+        return STATISTICS["cycles"](p) <= 1
+    name, _, value = {"derangements": "fixed-points=0", "alternating": "UD"}.get(
+        condition, condition
+    ).partition("=")
+    if value:
+        return STATISTICS[name](p) == int(value)
+    return all("DU"[p[i] < p[i + 1]] == name[i % len(name)] for i in range(len(p) - 1))
+
+
+def members_meeting(n, basis, conditions):
+    return [p for p in class_members(n, tuple(basis)) if all(meets(p, c) for c in conditions)]
+
+
+def random_conditions(seed, counts=(1, 1, 1, 2)):
+    source = random.Random(seed)
+    named = ["involutions", "cyclic"] * 3 + ["derangements", "alternating", "UUD", "DU"]
+    values = [f"{name}={source.randint(1, 4)}" for name in STATISTICS]
+    return source.sample(named + values, source.choice(counts))

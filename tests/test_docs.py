@@ -7,7 +7,7 @@ import pytest
 import sepder
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 WITH_EXAMPLES = [page for page in PAGES if ">>>" in page.read_text(encoding="utf-8")]
 
 
@@ -39,8 +39,8 @@ def test_links_lead_somewhere():
 
 
 def test_every_public_name_exists_and_is_documented():
-    reference = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    reference = (ROOT / "docs/reference/api.md").read_text(encoding="utf-8")
     for module in (sepder, sepder.permutations, sepder.analysis):
         for name in module.__all__:
             assert hasattr(module, name)
-            assert f"`{name}" in reference
+            assert re.search(rf"`{name}[`(]", reference), name

@@ -6,22 +6,15 @@
 """
 
 from importlib import import_module as _import_module
-from typing import TYPE_CHECKING
 
-from sepder._classes.schroder import count_separable
-from sepder._counting.diagonals import DiagonalTable, diagonals
-from sepder._counting.terms import count, fixed_points, terms
-from sepder._errors import (
-    CheckpointWarning,
-    ClusterError,
-    ConvergenceError,
-    SelfCheckError,
-    TermFileError,
-)
 from sepder._version import __version__
 
+TYPE_CHECKING = False  # as in typing, which takes milliseconds to load
+
 __all__ = [
+    "AvoidWarning",
     "CheckpointWarning",
+    "Classification",
     "ClusterError",
     "ConvergenceError",
     "DiagonalTable",
@@ -31,9 +24,11 @@ __all__ = [
     "TermFileError",
     "Verification",
     "__version__",
+    "classify",
     "count",
     "count_separable",
     "diagonals",
+    "distribution",
     "fixed_points",
     "plan",
     "read_terms",
@@ -41,30 +36,44 @@ __all__ = [
     "verify",
 ]
 
-# These load on first use, to keep start-up short.
-_LAZY = {
-    "Plan": "_counting.plan",
-    "plan": "_counting.plan",
-    "TermFile": "_files.reader",
-    "read_terms": "_files.reader",
-    "Verification": "_counting.verify",
-    "verify": "_counting.verify",
+# All load on first use, to keep start-up short, and so that the command soon heeds Ctrl-C.
+_HOMES = {
+    "_classes.schroder": "count_separable",
+    "_counting.classify": "Classification classify",
+    "_counting.diagonals": "DiagonalTable diagonals",
+    "_counting.plan": "Plan plan",
+    "_counting.terms": "count distribution fixed_points terms",
+    "_counting.verify": "Verification verify",
+    "_files.reader": "TermFile read_terms",
 }
 
 if TYPE_CHECKING:
     from sepder import analysis as analysis
     from sepder import permutations as permutations
+    from sepder._classes.schroder import count_separable
+    from sepder._counting.classify import Classification, classify
+    from sepder._counting.diagonals import DiagonalTable, diagonals
     from sepder._counting.plan import Plan, plan
+    from sepder._counting.terms import count, distribution, fixed_points, terms
     from sepder._counting.verify import Verification, verify
+    from sepder._errors import (
+        AvoidWarning,
+        CheckpointWarning,
+        ClusterError,
+        ConvergenceError,
+        SelfCheckError,
+        TermFileError,
+    )
     from sepder._files.reader import TermFile, read_terms
 else:
 
     def __getattr__(name: str) -> object:
         if name in ("analysis", "permutations"):
             return _import_module(f"sepder.{name}")
-        if name in _LAZY:
-            return getattr(_import_module(f"sepder.{_LAZY[name]}"), name)
-        raise AttributeError(f"module 'sepder' has no attribute {name!r}")
+        if name not in __all__:
+            raise AttributeError(f"module 'sepder' has no attribute {name!r}")
+        home = next((home for home, names in _HOMES.items() if name in names.split()), "_errors")
+        return globals().setdefault(name, getattr(_import_module(f"sepder.{home}"), name))
 
     def __dir__() -> list[str]:
         return [*__all__, "analysis", "permutations"]

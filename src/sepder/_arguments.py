@@ -38,7 +38,7 @@ def rational(name: str, value: Any) -> tuple[int, int]:
     return decimal.as_integer_ratio()
 
 
-def warn_caller(message: str) -> None:
+def warn_caller(message: str, kind: type[Warning] = UserWarning) -> None:
     """Points at the first frame outside sepder, so that each such line is warned once."""
     import sys
     import warnings
@@ -46,7 +46,7 @@ def warn_caller(message: str) -> None:
     level = 1
     while sys._getframe(level).f_globals.get("__name__", "").startswith("sepder."):
         level += 1
-    warnings.warn(message, stacklevel=level + 1)
+    warnings.warn(message, kind, stacklevel=level + 1)
 
 
 def choice(name: str, value: object, choices: Collection[str]) -> str:

@@ -11,8 +11,8 @@ from reference import class_triangle, column, random_patterns, weighted
 
 import sepder
 from sepder._automaton.running import metered, row_of
-from sepder._automaton.survey import sides_of
 from sepder._classes.basis import minimal
+from sepder._classes.symmetries import ALL, OF_THE_DIAGONAL, images
 
 
 def row(basis, n, orders, threads=1):
@@ -44,9 +44,9 @@ def test_random_bases(seed):
 @pytest.mark.thorough
 def test_all_four_sides_agree(seed):
     basis = minimal(random_patterns(seed, (4, 4, 5, 6, 7)))
-    first, *others = (row(side, 12, 13, 1 + seed % 3) for side in sides_of(basis, 1))
+    first, *others = (row(side, 12, 13, 1 + seed % 3) for side in images(basis, OF_THE_DIAGONAL))
     assert all(other == first for other in others)
-    assert {row(side, 12, 0)[0] for side in sides_of(basis, 0)} == {sum(first)}
+    assert {row(side, 12, 0)[0] for side in images(basis, ALL)} == {sum(first)}
 
 
 @pytest.mark.parametrize(

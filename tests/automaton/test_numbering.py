@@ -39,11 +39,10 @@ def test_indices_of_several_limbs(n):
 
 
 @pytest.mark.thorough
-def test_the_forecast_allows_for_pairs_that_grow(monkeypatch):
+def test_the_forecast_allows_for_pairs_that_grow():
     """The kernel's count of its bytes on one thread is the same in every run."""
-    monkeypatch.setattr(survey, "_MOST_WORK", 300_000_000)
     side, trial = ((4, 3, 2, 1),), partial(_ranked, orders=21)
-    found = survey.Survey([side], 27, trial, 1)
+    found = survey.Survey([side], 27, trial, 1, survey.Rules(most_work=300_000_000))
     found.refine()
     _, cost = metered(partial(trial, basis=side, n=27), "", 1, lambda _: None)
     assert 0.95 < USABLE_SHARE * found.bytes(27) / cost.peak_bytes < 1.15

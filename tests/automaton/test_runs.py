@@ -14,6 +14,7 @@ from support import PATIENCE, linux_only, posix_only, python, start, wait_until
 import sepder
 from sepder._automaton import engine, survey
 from sepder._automaton.running import row_of
+from sepder._classes.symmetries import ALL, images
 from sepder._runtime import memory
 
 AV_1324 = reference.column(reference.class_triangle(7, [(1, 3, 2, 4)]), 0)
@@ -21,9 +22,9 @@ AV_1324 = reference.column(reference.class_triangle(7, [(1, 3, 2, 4)]), 0)
 
 @pytest.fixture
 def computed(monkeypatch):
-    seen, run = [], engine.SideJob.run
+    seen, run = [], engine.RouteJob.run
     monkeypatch.setattr(
-        engine.SideJob, "run", lambda job, n, *rest: seen.append(n) or run(job, n, *rest)
+        engine.RouteJob, "run", lambda job, n, *rest: seen.append(n) or run(job, n, *rest)
     )
     return seen
 
@@ -89,7 +90,7 @@ def test_what_cannot_fit_is_refused_with_what_can(monkeypatch, computed, n):
 
 def test_memory_that_still_runs_out_is_an_error(monkeypatch):
     monkeypatch.setattr(memory, "available", lambda threads=0: 20 * 10**6)
-    monkeypatch.setattr(survey.Survey, "require", lambda *_: None)
+    monkeypatch.setattr(survey.Survey, "needed", lambda *_: 0)
     with pytest.raises(MemoryError, match=r"n = 22 .* ran out of memory"):
         sepder.count(22, basis=1324)
 
@@ -114,7 +115,7 @@ def test_progress_rises_and_can_stop_the_work():
 
 @posix_only
 def test_ctrl_c_on_the_command_line():
-    process = start("count", 30, "--basis", 1234, "--threads", 2)
+    process = start("count", 25, "--basis", 1324, "--threads", 2)
     wait_until(lambda: psutil.Process(process.pid).memory_info().rss > 60e6)
     process.send_signal(signal.SIGINT)
     assert process.communicate(timeout=PATIENCE)[1].endswith("sepder: interrupted\n")
@@ -134,14 +135,17 @@ def test_forks_threads_and_address_space_limits():
         assert os.wait()[1] == 0
         with ThreadPoolExecutor(3) as pool:
             assert all(pool.map(right, [1, 2, 12]))
-        used = psutil.Process().memory_info().vms
+        used, outcomes = psutil.Process().memory_info().vms, []
         for spare in (10, 120, 400):
             resource.setrlimit(resource.RLIMIT_AS, (used + spare * 10**6, -1))
             for threads in (1, 64):
                 try:
-                    assert right(threads)
+                    outcomes.append(right(threads))
                 except MemoryError as error:
                     assert "memory" in str(error)
+                    outcomes.append(None)
+        assert outcomes[:2] == [None, None] and outcomes[4:] == [True, True], outcomes
+        assert False not in outcomes
     """)
 
 
@@ -152,9 +156,8 @@ def test_the_race_of_sides_is_the_same_on_any_number_of_threads(monkeypatch, pat
     monkeypatch.setattr(survey, "_SHORT_WORK", short_work)
 
     def race(threads):
-        found = survey.Survey(
-            survey.sides_of((pattern,), 0), 17, partial(row_of, orders=0), threads
-        )
+        sides, trial = list(images((pattern,), ALL)), partial(row_of, orders=0)
+        found = survey.Survey(sides, 17, trial, threads, survey.Rules()).settled()
         return [(s, {n: c.work for n, c in found._trials[s].items()}) for s in found.sides]
 
     assert race(1) == race(2) == race(8)

@@ -78,6 +78,15 @@ def test_wrong_types(given):
         as_basis(given)
 
 
-def test_a_system_past_the_limit_is_refused():
+def test_a_system_past_the_limit_is_left_to_the_automaton():
+    avoid = list(sample_separable(40, 20, seed=1))
     with pytest.raises(ValueError, match="the basis is too large"):
-        sepder.count(10, avoid=list(sample_separable(40, 20, seed=1)))
+        sepder.count(10, avoid=avoid, engine="modular")
+    assert sepder.count(10, avoid=avoid) == 60955
+
+
+@pytest.mark.thorough
+def test_auto_takes_the_automaton_for_a_system_that_is_too_large():
+    avoid = list(sample_separable(9, 12, seed=1))
+    assert sepder.count(10, avoid=avoid) == 60845
+    assert sepder.plan(10, avoid=avoid).engine == "automaton"

@@ -180,3 +180,38 @@ def test_noise_is_refused_or_read_with_every_digit(text):
 def test_long_text_ends_in_a_refusal(unit):
     with pytest.raises(ValueError, match=r"basis|pattern"):
         read_patterns(unit * (50_000 // len(unit)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "http://permpal.ru.is/perms/av/1342_2143/",
+        "1342 and 2143",
+        "1342, and 2143",
+        r"\(\textsf{Av}(1342,\;2143)\)",
+        r"\mathcal S_n\bigl(1342,~2143\bigr)",
+        r"\mathrm{Av}\,(1\,3\,4\,2,\quad 2\,1\,4\,3)",
+    ],
+)
+def test_prose_and_latex(text):
+    assert sepder.count(7, basis=text, weight=1) == 1584
+
+
+@pytest.mark.parametrize("text", ["[]", "Av()"])
+def test_no_pattern(text):
+    assert sepder.count(5, basis=text, weight=1) == 120
+
+
+@pytest.mark.parametrize("text", ["Permutation([[0, 2, 1]])", "Permutation(1)"])
+def test_sympys_cycles(text):
+    with pytest.raises(ValueError, match="SymPy means"):
+        sepder.count(5, basis=text)
+
+
+@pytest.mark.parametrize("lines", [str, lambda text: text.splitlines(keepends=True)])
+def test_lines_that_may_each_be_a_basis(lines, recwarn):
+    with pytest.warns(UserWarning, match="3 lines were read as one basis"):
+        assert sepder.count(7, basis=lines("132 4321\n132 3412\n132 2341\n"), weight=1) == 29
+    for text in ("132\n4321\n3412\n2341\n", "132, 4321,\n3412, 2341\n"):
+        assert sepder.count(7, basis=lines(text), weight=1) == 29
+    assert not recwarn

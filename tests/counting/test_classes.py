@@ -13,7 +13,7 @@ from support import ENGINES
 import sepder
 from sepder import analysis
 from sepder._classes.question import Question
-from sepder._counting.request import answer, settle
+from sepder._counting.answering import answer, settle
 from sepder._modular import simd
 from sepder.permutations import separable_derangements, separable_permutations
 
@@ -96,7 +96,7 @@ def test_the_engines_agree_across_block_edges(subject, monkeypatch):
 def test_the_two_passes_agree_on_long_transforms(n):
     """Order 0 of a series in t is b_n, computed as a system."""
     question = Question(n, orders=range(2), modulus=PRIMES[0])
-    series = answer(question, settle(question, "modular", 1 + n % 3), False)
+    series = answer(question, settle("modular", 1 + n % 3), False)
     assert series[1::2] == sepder.terms(n, modulus=PRIMES[0])[1:]
 
 

@@ -128,7 +128,11 @@ def test_a_lone_number(command, tmp_path):
 
 @pytest.mark.parametrize(
     ("basis", "shared"),
-    [("1342", "not their states"), ("1324", "one side: this shares all"), ("123", "shares all")],
+    [
+        ("1342", "Av(1423) from left to right"),
+        ("1324", "diagonal, where a run takes"),
+        ("123", "shares all"),
+    ],
 )
 def test_it_says_what_it_shares(basis, shared, command, tmp_path):
     command("terms", 14, "--basis", basis, "-o", tmp_path / "t")

@@ -202,7 +202,7 @@ def test_listing(way, seed, monkeypatch):
     if way != "whole automaton":
         monkeypatch.setattr(_listing, "_from_a_small_automaton", lambda wanted: None)
     if way == "stack":
-        monkeypatch.setattr(_listing, "AUTOMATON", _listing.AUTOMATON._replace(max_n=0))
+        monkeypatch.setattr(_listing, "MAX_AUTOMATON_N", 0)
     everything = class_members(7, basis)
     assert list(members(7, basis=basis)) == everything
     for j in (0, 1 + seed % 7):
@@ -215,7 +215,7 @@ def test_no_dead_end_is_explored_twice(monkeypatch):
     """Without that, the 2^39 layered prefixes would each be tried."""
     steps, follow = [], _listing.ObstructionWalk.steps
     monkeypatch.setattr(_listing, "_from_a_small_automaton", lambda wanted: None)
-    monkeypatch.setattr(_listing, "_PATIENCE", -1)
+    monkeypatch.setattr(_listing, "_PATIENCE", 1e9)
 
     def watched(self, state, unused, left):
         steps.append((state, left, bytes(unused[len(unused) - left :])))

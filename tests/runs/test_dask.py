@@ -1,54 +1,17 @@
-"""A real `dask scheduler` and real `dask worker` processes, on loopback."""
+"""Runs on a real local cluster."""
 
-import json
-import os
 import signal
 import socket
-import subprocess
 import sys
 import time
-from contextlib import ExitStack
 
 import pytest
-from distributed import Client
+from dask_cluster import Cluster
 from support import PATIENCE, bfile, posix_only, start, wait_until
 
 import sepder
 
 pytestmark = pytest.mark.xdist_group("dask")
-
-
-class Cluster(ExitStack):
-    def __init__(self, folder):
-        super().__init__()
-        self.folder, self.workers = folder, []
-        self.file = folder / "scheduler.json"
-        self.scheduler = self.launch("scheduler", "--port=0")
-        self.add_worker()
-        self.add_worker()
-        wait_until(lambda: self.file.exists() and self.file.read_text().endswith("}"))
-        self.address = json.loads(self.file.read_text())["address"]
-        self.client = self.enter_context(Client(self.address, set_as_default=False))
-        self.client.wait_for_workers(2, timeout=PATIENCE)
-
-    def launch(self, role, *options):
-        local = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
-        process = subprocess.Popen(
-            [sys.executable, "-m", "dask", role, f"--scheduler-file={self.file}", *local, *options],
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"DASK_TEMPORARY_DIRECTORY": str(self.folder)},
-        )
-        self.callback(process.wait)
-        self.callback(process.kill)
-        return process
-
-    def add_worker(self):
-        self.workers.append(
-            self.launch("worker", "--nthreads=1", "--no-nanny", "--memory-limit=1GB")
-        )
-
-    def tasks(self):
-        return self.client.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks))
 
 
 @pytest.fixture(scope="module")
@@ -69,18 +32,47 @@ def test_the_triangle_of_a_class(cluster):
 
 
 @pytest.mark.thorough
-def test_lengths_go_to_the_workers_that_can_hold_them(cluster, monkeypatch):
+def test_a_length_that_no_worker_can_hold(cluster):
     assert sepder.terms(12, basis=1342, executor=cluster.client) == sepder.terms(12, basis=1342)
     with pytest.raises(MemoryError, match="n = 27 on a worker's automaton needs"):
         sepder.count(27, basis=1324, executor=cluster.client)
-    small, large = sorted(cluster.client.nthreads())
-    asked, submit = [], cluster.client.submit
-    monkeypatch.setattr("sepder._runs.cluster._room", lambda client: {small: 1, large: 10**9})
-    monkeypatch.setattr(
-        cluster.client, "submit", lambda *a, **k: asked.append(k["workers"]) or submit(*a, **k)
-    )
-    assert sepder.count(12, basis=1342, executor=cluster.client) == sepder.count(12, basis=1342)
-    assert asked == [[large]]
+
+
+def test_conditions_statistics_and_classify(cluster):
+    on_it = {"executor": cluster.client}
+    asked = {"basis": 1324, "only": "involutions"}
+    assert sepder.terms(14, **asked, **on_it) == sepder.terms(14, **asked)
+    assert sepder.distribution(9, "maj", **asked, **on_it) == sepder.distribution(9, "maj", **asked)
+    assert sepder.classify(length=3, **on_it).groups == sepder.classify(length=3).groups
+
+
+@pytest.mark.thorough
+def test_unequal_workers(tmp_path, monkeypatch):
+    """The count needs about 170 MB, and a worker's interpreter about 80."""
+
+    def kill_the_large_one(then):
+        def report(fraction):
+            if unequal.workers[1:] and any(unequal.client.processing().values()):
+                unequal.workers.pop().kill()
+                victims.append(then)
+                unequal.workers[:] = []
+                then()
+
+        return report
+
+    with Cluster(tmp_path, ("150MB", "2GB")) as unequal:
+        victims, on_it = [], {"basis": 1324, "executor": unequal.client}
+        assert sepder.terms(20, **on_it)[20] == 111782058174806
+        assert sepder.count(5000, modulus=998244353, executor=unequal.client) == sepder.count(
+            5000, modulus=998244353
+        )
+        again = kill_the_large_one(lambda: unequal.add_worker("2GB"))
+        assert sepder.count(21, progress=again, **on_it) == sepder.count(21, basis=1324)
+        unequal.workers.insert(0, None)
+        monkeypatch.setenv("SEPDER_WORKER_WAIT", "1")
+        with pytest.raises(sepder.ClusterError, match="were lost, and none came"):
+            sepder.count(21, progress=kill_the_large_one(lambda: None), **on_it)
+        assert len(victims) == 2
 
 
 def test_a_pass_too_large_for_the_workers(cluster):

@@ -5,11 +5,13 @@ from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
 from array import array
 
-from sepder._errors import SelfCheckError
+from sepder._errors import SelfCheckError, TooLargeError
 
 cdef extern from "kernel.h" nogil:
     const int SEPDER_MAX_RANKS, SEPDER_MAX_LENGTH, SEPDER_KEY_SLACK
-    const int SEPDER_NO_MEMORY, SEPDER_TOO_MUCH_WORK
+    const int SEPDER_MAX_LINES, SEPDER_MAX_COUNTERS, SEPDER_FIXES, SEPDER_WAITS
+    const int SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS
+    const int SEPDER_NO_MEMORY, SEPDER_TOO_MUCH_WORK, SEPDER_TOO_MANY_STATES, SEPDER_TOO_MANY_LINES
     const uint32_t SEPDER_NO_NODE
 
     ctypedef struct sepder_tail:
@@ -17,7 +19,7 @@ cdef extern from "kernel.h" nogil:
 
     ctypedef struct sepder_basis:
         const sepder_tail *tails
-        int patterns
+        int patterns, count, direction
 
     ctypedef struct sepder_meter:
         int threads, uses_avx2
@@ -34,10 +36,21 @@ cdef extern from "kernel.h" nogil:
         uint64_t *sizes
 
     ctypedef struct sepder_automaton:
-        int n
-        uint32_t root
+        int top
+        uint32_t *roots
         sepder_level *levels
 
+    ctypedef struct sepder_counter:
+        uint32_t facts, stride, target
+
+    ctypedef struct sepder_machine:
+        int direction, counter_count
+        sepder_counter *counters
+        uint32_t exponents
+        const char *word
+        int word_length
+
+    ctypedef void (*row_function)(void *, int, uint32_t, uint32_t, int, const uint64_t *) noexcept
     ctypedef void (*emit_function)(void *, int, const uint32_t *, size_t) noexcept
 
     ctypedef struct sepder_sweeps:
@@ -49,17 +62,46 @@ cdef extern from "kernel.h" nogil:
             sepder_meter *, const sepder_automaton *, int, sepder_automaton *
         ) noexcept nogil
 
+    ctypedef struct sepder_front:
+        pass
+
+    sepder_front *sepder_open_front(
+        sepder_meter *, const sepder_basis *, const sepder_machine *, int, double
+    )
+    void sepder_start_front(sepder_front *)
+    void sepder_advance_front(sepder_front *)
+    void sepder_close_front(sepder_meter *, sepder_front *)
+    int sepder_front_limbs(const sepder_front *)
+    double sepder_front_mass(const sepder_front *)
+    void sepder_front_counts(const sepder_front *, uint64_t *)
+    void sepder_pack_front(const sepder_front *, size_t, char **, size_t *)
+    void sepder_absorb(sepder_front *, const char *, size_t, int)
+
     int sepder_has_avx2()
-    void sepder_build_class(sepder_meter *, const sepder_basis *, int, sepder_automaton *)
+    int sepder_level_of(int, int)
+    void sepder_build_class(sepder_meter *, const sepder_basis *, int, int, sepder_automaton *)
+    int sepder_path(const sepder_automaton *, uint64_t *, uint8_t *)
+    void sepder_restrict(
+        sepder_meter *, const sepder_automaton *, const uint8_t *, sepder_automaton *
+    )
+    void sepder_tally(
+        sepder_meter *, const sepder_automaton *, const sepder_machine *, row_function, void *
+    )
+    void sepder_accept(
+        sepder_meter *, const sepder_automaton *, const sepder_machine *, sepder_automaton *
+    )
     void sepder_follow(
         sepder_meter *, const sepder_basis *, int, const uint32_t *, size_t, emit_function, void *
     )
     const sepder_sweeps *sepder_sweeps_for(const sepder_meter *, int)
-    void sepder_place_counts(sepder_meter *, const sepder_automaton *, int, uint64_t *)
+    void sepder_place_counts(sepder_meter *, const sepder_automaton *, int, int, uint64_t *)
     void sepder_release(sepder_meter *, sepder_automaton *)
 
 MAX_RANKS = SEPDER_MAX_RANKS
 MAX_LENGTH = SEPDER_MAX_LENGTH
+MAX_LINES = SEPDER_MAX_LINES
+FIXES, WAITS = SEPDER_FIXES, SEPDER_WAITS
+LEFT_TO_RIGHT, DIAGONAL, INVOLUTIONS = SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS
 HAS_AVX2 = bool(sepder_has_avx2())
 
 
@@ -95,8 +137,7 @@ cdef class Meter:
     def __init__(
         self, int threads, size_t most_bytes, uint64_t most_work, bint uses_avx2, int longest
     ):
-        check_ranks(longest)
-        self.c.uses_avx2, self.longest = HAS_AVX2 and uses_avx2, longest
+        self.c.uses_avx2, self.longest = HAS_AVX2 and uses_avx2, min(longest, SEPDER_MAX_RANKS)
         self.c.threads, self.c.most_bytes, self.c.most_work = threads, most_bytes, most_work
         self.obey(array("i", [0]))
 
@@ -108,10 +149,14 @@ cdef class Meter:
     cdef raise_any_failure(self):
         if self.c.failure == SEPDER_NO_MEMORY:
             raise MemoryError
+        if self.c.failure == SEPDER_TOO_MANY_STATES:
+            raise TooLargeError("one level has more states than the limit of about 2^32")
+        if self.c.failure == SEPDER_TOO_MANY_LINES:
+            raise TooLargeError(f"a member has more open lines than the limit of {MAX_LINES}")
         if self.c.failure:
             raise TooMuchWorkError if self.c.failure == SEPDER_TOO_MUCH_WORK else StoppedError
 
-    def reading(self):
+    def figures(self):
         c = self.c
         return dict(
             work=c.work, peak_bytes=c.peak_bytes, states=c.states, nodes=c.nodes, pairs=c.pairs,
@@ -130,10 +175,11 @@ cdef class Tails:
     cdef sepder_basis c
     cdef const int32_t[::1] fields
 
-    def __init__(self, const int32_t[::1] fields, int patterns):
+    def __init__(self, const int32_t[::1] fields, int patterns, int direction):
         if fields.shape[0] * sizeof(int32_t) % sizeof(sepder_tail):
             raise ValueError("these records do not have the fields of kernel.h")
-        self.fields, self.c.patterns = fields, patterns
+        self.fields, self.c.patterns, self.c.direction = fields, patterns, direction
+        self.c.count = fields.shape[0] * sizeof(int32_t) // sizeof(sepder_tail)
         self.c.tails = <const sepder_tail *> &fields[0] if patterns else NULL
 
     def follow(self, Meter meter not None, int m, bytes state):
@@ -151,21 +197,139 @@ cdef class Tails:
         return found
 
 
+cdef class Machine:
+    """Each counter is its facts, its stride and its target."""
+
+    cdef sepder_machine c
+    cdef bytes word
+
+    def __init__(self, int direction, counters, uint32_t exponents, bytes word not None):
+        if len(counters) > SEPDER_MAX_COUNTERS or not 0 < exponents < 1u << 30:
+            raise ValueError("the kernel cannot run such a machine")
+        self.c.direction, self.c.counter_count = direction, len(counters)
+        self.c.exponents, self.word = exponents, word
+        self.c.word, self.c.word_length = self.word, len(word)
+        for i, (facts, stride, target) in enumerate(counters):
+            self.c.counters[i] = sepder_counter(facts, stride, target)
+
+
+cdef class Front:
+    """One level of a sweep that keeps no graph. A part of one is its limbs, mass and parcels."""
+
+    cdef sepder_front *c
+    cdef Meter meter
+    cdef Tails tails
+    cdef Machine machine
+    cdef readonly int level
+
+    def __cinit__(
+        self, Meter meter not None, Tails tails not None, Machine machine not None, int level, parts
+    ):
+        """With None for the parts, it has the level's root."""
+        cdef const uint64_t[::1] words
+        cdef int limbs
+        cdef size_t size
+        check_ranks(level // sepder_level_of(tails.c.direction, 1))
+        self.meter, self.tails, self.machine, self.level = meter, tails, machine, level
+        mass = 1 if parts is None else sum([part[1] for part in parts])
+        self.c = sepder_open_front(&meter.c, &tails.c, &machine.c, level, mass)
+        meter.raise_any_failure()
+        if parts is None:
+            sepder_start_front(self.c)
+        for limbs, _, parcels in parts or ():
+            words = memoryview(parcels).cast("B").cast("Q")
+            size = 8 * words.shape[0] - SEPDER_KEY_SLACK
+            with nogil:
+                sepder_absorb(self.c, <const char *> &words[0], size, limbs)
+        meter.raise_any_failure()
+
+    def __dealloc__(self):
+        cdef sepder_meter spare  # the owner may be gone
+        spare.most_bytes = spare.peak_bytes = spare.bytes = 0
+        sepder_close_front(&spare, self.c)
+
+    def release(self):
+        sepder_close_front(&self.meter.c, self.c)
+        self.c = NULL
+
+    cdef require_it(self):
+        self.meter.raise_any_failure()
+        if self.c == NULL:
+            raise ValueError("the front is released")
+
+    def advance(self):
+        self.require_it()
+        if not self.level:
+            raise ValueError("the sweep has ended")
+        with nogil:
+            sepder_advance_front(self.c)
+        self.level -= 1
+        self.meter.raise_any_failure()
+
+    def counts(self):
+        """Of all its prefixes, by exponent."""
+        self.require_it()
+        cdef size_t limbs = sepder_front_limbs(self.c), i
+        cdef uint64_t[::1] counts = array("Q", [0]) * (self.machine.c.exponents * limbs)
+        sepder_front_counts(self.c, &counts[0])
+        return [as_int(&counts[i * limbs], limbs) for i in range(self.machine.c.exponents)]
+
+    def parts(self, size_t count):
+        """By the hash of each state, so that equal states of different fronts can meet."""
+        self.require_it()
+        cdef uint64_t[::1] sizes = array("Q", [0]) * count, starts = array("Q", [0]) * count
+        cdef size_t i
+        with nogil:
+            sepder_pack_front(self.c, count, NULL, <size_t *> &sizes[0])
+        packed = [bytearray(sizes[i] + SEPDER_KEY_SLACK) for i in range(count)]
+        for i in range(count):
+            starts[i], sizes[i] = <size_t> <char *> packed[i], 0
+        with nogil:
+            sepder_pack_front(self.c, count, <char **> &starts[0], <size_t *> &sizes[0])
+        limbs, mass = sepder_front_limbs(self.c), sepder_front_mass(self.c)
+        return [(limbs, mass, parcels) for parcels in packed]
+
+
+cdef void add_row(
+    void *rows, int m, uint32_t low, uint32_t length, int limbs, const uint64_t *counts
+) noexcept with gil:
+    row = [as_int(counts + <size_t> i * limbs, limbs) for i in range(length)]
+    (<dict> rows)[m] = [0] * low + row
+
+
+cdef tuple from_lines(const uint8_t *ranks, int n, bint is_involution):
+    """The permutation of a path along the diagonal."""
+    values, places, open_values = [0] * n, [], []
+    cdef int k, rank
+    for k in range(n):
+        rank = ranks[k if is_involution else 2 * k]
+        if rank >= SEPDER_FIXES:
+            places.append(k)
+        else:
+            values[k] = open_values.pop(rank)
+        rank = ranks[k if is_involution else 2 * k + 1]
+        if rank == SEPDER_WAITS:
+            open_values.append(k + 1)
+        else:
+            values[places.pop(len(places) - 1 if rank == SEPDER_FIXES else rank)] = k + 1
+    return tuple(values)
+
+
 cdef class Automaton:
     """Its memory counts against its meter until it is released."""
 
     cdef sepder_automaton c
     cdef sepder_meter *meter
     cdef Meter owner
+    cdef readonly int n, direction
     cdef const sepder_sweeps *sweeps
     cdef void *ranking
     cdef list ranked  # the members with each number of fixed points that the ranking has
 
-    def __cinit__(self, Meter meter not None, int n):
-        check_ranks(n)
+    def __cinit__(self, Meter meter not None, int n, int direction):
+        check_ranks(n if direction == SEPDER_LEFT_TO_RIGHT else min(n, 0))
         self.sweeps = sepder_sweeps_for(&meter.c, max(n, meter.longest))
-        self.owner, self.meter, self.c.n = meter, &meter.c, n
-        self.c.root = SEPDER_NO_NODE
+        self.owner, self.meter, self.n, self.direction = meter, &meter.c, n, direction
 
     def __dealloc__(self):
         cdef sepder_meter spare  # the owner may be gone
@@ -176,39 +340,79 @@ cdef class Automaton:
         if self.ranking:
             self.sweeps.forget(meter, self.ranking)
         sepder_release(meter, &self.c)
-        self.c.root, self.ranking = SEPDER_NO_NODE, NULL
+        self.ranking = NULL
 
     def release(self):
         self.free(self.meter)
 
-    cdef settle(self):
+    def go_on_alone(self):
+        """For short work on the caller's own thread, once the errand that made it has ended."""
+        self.owner.obey(array("i", [0]))
+        self.meter.threads = 1
+
+    cdef Automaton settle(self):
         if self.meter.failure:
             self.release()
         self.owner.raise_any_failure()
+        return self
 
-    def build(self, Tails tails not None):
+    cdef Automaton offspring(self, int direction):
+        if self.c.levels == NULL or direction != self.direction:
+            raise ValueError("the automaton is released, or goes in another direction")
+        return Automaton(self.owner, self.n, self.direction)
+
+    @staticmethod
+    def of_class(Meter meter not None, Tails tails not None, int first, int n):
+        """One graph for the lengths first..n."""
+        cdef Automaton built = Automaton(meter, n, tails.c.direction)
         with nogil:
-            sepder_build_class(self.meter, &tails.c, self.c.n, &self.c)
-        self.settle()
+            sepder_build_class(&meter.c, &tails.c, first, n, &built.c)
+        return built.settle()
 
-    def select(self, Automaton whole not None, int fixed):
-        """Takes the other's members with this many fixed points."""
-        if whole.c.n != self.c.n or fixed < 0:
-            raise ValueError("the automaton cannot make that selection")
+    def with_fixed_points(self, int fixed):
+        """That of its members with this many, from left to right."""
+        cdef Automaton chosen = self.offspring(SEPDER_LEFT_TO_RIGHT if fixed >= 0 else -1)
         with nogil:
-            self.sweeps.select(self.meter, &whole.c, fixed, &self.c)
-        self.settle()
+            self.sweeps.select(self.meter, &self.c, fixed, &chosen.c)
+        return chosen.settle()
 
-    def size(self):
-        if self.c.root == SEPDER_NO_NODE:
+    def accepted_by(self, Machine machine not None):
+        cdef Automaton chosen = self.offspring(machine.c.direction)
+        with nogil:
+            sepder_accept(self.meter, &self.c, &machine.c, &chosen.c)
+        return chosen.settle()
+
+    def restricted(self, const uint8_t[::1] allows):
+        """That of its paths whose rank at each level m is allowed by allows[256 * m + rank]."""
+        cdef Automaton chosen = self.offspring(self.direction)
+        if allows.shape[0] != 256 * (self.c.top + 1):
+            raise ValueError("each level needs its ranks")
+        with nogil:
+            sepder_restrict(self.meter, &self.c, &allows[0], &chosen.c)
+        return chosen.settle()
+
+    def size(self, length=None):
+        """Its members of one length, by default the longest."""
+        cdef int m = sepder_level_of(self.direction, self.n if length is None else length)
+        if self.c.levels == NULL or not 0 <= m <= self.c.top or self.c.roots[m] == SEPDER_NO_NODE:
             return 0
-        cdef const sepder_level *top = self.c.levels + self.c.n
-        return as_int(top.sizes + <size_t> self.c.root * top.limbs, top.limbs)
+        cdef const sepder_level *level = self.c.levels + m
+        return as_int(level.sizes + <size_t> self.c.roots[m] * level.limbs, level.limbs)
+
+    def tally(self, Machine machine not None):
+        """For each length that has any, the accepted members by their exponents."""
+        rows = {}
+        self.offspring(machine.c.direction)
+        with nogil:
+            sepder_tally(self.meter, &self.c, &machine.c, add_row, <void *> rows)
+        self.settle()
+        return {m // sepder_level_of(self.direction, 1): row for m, row in rows.items()}
 
     cdef list count(self, int numbers, int place, bint ranks):
-        cdef int limbs = self.c.levels[self.c.n].limbs
         if not self.size():
             return [0] * numbers
+        self.offspring(SEPDER_LEFT_TO_RIGHT if place < 0 else self.direction)
+        cdef int limbs = self.c.levels[self.c.top].limbs
         cdef uint64_t[::1] counts = array("Q", [0]) * (numbers * limbs)
         if ranks:
             self.sweeps.forget(self.meter, self.ranking)
@@ -218,37 +422,52 @@ cdef class Automaton:
             elif place < 0:
                 self.sweeps.sweep(self.meter, &self.c, numbers, &counts[0])
             else:
-                sepder_place_counts(self.meter, &self.c, place, &counts[0])
+                sepder_place_counts(self.meter, &self.c, self.direction, place, &counts[0])
         self.settle()
         return [as_int(&counts[i * limbs], limbs) for i in range(numbers)]
 
     def row(self, int orders, bint ranks=False):
-        """The members with 0, 1, ... fixed points: this many numbers, from 1 to n + 1.
+        """From left to right, the members with 0, 1, ... fixed points: 1 to n + 1 numbers.
 
         With `ranks`, it keeps what `member` needs to find those.
         """
-        row = self.count(max(min(orders, self.c.n + 1), 1), -1, ranks)
+        row = self.count(max(min(orders, self.n + 1), 1), -1, ranks)
         if ranks:
             self.ranked = row[:]
         return row
 
-    def at_place(self, int place):
-        """The members with each value at this place, which counts from 0."""
-        if not 0 <= place < self.c.n:
-            raise IndexError(place)
-        return self.count(self.c.n, place, False)
+    def grid(self):
+        """For each place and value, the members that have it there."""
+        cdef int n = self.n
+        if not self.size():
+            return [[0] * n for _ in range(n)]
+        if self.direction == SEPDER_LEFT_TO_RIGHT:
+            return [self.count(n, place, False) for place in range(n)]
+        # A value's step finds the places up to its own, and a place's step the lesser values.
+        cdef int steps = sepder_level_of(self.direction, 1)
+        by_value = [self.count(n, steps * (k + 1) - 1, False) for k in range(n)]
+        by_place = by_value if steps == 1 else [self.count(n, 2 * k, False) for k in range(n)]
+        return [[by_value[v][i] if i <= v else by_place[i][v] for v in range(n)] for i in range(n)]
 
     def member(self, index, fixed=None):
-        """The one at this index in lexicographic order, among all or by their fixed points."""
-        cdef uint8_t[::1] ranks = bytearray(self.c.n + 1)
-        cdef const void *ranking = NULL if fixed is None else self.ranking
-        if fixed is not None and not (ranking != NULL and 0 <= fixed < len(self.ranked)):
+        """The one at this index, among all or by their fixed points.
+
+        From left to right, the order is lexicographic.
+        """
+        cdef uint8_t[::1] ranks = bytearray(self.c.top + 1)
+        if fixed is not None and not (self.ranking != NULL and 0 <= fixed < len(self.ranked)):
             raise IndexError(fixed)
         if not 0 <= index < (self.size() if fixed is None else self.ranked[fixed]):
             raise IndexError(index)
-        limbs = array("Q", index.to_bytes(8 * self.c.levels[self.c.n].limbs, "little"))
+        limbs = array("Q", index.to_bytes(8 * self.c.levels[self.c.top].limbs, "little"))
         cdef uint64_t[::1] number = limbs
-        if not self.sweeps.find(&self.c, ranking, fixed or 0, &number[0], &ranks[0]):
+        if not (
+            sepder_path(&self.c, &number[0], &ranks[0])
+            if fixed is None
+            else self.sweeps.find(&self.c, self.ranking, fixed, &number[0], &ranks[0])
+        ):
             raise SelfCheckError("the automaton has fewer members than it counted")
-        unused = list(range(1, self.c.n + 1))
-        return tuple([unused.pop(ranks[i]) for i in range(self.c.n)])
+        if self.direction != SEPDER_LEFT_TO_RIGHT:
+            return from_lines(&ranks[0], self.n, self.direction == SEPDER_INVOLUTIONS)
+        unused = list(range(1, self.n + 1))
+        return tuple([unused.pop(ranks[i]) for i in range(self.n)])

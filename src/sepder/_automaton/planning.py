@@ -1,21 +1,25 @@
-"""Sizes a run from the survey."""
+"""Sizes a run from the race."""
 
-from sepder._automaton.engine import survey_for
+from sepder._automaton._kernel import LEFT_TO_RIGHT
+from sepder._automaton.engine import RouteJob, best_fitting
 from sepder._automaton.running import uses_avx2
 from sepder._classes.patterns import spelled
 from sepder._classes.question import Question
 from sepder._runs import lengths
 from sepder._runs.reports import Estimate
-from sepder._runtime import memory
+from sepder._runtime.settings import Settings
 
 _MOST_LANE_RANKS = 64  # as in kernel/paths/dispatch.c
 
 
-def estimate(question: Question, threads: int) -> Estimate:
-    survey = survey_for(question, threads)
-    survey.refine()
-    found = lengths.estimate(
-        question, threads, survey.seconds, survey.bytes(question.n), memory.available(threads)
+def estimate(question: Question, settings: Settings) -> Estimate:
+    tried, budget = best_fitting(question, settings)
+    best = min(tried, key=lambda one: one.survey.needed(budget))
+    best.survey.refine(is_thorough=True)
+    route = best.route
+    is_wide = route.direction == LEFT_TO_RIGHT and question.n > _MOST_LANE_RANKS
+    return lengths.estimate(question, settings.threads, RouteJob.of(best), budget)._replace(
+        simd="avx2" if uses_avx2() and not is_wide else "portable",
+        side=f"Av({spelled(route.side)})",
+        direction=route.direction_name,
     )
-    simd = "avx2" if uses_avx2() and question.n <= _MOST_LANE_RANKS else "portable"
-    return found._replace(simd=simd, side=f"Av({spelled(survey.sides[0])})")

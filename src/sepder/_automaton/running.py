@@ -50,12 +50,12 @@ def new_meter(threads: int, most_bytes: int, most_work: int = NO_LIMIT, longest:
 def run_here(
     work: Callable[[Meter], _Result], meter: Meter, threads: int, control: background.Control
 ) -> tuple[_Result, Cost]:
-    """For a job that has its fresh thread."""
+    """For an errand that has its fresh thread."""
     started = time.perf_counter()
     openmp.start_team(threads)
     meter.obey(control.shared)
     result = work(meter)
-    return result, Cost(time.perf_counter() - started, threads, **meter.reading())
+    return result, Cost(time.perf_counter() - started, threads, **meter.figures())
 
 
 def metered(
@@ -72,32 +72,31 @@ def metered(
     memory.require(LEAST_BYTES, name, threads, budget)
     meter, results = new_meter(threads, int(USABLE_SHARE * budget), most_work, longest), []
 
-    def job(control: background.Control) -> None:
+    def errand(control: background.Control) -> None:
         results.append(run_here(work, meter, threads, control))
 
     def watch(controls: Sequence[background.Control]) -> None:
-        reading = meter.reading()
+        figures = meter.figures()
         # Another process may take what was free at the start, and the system would kill us.
-        if reading["peak_bytes"] > _WATCHED_BYTES and memory.available() < _WATCHED_BYTES:
+        if figures["peak_bytes"] > _WATCHED_BYTES and memory.available() < _WATCHED_BYTES:
             raise MemoryError
-        hear_work(reading["work"])
+        hear_work(figures["work"])
 
     try:
-        background.run([job], watch)
+        background.run([errand], watch)
     except MemoryError:
-        taken = memory.describe(meter.reading()["peak_bytes"])
+        taken = memory.describe(meter.figures()["peak_bytes"])
         raise MemoryError(f"{name} ran out of memory, after it had taken {taken}") from None
     return results[0]
 
 
 def built(meter: Meter, basis: Basis, n: int) -> Automaton:
-    automaton = Automaton(meter, n)
-    automaton.build(tails_of(basis))
-    return automaton
+    """From left to right."""
+    return Automaton.of_class(meter, tails_of(basis), n, n)
 
 
 def row_of(meter: Meter, basis: Basis, n: int, orders: int) -> list[int]:
-    """The members with 0..orders-1 fixed points, or with no orders, the class's size."""
+    """By the cells: the members with 0..orders-1 fixed points, or with no orders, their number."""
     automaton = built(meter, basis, n)
     try:
         size = automaton.size()

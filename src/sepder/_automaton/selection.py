@@ -1,4 +1,5 @@
-"""The members of a class that have given fixed points: each by its index, or all at each place."""
+"""From left to right, the members of a class that have given fixed points: each by its index, or
+all at each place."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,8 +7,9 @@ from typing import TypeVar
 
 from sepder._automaton._kernel import Automaton, Meter
 from sepder._automaton.running import built, metered, row_of, team_for
-from sepder._automaton.survey import Survey, Trial, sides_of
-from sepder._classes.patterns import Basis, Pattern, half_turn, in_order, inverse
+from sepder._automaton.survey import Rules, Survey, Trial
+from sepder._classes.patterns import Basis, Pattern
+from sepder._classes.symmetries import OF_THE_DIAGONAL, images
 from sepder._runtime import memory, progress
 from sepder._runtime.progress import Report
 
@@ -18,9 +20,10 @@ _PAIR_BYTES, _WORK_OVER_COUNT = 110, 3
 _PLACES_EFFORT = 3  # of the counts at every place, over that of the selection
 
 
-def _image(values: Pattern, inverted: bool, turned: bool) -> Pattern:
-    values = inverse(values) if inverted else values
-    return half_turn(values) if turned else values
+# A seed's draws depend on the side, and so on these rules and on the kernel's count of its work
+# from left to right. Both are frozen, and tests pin them. Counts race by the rules and paces in
+# routes.py.
+DRAWING_RULES = Rules(8, 2_000_000, 3_000_000_000, 1 / 30, 2.5, 1.03, 1.3, float("inf"))
 
 
 class _CheapestSide:
@@ -28,13 +31,9 @@ class _CheapestSide:
 
     def __init__(self, basis: Basis, n: int, trial: Trial, threads: int) -> None:
         self._n, self._threads = n, threads
-        self.survey = Survey(sides_of(basis, 1), n, trial, threads)
-        self.is_inverted, self.is_turned = next(
-            (inverted, turned)
-            for inverted in (False, True)
-            for turned in (False, True)
-            if in_order(_image(p, inverted, turned) for p in basis) == self.survey.sides[0]
-        )
+        sides = images(basis, OF_THE_DIAGONAL)
+        self.survey = Survey(list(sides), n, trial, threads, DRAWING_RULES).settled()
+        self.symmetry = sides[self.survey.sides[0]]
 
     def run(
         self, work: Callable[[Meter, Basis, int], _Result], report: Report, effort: float = 1
@@ -63,6 +62,9 @@ class Numbering:
         self._side = _CheapestSide(basis, n, self._ranked, threads)
         self.work = self._side.survey.work(n)
 
+    def needs_over(self, size: int) -> bool:
+        return self._side.survey.needed(size, refines=False) > size
+
     def count(self, report: Report) -> list[int]:
         """Returns their numbers by fixed points, or their one number, and readies `member`."""
         self._side.survey.require(memory.available(self._threads), "the automaton")
@@ -70,9 +72,7 @@ class Numbering:
         return row
 
     def member(self, index: int, fixed: int | None = None) -> Pattern:
-        """Each symmetry is its own inverse, and so brings a member of the side back."""
-        found = self._automaton.member(index, fixed)
-        return _image(found, self._side.is_inverted, self._side.is_turned)
+        return self._side.symmetry.undoing.of(self._automaton.member(index, fixed))
 
 
 def selected(meter: Meter, basis: Basis, n: int, fixed: int | None) -> Automaton:
@@ -81,11 +81,9 @@ def selected(meter: Meter, basis: Basis, n: int, fixed: int | None) -> Automaton
     if fixed is None:
         return whole
     try:
-        chosen = Automaton(meter, n)
-        chosen.select(whole, fixed)
+        return whole.with_fixed_points(fixed)
     finally:
         whole.release()
-    return chosen
 
 
 class PlaceCounts:
@@ -104,10 +102,8 @@ class PlaceCounts:
         self._side.survey.require(budget, "the automaton", _PAIR_BYTES * self._copies)
 
     def _of_side(self, meter: Meter, basis: Basis, n: int) -> list[list[int]]:
-        return [*map(selected(meter, basis, n, self._fixed).at_place, range(n))]
+        return selected(meter, basis, n, self._fixed).grid()
 
     def count(self, report: Report) -> list[list[int]]:
         counts = self._side.run(self._of_side, report, self._effort)
-        if self._side.is_inverted:
-            counts = [list(column) for column in zip(*counts, strict=True)]
-        return [row[::-1] for row in counts[::-1]] if self._side.is_turned else counts
+        return self._side.symmetry.undoing.of_grid(counts)

@@ -1,9 +1,12 @@
 """From some patterns to the minimal ones."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
+from math import inf
 
 from sepder._classes.patterns import Basis, Pattern, in_order, is_separable
+from sepder._errors import TooLargeError
 
 SIMPLES: Basis = ((2, 4, 1, 3), (3, 1, 4, 2))
 MAX_STEPS = 5_000_000
@@ -24,35 +27,34 @@ def _neighbours(pattern: Pattern) -> list[tuple[int, int]]:
 class _Search:
     """Containment is NP-complete, so all searches for one basis share a number of steps."""
 
-    def __init__(self) -> None:
-        self._steps = 0
+    def __init__(self, steps: float) -> None:
+        self._steps = steps
 
     def contains(self, text: Pattern, pattern: Pattern) -> bool:
+        """It backtracks without recursion, since a pattern may be long."""
         image = [0] * (len(pattern) + 1) + [len(text) + 1]
-        neighbours = _neighbours(pattern)
-
-        def extends(i: int, first: int) -> bool:
-            if i == len(pattern):
-                return True
+        neighbours, places, first = _neighbours(pattern), list[int](), 0
+        self._steps -= len(pattern) <= len(text)
+        while (i := len(places)) < len(pattern):
+            if self._steps < 0:
+                raise TooLargeError("comparing the patterns takes too long")
             value, (below, above) = pattern[i], neighbours[i]
             low, high = image[below] + value - below, image[above] - (above - value)
-            self._steps += 1
-            if self._steps > MAX_STEPS:
-                raise ValueError(
-                    f"the basis is too large: comparing its patterns takes over {MAX_STEPS:,} steps"
-                )
             for place in range(first, len(text) - len(pattern) + i + 1):
                 if low <= text[place] <= high:
-                    image[value] = text[place]
-                    if extends(i + 1, place + 1):
-                        return True
-            return False
-
-        return len(pattern) <= len(text) and extends(0, 0)
+                    image[value], first = text[place], place + 1
+                    places.append(place)
+                    self._steps -= i + 1 < len(pattern)
+                    break
+            else:
+                if not places:
+                    return False
+                first = places.pop() + 1
+        return True
 
 
 def contains(text: Pattern, pattern: Pattern) -> bool:
-    return _Search().contains(text, pattern)
+    return _Search(inf).contains(text, pattern)
 
 
 def forbids_simples(patterns: Iterable[Pattern]) -> bool:
@@ -60,23 +62,30 @@ def forbids_simples(patterns: Iterable[Pattern]) -> bool:
     return all(any(contains(simple, pattern) for pattern in short) for simple in SIMPLES)
 
 
+def _minimal_by_pieces(candidates: Basis) -> Basis:
+    """A pattern that is not separable contains a simple one. The pieces settle the others fast."""
+    from sepder._classes.pieces import Pieces
+
+    separable = list(filter(is_separable, candidates))
+    pieces = Pieces(separable)
+    kept = pieces.minimal(pieces.mask(separable))
+    return in_order([*kept, *(p for p in SIMPLES if not any(contains(p, other) for other in kept))])
+
+
 def minimal(patterns: Iterable[Pattern]) -> Basis:
-    """Those that contain none of the others."""
+    """Those that contain none of the others. Any that there is no time to compare stay."""
     candidates = in_order(patterns)
     if forbids_simples(candidates):
-        from sepder._classes.pieces import Pieces
-
-        # A pattern that is not separable contains a simple one. The pieces settle the others fast.
-        separable = list(filter(is_separable, candidates))
-        pieces = Pieces(separable)
-        kept = pieces.minimal(pieces.mask(separable))
-        simples = (p for p in SIMPLES if not any(contains(p, other) for other in kept))
-        return in_order([*kept, *simples])
-    search, basis = _Search(), list[Pattern]()
-    for pattern in candidates:
+        with suppress(TooLargeError):
+            return _minimal_by_pieces(candidates)
+    search, basis = _Search(MAX_STEPS), list[Pattern]()
+    for place, pattern in enumerate(candidates):
         shorter = (other for other in basis if len(other) < len(pattern))
-        if not any(search.contains(pattern, other) for other in shorter):
-            basis.append(pattern)
+        try:
+            if not any(search.contains(pattern, other) for other in shorter):
+                basis.append(pattern)
+        except TooLargeError:
+            return (*basis, *candidates[place:])
     return tuple(basis)
 
 

@@ -30,6 +30,11 @@ class PatternClass:
     def __repr__(self) -> str:
         return self.name
 
+    def up_to(self, n: int) -> "PatternClass":
+        """A class with the same members up to this length. It is separable if this one is."""
+        kept = tuple(pattern for pattern in self.basis if len(pattern) <= max(n, 4))
+        return self if kept == self.basis else PatternClass(kept, self.name)
+
     def size_bounds(self) -> Iterator[int]:
         """At least its size, for each length from 0 on."""
         if self.is_separable or any(len(pattern) <= 3 for pattern in self.basis):

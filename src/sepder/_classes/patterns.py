@@ -17,15 +17,6 @@ def spelled(patterns: Iterable[Pattern]) -> str:
     )
 
 
-def inverse(pattern: Pattern) -> Pattern:
-    return tuple(sorted(range(1, len(pattern) + 1), key=lambda place: pattern[place - 1]))
-
-
-def half_turn(pattern: Pattern) -> Pattern:
-    """The reverse of the complement."""
-    return tuple(len(pattern) + 1 - value for value in reversed(pattern))
-
-
 def is_separable(pattern: Pattern) -> bool:
     """Whether joining adjacent intervals leaves only one."""
     stack: list[tuple[int, int]] = []

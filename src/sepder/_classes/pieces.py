@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from sepder._classes.patterns import Pattern
+from sepder._errors import TooLargeError
 
 MAX_PIECES = 2000
 
@@ -43,7 +44,7 @@ class Pieces:
                 found[pattern] = cuts(pattern)
                 waiting += [piece for pair in found[pattern][1] for piece in pair]
             if len(found) > MAX_PIECES:
-                raise ValueError(f"the basis is too large: it has over {MAX_PIECES} pieces")
+                raise TooLargeError(f"the basis is too large: it has over {MAX_PIECES} pieces")
         self.patterns = sorted(found, key=lambda pattern: (len(pattern), pattern))
         self.number = {pattern: place for place, pattern in enumerate(self.patterns)}
         # For each kind of sum and each first term: the second terms, and what each makes.

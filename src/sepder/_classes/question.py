@@ -2,15 +2,21 @@
 
 from typing import Any, NamedTuple
 
+from sepder._classes import symmetries
+from sepder._classes.conditions import Conditions
 from sepder._classes.pattern_class import SEPARABLE, PatternClass
 from sepder._classes.patterns import Basis
+from sepder._classes.statistics import FIXED_POINTS, STATISTICS, Statistic
 
 
 class Question(NamedTuple):
-    """For each length from `first` to n, take the sum of t^(fixed points) over the class. The
-    answers are its coefficients of (t - weight)^j for j in `orders`, row by row.
+    """For each length from `first` to n, take the sum of t^(fixed points) over the class's members
+    that meet the conditions. The answers are its coefficients of (t - weight)^j for j in `orders`,
+    row by row.
 
     So the defaults give b_0..b_n. Several orders or a higher one need a weight of at least 0.
+
+    With `by`, the weight is 1, and those members are counted by these statistics instead.
     """
 
     n: int
@@ -20,6 +26,59 @@ class Question(NamedTuple):
     first: int = 0
     modulus: int | None = None
     divisor: int = 1  # t is weight / divisor, and each answer is multiplied by divisor^length
+    only: tuple[str, ...] = ()  # as `read_conditions` gives them
+    by: tuple[str, ...] = ()
+
+    @property
+    def is_by_fixed_points(self) -> bool:
+        """Whether it asks nothing else of a member of the class."""
+        return not (self.only or self.by)
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions.from_names(self.only)
+
+    @property
+    def statistics(self) -> list[Statistic]:
+        """Those that a length's row is counted by."""
+        return [STATISTICS[name] for name in self.by] or [FIXED_POINTS] * (not self.asks_sizes)
+
+    @property
+    def symmetries(self) -> list[symmetries.Symmetry]:
+        """Those that keep the answers, if they act on the class."""
+        conditions = self.conditions
+        groups = [s.symmetries for s in (*self.statistics, *(s for s, _ in conditions.targets))]
+        groups += [symmetries.OF_THE_DIAGONAL] * conditions.is_involution
+        groups += [(symmetries.IDENTITY,)] * len(conditions.words)
+        return [one for one in symmetries.ALL if all(one in group for group in groups)]
+
+    def key(self, of_pass: bool = False) -> str:
+        """What a stored row or pass holds, but for its n. Files are found by it, so it is
+        frozen."""
+        if of_pass:
+            patterns = "".join(
+                ", " + ("".join(map(str, p)) if len(p) < 10 else f"[{','.join(map(str, p))}]")
+                for p in self.separable_basis
+            )
+            weight = f"{self.weight:#x}" + f"/{self.divisor:#x}" * (self.divisor > 1)
+            parts = [f"Av(2413, 3142{patterns})", weight, f"{self.orders[0]}..{self.orders[-1]}"]
+        else:
+            basis = " ".join(",".join(map(str, p)) for p in self.pattern_class.basis)
+            column = "all" if self.needs_whole_rows else f"0..{self.orders[-1]}"
+            parts = [basis, "size" if self.asks_sizes else column]
+        parts += [f"only {' '.join(self.only)}"] * bool(self.only)
+        return ";".join(parts + [f"by {' '.join(self.by)}"] * bool(self.by))
+
+    @property
+    def needs_whole_rows(self) -> bool:
+        return bool(self.by) or (
+            not self.asks_sizes and (bool(self.weight) or len(self.orders) > 1)
+        )
+
+    def widths(self, length: int) -> list[int]:
+        """How many values of each statistic a row has. The first statistic varies most slowly."""
+        whole = [statistic.degree(length) + 1 for statistic in self.statistics]
+        return whole if self.needs_whole_rows else [min(w, self.orders.stop) for w in whole]
 
     @property
     def separable_basis(self) -> Basis:
@@ -28,13 +87,14 @@ class Question(NamedTuple):
         return self.pattern_class.separable_basis
 
     @property
-    def is_plain(self) -> bool:
+    def is_a393394(self) -> bool:
         """Whether the answers are terms of A393394."""
         asks_derangements = (self.weight, self.divisor, self.orders) == (0, 1, range(1))
-        return asks_derangements and self.pattern_class == SEPARABLE
+        return asks_derangements and self.pattern_class == SEPARABLE and self.is_by_fixed_points
 
     @property
     def asks_sizes(self) -> bool:
+        """Whether fixed points have no weight, so that each member counts once."""
         return self.weight == self.divisor == 1 and self.orders == range(1)
 
     @property

@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from sepder._classes.patterns import Basis, Pattern
 from sepder._classes.pieces import Pieces, cuts, members
+from sepder._errors import TooLargeError
 
 MAX_PRODUCTS = 50_000
 MAX_STEPS = 3_000_000
@@ -84,7 +85,7 @@ class System:
     def _spend(self, steps: int) -> None:
         self._steps += steps
         if self._steps > MAX_STEPS or len(self.products) > MAX_PRODUCTS:
-            raise ValueError(
+            raise TooLargeError(
                 f"the basis is too large: its system exceeds the limit of {MAX_PRODUCTS:,} "
                 f"products, or of {MAX_STEPS:,} steps to find them"
             )
@@ -142,5 +143,15 @@ class System:
 
 
 @lru_cache(4)
+def _system_or_refusal(basis: Basis, kind: str) -> System | str:
+    try:
+        return System(basis, kind)
+    except TooLargeError as error:
+        return str(error)
+
+
 def system_of(basis: Basis, kind: str = "all") -> System:
-    return System(basis, kind)
+    """A refusal can take seconds to find, so it is kept too."""
+    if isinstance(found := _system_or_refusal(basis, kind), str):
+        raise TooLargeError(found)
+    return found

@@ -7,11 +7,11 @@ import gc
 import os
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from sepder._cli import output, slips
+from sepder._cli import output, slips, subject
 from sepder._errors import SelfCheckError
 from sepder._runtime import progress
 from sepder._runtime.public import in_default_state
@@ -19,20 +19,37 @@ from sepder._version import __version__
 
 _EXAMPLES = """\
 examples:
-  sepder count 100                         the paper's b_100
-  sepder terms 1000 -o b393394.txt         an OEIS b-file
-  sepder terms 10^4 --checkpoint passes    a long run, which the same command resumes
-  sepder terms 20 --basis 1324             the derangements in Av(1324)
-  sepder sample 300 --basis 231            a uniformly random one in Av(231)
-  sepder fixed-points 20                   the triangle, by number of fixed points
-  sepder verify b393394.txt                check every term of a file
-  sepder ratio 1000 1e9                    b_n/s_n, at any n
-  sepder bench                             the paper's timing table, on this machine
+  sepder terms 20 --basis 1324 --all                the sizes of Av(1324)
+  sepder terms 20 --basis 1324 --only involutions   its involutions
+  sepder terms 20 --basis 1324 -o d.txt             its derangements, as an OEIS b-file
+  sepder verify d.txt --basis 1324                  check every term of a file
+  sepder distribution 12 --basis 1324 --by des      its members by descents
+  sepder sample 300 --basis 231                     a uniformly random derangement in Av(231)
+  sepder classify --length 4 --all                  the patterns of length 4, by their counts
+  sepder count 100                                  with no class: the separable derangements
 
 N may be typed as 3000, 3,000, 3_000, 3e3 or 10^3.
 For the options of a command: sepder COMMAND --help
 """
-_GROUPS = ("counting", "permutations", "runs", "analysis", "laws", "plots", "machine")
+_MODULES = (
+    "counting",
+    "permutations",
+    "runs",
+    "classes",
+    "guessing",
+    "analysis",
+    "laws",
+    "plots",
+    "machine",
+)
+_PURPOSES = {
+    "counting in any class": "count terms fixed-points distribution classify",
+    "members of any class": "list sample",
+    "checking and planning": "verify plan",
+    "studying the numbers": "guess asymptotics moments spectrum plot",
+    "the separable derangements of the paper": "ratio law diagonals bench",
+    "this installation": "info",
+}
 _CHECK_FAILED, _CANNOT_RUN, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
 
 
@@ -41,20 +58,28 @@ class _Parser(argparse.ArgumentParser):
         self.exit(_CANNOT_RUN, f"{self.prog}: error: {' '.join(message.split())}\n")
 
 
+def _by_purpose(commands: dict[str, Any]) -> Iterator[str]:
+    for purpose, names in _PURPOSES.items():
+        yield f"{purpose}:"
+        yield from (f"  {name:<14}{commands[name].description}" for name in names.split())
+        yield ""
+
+
 def _parsers(command: str) -> tuple[argparse.ArgumentParser, argparse.ArgumentParser]:
     """The whole parser, and the command's own."""
     parser = _Parser(
         prog="sepder",
-        description="Count separable derangements (OEIS A393394), and any class by fixed points.",
-        epilog=_EXAMPLES,
+        description="Count, list and sample the permutations that avoid some classical patterns.",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"sepder {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for group in _GROUPS:
+    commands = parser.add_subparsers(metavar="COMMAND", help="one of those below")
+    for group in _MODULES:
         if command not in commands.choices:  # or else start-up need not pay for the rest
             import_module(f"sepder._cli.{group}").add_commands(commands)
+    if command not in commands.choices:
+        parser.epilog = "\n".join((*_by_purpose(commands.choices), _EXAMPLES))
     return parser, commands.choices.get(command, parser)
 
 
@@ -115,11 +140,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser, own = _parsers(next(iter(words), ""))
     parser.set_defaults(run=lambda _: parser.print_help())
     slips.refuse_unknown_options(own, words if own is not parser else words[:1])
+    slips.refuse_a_bare_length(parser, words)
     options, extras = parser.parse_known_args(words)
     slips.refuse_extras(own, words, extras)
     herald = progress.herald.set(_announce_once())
     try:
         _replace_closed_streams(options)
+        subject.take_all_as_a_weight(options)
         for doubt in slips.lengths_like_patterns(words):
             _complain("warning", doubt)
         with warnings.catch_warnings():

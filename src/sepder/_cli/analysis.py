@@ -1,4 +1,4 @@
-"""asymptotics, ratio and guess."""
+"""asymptotics and ratio."""
 
 from __future__ import annotations
 
@@ -7,9 +7,15 @@ from typing import TYPE_CHECKING
 
 import sepder
 from sepder._cli import output
-from sepder._cli.options import add_command, add_terms, computing, rational_number, whole_number
-from sepder._cli.subject import Subject, add_subject
-from sepder._files.writer import joined
+from sepder._cli.options import (
+    add_command,
+    add_terms,
+    computing,
+    given_terms,
+    rational_number,
+    whole_number,
+)
+from sepder._cli.subject import Subject, add_all, add_subject
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
@@ -28,6 +34,12 @@ def _growth_line(found: ClassAsymptotics) -> str:
         return f"The class is finite, as it avoids a rising and a falling pattern{longest}."
     if found.growth_kind == "polynomial":
         return "The class is polynomial, by its basis, so its growth rate is 1."
+    if found.growth_equation is not None:
+        return (
+            f"The class's growth rate is {found.growth:.10f}. This rests on a guess: that "
+            "the series "
+            f"f of its sizes satisfies\n  {found.growth_equation}"
+        )
     if found.growth is None:
         return "It grows at least exponentially. Terms do not settle a rate: none is given."
     return f"The class's growth rate is {found.growth:.10f}, from its equations."
@@ -56,15 +68,22 @@ def _share_line(found: Asymptotics | ClassAsymptotics) -> str:
 
 
 def _print_class(found: ClassAsymptotics) -> None:
-    print(
-        f"{found.class_name}\n{'n':>7}  {'share of derangements':<24}{'size^(1/n)':<12}size ratio"
-    )
+    share = f"share with {found.fixed} fixed" if found.fixed else "share of derangements"
+    print(f"{found.class_name}\n{'n':>7}  {share:<24}{'size^(1/n)':<12}size ratio")
     lengths = {
         *_round_lengths(found.n),
         *range(found.n - (8 if found.growth is None else 1), found.n),
     }
-    for n in sorted(lengths & found.roots.keys() & found.ratios.keys()):
-        print(f"{n:>7}  {found.ratios[n]:<24.10g}{found.roots[n]:<12.6f}{found.size_ratios[n]:.6f}")
+    for n in sorted(lengths & (found.roots.keys() | found.ratios.keys()) - {0}):
+        cells = (
+            format(column[n], form) if n in column else "-"
+            for column, form in (
+                (found.ratios, ".10g"),
+                (found.roots, ".6f"),
+                (found.size_ratios, ".6f"),
+            )
+        )
+        print("{:>7}  {:<24}{:<12}{}".format(n, *cells))
     print(f"\n{_growth_line(found)}\n{_share_line(found)}")
 
 
@@ -72,7 +91,7 @@ def asymptotics(options: Namespace) -> int:
     """check the paper's asymptotics, or give a class's growth and the limit of its share"""
     subject = Subject(options)
     found: Asymptotics | ClassAsymptotics = sepder.analysis.asymptotics(
-        options.n, terms=options.terms, **subject.keywords, **computing(options)
+        options.n, terms=given_terms(options), **subject.keywords, **computing(options)
     )
     if isinstance(found, sepder.analysis.ClassAsymptotics):
         if options.json:
@@ -104,9 +123,9 @@ def ratio(options: Namespace) -> None:
     """print N, b_N/s_N and its error, for any N up to 10^100"""
     found = sepder.analysis.ratios(
         options.n,
-        weight=options.weight,
+        weight=options.weight or 0,
         method=options.method,
-        terms=options.terms,
+        terms=given_terms(options),
         **computing(options),
     )
     if options.json:
@@ -121,67 +140,16 @@ def ratio(options: Namespace) -> None:
         print(line)
 
 
-def guess(options: Namespace) -> None:
-    """look for a recurrence, a differential equation and an algebraic equation"""
-    import textwrap
-
-    surplus = {} if options.surplus is None else {"surplus": options.surplus}
-    subject = Subject(options)
-    keywords = subject.keywords | surplus | computing(options)
-    found = sepder.analysis.guess(options.n, terms=options.terms, **keywords)
-    if options.json:
-        output.print_json(subject.fields | vars(found))
-        return
-    first, last = found.first, found.last
-    print(f"Terms a({first})..a({last}), with f(x) = a({first}) + a({first + 1}) x + ...")
-    if found.scale > 1:
-        print(f"Here a(n) is the sum at length n times {found.scale}^n, which makes it whole.")
-    print(f"They begin {''.join(joined(found.first_terms))}, ...")
-    print(f"Each search had at least {found.surplus} more equations than unknowns.")
-    if found.zero_from is not None:
-        print(
-            f"From n = {found.zero_from} on every term is 0, which is no evidence for an equation."
-        )
-    for search, name, bounds in (
-        (found.recurrence, "homogeneous linear recurrence", "order <= r and degree <= d in n"),
-        (
-            found.differential,
-            "homogeneous linear differential equation",
-            "order <= r and degree <= d in x",
-        ),
-        (found.algebraic, "algebraic equation", "degree <= r in f and degree <= d in x"),
-    ):
-        if search.equation is not None:
-            checked = "all terms" if search.equation.holds_from is None else "all terms from there"
-            print(f"\nFound this {name}, and checked it on {checked}:\n  {search.equation}")
-        elif search.near_miss is not None:
-            print(f"\nThis {name} fails first at n = {search.fails_at}. Is that term right?")
-            print(f"  {search.near_miss}")
-        elif search.excluded:
-            pairs = ", ".join(f"({r},{d})" for r, d in search.excluded)
-            claim = (
-                f"No {name} with polynomial coefficients over Q, of {bounds}, fits these terms, "
-                f"for (r,d) = {pairs}."
-            )
-            print("", textwrap.fill(claim, 100), sep="\n")
-        else:
-            print(f"\nThere are too few nonzero terms to look for any {name}.")
-
-
 def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "asymptotics", asymptotics, json=True)
     add_terms(parser)
-    add_subject(parser, fixed=False)
+    add_subject(parser, only=False)
 
     parser = add_command(commands, "ratio", ratio, json=True)
     parser.add_argument("n", metavar="N", type=whole_number, nargs="+", help="the lengths")
     add_terms(parser, length=None)
     parser.add_argument("--method", choices=("auto", "exact", "contour"), default="auto")
     meaning = "give the mean of T^(fixed points), for T from 0 to 1, such as 0.5 or 1/3"
-    parser.add_argument("--weight", type=rational_number, default=0, metavar="T", help=meaning)
+    parser.add_argument("--weight", type=rational_number, metavar="T", help=meaning)
+    add_all(parser)
     parser.add_argument("--exponent", action="store_true", help="add the local exponent")
-
-    parser = add_command(commands, "guess", guess, json=True)
-    add_terms(parser)
-    add_subject(parser)
-    parser.add_argument("--surplus", type=whole_number, help="spare equations; default: 10")

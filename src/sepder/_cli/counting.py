@@ -1,21 +1,27 @@
-"""count, terms, fixed-points and diagonals."""
+"""count, terms, fixed-points, distribution and diagonals."""
 
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import sepder
 from sepder._classes.schroder import KINDS
 from sepder._cli import output
-from sepder._cli.options import add_command, add_length, computing, whole_number
-from sepder._cli.subject import Subject, add_subject
+from sepder._cli.options import (
+    add_command,
+    add_length,
+    add_running,
+    computing,
+    running,
+    whole_number,
+)
+from sepder._cli.subject import Subject, add_by, add_subject
 from sepder._counting.diagonals import ENGINE_NAMES as DIAGONAL_ENGINES
-from sepder._files.digits import to_decimal, to_text
-from sepder._files.writer import FORMATS, format_terms
+from sepder._files.digits import to_text
+from sepder._files.writer import FORMATS, ROW_FORMATS, format_rows, format_terms
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
@@ -23,34 +29,16 @@ if TYPE_CHECKING:
 _OEIS_DIGITS = 1000
 
 
-@contextmanager
-def _keywords(options: Namespace) -> Iterator[dict[str, Any]]:
-    keywords = computing(options) | {"modulus": options.modulus, "checkpoint": options.checkpoint}
-    if options.scheduler is None:
-        yield keywords
-        return
-    import logging
-
-    from sepder._runs import cluster
-
-    logging.disable(logging.ERROR)  # Dask logs tracebacks for what we report in one line
-    try:
-        with cluster.connect(options.scheduler) as client:
-            yield keywords | {"executor": client}
-    finally:
-        logging.disable(logging.NOTSET)
-
-
 def count(options: Namespace) -> None:
-    """print b_N, the number of derangements of length N: separable, or in a class"""
+    """print how many members of length N a class has: by default, its derangements"""
     write, subject = output.writer(options.output), Subject(options)
-    with _keywords(options) as keywords:
+    with running(options) as keywords:
         write([to_text(sepder.count(options.n, **subject.keywords, **keywords)), "\n"])
 
 
-def _note_long_terms(values: Iterable[int], form: str) -> None:
+def _note_long_terms(values: Iterable[int], form: str, start: int = 0) -> None:
     limit = 10**_OEIS_DIGITS
-    first = next((i for i, value in enumerate(values) if abs(value) >= limit), None)
+    first = next((i for i, value in enumerate(values, start) if abs(value) >= limit), None)
     if form == "bfile" and first is not None:
         output.say(
             f"note: the OEIS takes terms of up to {_OEIS_DIGITS} digits in a b-file, "
@@ -59,37 +47,48 @@ def _note_long_terms(values: Iterable[int], form: str) -> None:
 
 
 def terms(options: Namespace) -> None:
-    """print b_0 to b_N, by default as an OEIS b-file"""
-    write, subject = output.writer(options.output), Subject(options)
-    with _keywords(options) as keywords:
-        values = sepder.terms(options.n, **subject.keywords, **keywords)
-        write(format_terms(values, options.format, options.modulus, subject.fields))
-    _note_long_terms(values, options.format)
+    """print those numbers for each length up to N, by default as an OEIS b-file"""
+    write, subject, start = output.writer(options.output), Subject(options), options.start
+    if start > options.n:
+        raise ValueError("--start must be at most N")
+    with running(options) as keywords:
+        values = sepder.terms(options.n, **subject.keywords, **keywords)[start:]
+        write(format_terms(values, options.format, options.modulus, subject.fields, start))
+    _note_long_terms(values, options.format, start)
 
 
-def _table_lines(rows: list[list[int]], form: str, column: str, centred: bool) -> Iterator[str]:
-    separator = "," if form == "csv" else " "
-    if form == "csv":
-        yield f"n,{column},count\n"
-    for n, row in enumerate(rows):
-        for place, value in enumerate(row, 1 - n if centred else 0):
-            yield f"{n}{separator}{place}{separator}{to_decimal(value)}\n"
-
-
-def fixed_points(options: Namespace) -> None:
-    """print lines `n j count`: how many of length n <= N have j fixed points"""
-    write, subject = output.writer(options.output), Subject(options)
-    with _keywords(options) as keywords:
-        rows = sepder.fixed_points(options.n, **subject.keywords, **keywords)
+def _write_rows(
+    options: Namespace, subject: Subject, write: output.Write, rows: list[list[Any]], columns: str
+) -> None:
     if options.format == "json":
         reduced = {} if options.modulus is None else {"modulus": options.modulus}
-        fields = {"class": subject.class_name, "n": options.n, **reduced, "rows": rows}
-        output.print_json(fields, write)
+        fields = {"class": subject.class_name, **subject.fields, "n": options.n, **reduced}
+        output.print_json(fields | {"rows": rows}, write)
     elif options.format in ("bfile", "oeis"):
         write(format_terms(chain.from_iterable(rows), options.format))
         _note_long_terms(chain.from_iterable(rows), options.format)
     else:
-        write(_table_lines(rows, options.format, "j", centred=False))
+        write(format_rows(rows, options.format, columns))
+
+
+def fixed_points(options: Namespace) -> None:
+    """print lines `n j count`: how many of length n <= N have j fixed points"""
+    write, subject = output.writer(options.output), Subject(options, is_whole=True)
+    with running(options) as keywords:
+        rows = sepder.fixed_points(options.n, **subject.keywords, **keywords)
+    _write_rows(options, subject, write, rows, "j")
+
+
+def distribution(options: Namespace) -> None:
+    """print lines `n k count`: how many of length n <= N have each value k of a statistic"""
+    write, subject = output.writer(options.output), Subject(options, is_whole=True)
+    if len(subject.by) > 1 and options.format not in ("text", "csv", "json"):
+        raise ValueError(
+            f"a joint distribution is no triangle, so it has no format {options.format}"
+        )
+    with running(options) as keywords:
+        rows = sepder.distribution(options.n, subject.by, **subject.keywords, **keywords)
+    _write_rows(options, subject, write, rows, "jk"[2 - len(subject.by) :])
 
 
 def diagonals(options: Namespace) -> None:
@@ -100,7 +99,7 @@ def diagonals(options: Namespace) -> None:
     if options.format == "json":
         output.print_json({**subject.fields, "n": table.n, "kind": table.kind, "rows": rows}, write)
     else:
-        write(_table_lines(rows, options.format, "k", centred=True))
+        write(format_rows(rows, options.format, "k", is_centred=True))
 
 
 def _add_run(
@@ -110,22 +109,25 @@ def _add_run(
     add_length(parser)
     output.add_output(parser)
     add_subject(parser, **subject)
-    parser.add_argument("--modulus", type=whole_number, metavar="M", help="reduce modulo M")
-    parser.add_argument("--checkpoint", metavar="DIR", help="keep finished work here, and resume")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add_running(parser)
     return parser
 
 
 def add_commands(commands: Commands) -> None:
     _add_run(commands, "count", count)
-    _add_run(commands, "terms", terms).add_argument("--format", choices=FORMATS, default="bfile")
-    parser = _add_run(commands, "fixed-points", fixed_points, weight=False, fixed=False)
-    meaning = "bfile and oeis read the triangle by rows"
-    parser.add_argument("--format", choices=("text", *FORMATS), default="text", help=meaning)
+    parser = _add_run(commands, "terms", terms)
+    parser.add_argument("--format", choices=FORMATS, default="bfile")
+    meaning = "the first length to print; default: 0"
+    parser.add_argument("--start", type=whole_number, default=0, metavar="N", help=meaning)
+    for name, run in (("fixed-points", fixed_points), ("distribution", distribution)):
+        parser = _add_run(commands, name, run, weight=False, fixed=False)
+        meaning = "rows has a line for each n; bfile and oeis read the triangle by rows"
+        parser.add_argument("--format", choices=ROW_FORMATS, default="text", help=meaning)
+    add_by(parser, required=True)
 
     parser = add_command(commands, "diagonals", diagonals, engines=DIAGONAL_ENGINES)
     add_length(parser, "the greatest length")
     output.add_output(parser)
-    add_subject(parser, weight=False, fixed=False)
+    add_subject(parser, weight=False, fixed=False, only=False)
     parser.add_argument("--kind", choices=KINDS, default="all", help="a, a+ or a-")
     parser.add_argument("--format", choices=("text", "csv", "json"), default="text")

@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING
 
 import sepder
 from sepder._cli import output
-from sepder._cli.options import add_command, add_terms, computing, shows_progress, whole_number
+from sepder._cli.options import (
+    add_command,
+    add_terms,
+    computing,
+    given_terms,
+    shows_progress,
+    whole_number,
+)
 from sepder._cli.subject import Subject, add_subject, add_weights
 from sepder._files.digits import to_text
 
@@ -70,7 +77,7 @@ def spectrum(options: Namespace) -> None:
     """print lines `j/m height` for the angles at which the series seems singular"""
     subject = Subject(options)
     found = sepder.analysis.spectrum(
-        options.n, terms=options.terms, **subject.keywords, **computing(options)
+        options.n, terms=given_terms(options), **subject.keywords, **computing(options)
     )
     if options.json:
         output.print_json(
@@ -91,11 +98,11 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "moments", moments, json=True)
     parser.add_argument("n", metavar="N", type=whole_number, nargs="+", help="the lengths")
     parser.add_argument("--method", choices=("auto", "exact", "contour"), default="auto")
-    add_subject(parser, weight=False, fixed=False)
+    add_subject(parser, weight=False, fixed=False, only=False)
     add_weights(parser)
 
     add_command(commands, "law", law, engines=(), json=True)
 
     parser = add_command(commands, "spectrum", spectrum, json=True)
     add_terms(parser)
-    add_subject(parser, fixed=False)
+    add_subject(parser, only=False)

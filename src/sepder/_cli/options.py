@@ -5,8 +5,9 @@ from __future__ import annotations
 import argparse
 import re
 import sys
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from math import log10
 from typing import TYPE_CHECKING, Any
 
 from sepder._counting.engines import ENGINE_NAMES
@@ -44,7 +45,7 @@ def whole_number(text: str) -> int:
         raise argparse.ArgumentTypeError(f"{shown} {cause}; try 3000, 3,000, 3e3 or 10^3")
     if exponent < 0:
         raise argparse.ArgumentTypeError(f"{shown} is not a whole number")
-    if exponent * len(base) > _MAX_DIGITS:
+    if exponent * log10(from_decimal(base) or 1) > _MAX_DIGITS:
         raise argparse.ArgumentTypeError(f"{shown} is far past the maximum")
     power: int = from_decimal(base) ** exponent
     return from_decimal(factor) * power + from_decimal(addend)
@@ -89,7 +90,7 @@ def add_command(
 ) -> argparse.ArgumentParser:
     """The docstring of `run` is the command's help."""
     parser: argparse.ArgumentParser = commands.add_parser(
-        name, help=run.__doc__, description=run.__doc__, allow_abbrev=False
+        name, description=run.__doc__, allow_abbrev=False
     )
     parser.set_defaults(run=run)
     # So that -1e3 is a value, as -1000 is, and not an unknown option.
@@ -131,7 +132,51 @@ def computing(options: argparse.Namespace) -> dict[str, Any]:
     }
 
 
-def add_terms(parser: argparse.ArgumentParser, length: str | None = "compute b_0..b_N") -> None:
+def add_terms(
+    parser: argparse.ArgumentParser, length: str | None = "count up to this length"
+) -> None:
     if length:
         parser.add_argument("n", metavar="N", type=whole_number, nargs="?", help=length)
     parser.add_argument("--terms", metavar="FILE", help="take terms from a file; - for stdin")
+    add_start(parser)
+
+
+def add_start(parser: argparse.ArgumentParser) -> None:
+    meaning = "the first n, for terms without indices"
+    parser.add_argument("--start", type=whole_number, metavar="N", help=meaning)
+
+
+def given_terms(options: argparse.Namespace) -> Any:
+    """What `terms=` gets: the file's name, or with --start, its contents."""
+    if options.start is None:
+        return options.terms
+    if options.terms is None:
+        raise ValueError("--start says where a file starts, so it needs --terms")
+    from sepder._files import sources
+
+    return sources.starting_at(sources.load_document(options.terms), options.start)
+
+
+def add_running(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--modulus", type=whole_number, metavar="M", help="reduce modulo M")
+    parser.add_argument("--checkpoint", metavar="DIR", help="keep finished work here, and resume")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+@contextmanager
+def running(options: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """The keywords of `computing`, and those for the options of `add_running`."""
+    keywords = computing(options) | {"modulus": options.modulus, "checkpoint": options.checkpoint}
+    if options.scheduler is None:
+        yield keywords
+        return
+    import logging
+
+    from sepder._runs import cluster
+
+    logging.disable(logging.ERROR)  # Dask logs tracebacks for what we report in one line
+    try:
+        with cluster.connect(options.scheduler) as client:
+            yield keywords | {"executor": client}
+    finally:
+        logging.disable(logging.NOTSET)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import sepder
 from sepder._cli import output
 from sepder._cli.options import add_command, add_length, shows_progress, whole_number
-from sepder._cli.subject import Subject, add_subject
+from sepder._cli.subject import Subject, add_all, add_subject
 from sepder._runtime import progress
 
 if TYPE_CHECKING:
@@ -32,9 +32,9 @@ def _as_json(permutations: _Permutations) -> Iterator[str]:
 def members_wanted(options: Namespace, subject: Subject) -> dict[str, Any]:
     """The derangements, unless an option says otherwise."""
     keywords = subject.keywords
-    if options.all and keywords.keys() & {"fixed", "weight"}:
-        raise ValueError("--all takes every member, so it cannot go with --fixed or --weight")
-    return keywords if options.all or "weight" in keywords else {"fixed": 0} | keywords
+    return (
+        keywords if options.all or keywords.keys() & {"weight", "only"} else {"fixed": 0} | keywords
+    )
 
 
 def _write(
@@ -57,7 +57,7 @@ def _write(
 def list_all(options: Namespace) -> None:
     """print the derangements of length N, separable or in a class, in lexicographic order"""
     write, n = output.writer(options.output), options.n
-    keywords = members_wanted(options, Subject(options, needs_system=False))
+    keywords = members_wanted(options, Subject(options))
     found = sepder.permutations.members(n, **keywords)
     # Only the first two values say, roughly, how far a lazy list has come.
     _write(options, write, found, lambda _, p: (p[0] - 1 + p[1] / n) / n if n > 1 else 0)
@@ -82,7 +82,8 @@ def add_commands(commands: Commands) -> None:
         parser = add_command(commands, name, run, threads=run is sample, engines=(), json=True)
         add_length(parser)
         output.add_output(parser)
-        parser.add_argument("--all", action="store_true", help="allow fixed points")
         add_subject(parser, weight=run is sample)
+        if run is list_all:
+            add_all(parser)
     parser.add_argument("--count", type=whole_number, default=1, metavar="C", help="default: 1")
     parser.add_argument("--seed", type=whole_number, metavar="S", help="to repeat a draw")

@@ -11,9 +11,18 @@ from typing import TYPE_CHECKING, Any
 import sepder
 from sepder._arguments import choice
 from sepder._cli import output
-from sepder._cli.options import add_command, add_terms, computing, shows_progress, whole_number
+from sepder._cli.options import (
+    add_command,
+    add_terms,
+    computing,
+    given_terms,
+    shows_progress,
+    whole_number,
+)
 from sepder._cli.permutations import members_wanted
-from sepder._cli.subject import Subject, add_subject, add_weights
+from sepder._cli.subject import Subject, add_by, add_subject, add_weights
+from sepder._counting.request import ask
+from sepder._counting.saved import counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,13 +33,14 @@ _PICTURE_FORMATS = ("png", "svg", "pdf")
 _RANDOM_LENGTH = 500
 _CLASS = ("basis", "avoid")
 _OPTIONS = {
-    "ratio": ("terms", *_CLASS, "weights"),
-    "decay": ("terms",),
+    "ratio": ("terms", "start", *_CLASS, "compare", "all", "weights", "fixed"),
+    "decay": ("terms", "start"),
     "diagonals": _CLASS,
-    "permutation": ("permutation", "seed", "all", *_CLASS, "fixed"),
-    "heatmap": ("seed", "all", *_CLASS, "fixed", "count", "method"),
-    "fixed-points": (*_CLASS, "weights"),
-    "spectrum": ("terms", *_CLASS, "weights"),
+    "distribution": (*_CLASS, "only", "by"),
+    "permutation": ("permutation", "seed", "all", *_CLASS, "only", "fixed"),
+    "heatmap": ("seed", "all", *_CLASS, "only", "fixed", "count", "method"),
+    "fixed-points": (*_CLASS, "all", "weights"),
+    "spectrum": ("terms", "start", *_CLASS, "all", "weights", "fixed"),
 }
 
 
@@ -43,6 +53,8 @@ def _given_permutation(text: str) -> list[int]:
 
 def _refuse_other_options(options: Namespace) -> None:
     takes = _OPTIONS[options.kind]
+    if options.all and options.weights == [1] and "weights" not in takes:
+        options.weights = None  # --all made that
     for name in sorted({name for names in _OPTIONS.values() for name in names} - {*takes}):
         if getattr(options, name) is not None:
             kinds = ", ".join(kind for kind, names in _OPTIONS.items() if name in names)
@@ -54,16 +66,19 @@ def _refuse_other_options(options: Namespace) -> None:
         raise ValueError(f"plot {options.kind} takes one weight")
 
 
-def _permutation(options: Namespace, subject: Subject) -> Sequence[int]:
+def _permutation(options: Namespace, subject: Subject) -> tuple[Sequence[int], str | None]:
+    """Also its title."""
     if options.permutation is not None:
         if options.n is not None:
             raise ValueError("give a length N or --permutation, not both")
         if subject.keywords:
             raise ValueError("--permutation is drawn as it is, so it cannot go with a class")
-        return _given_permutation(options.permutation)
+        return _given_permutation(options.permutation), None
     n = _RANDOM_LENGTH if options.n is None else options.n
-    keywords = members_wanted(options, subject) | _running(options)
-    return next(sepder.permutations.sample_members(n, seed=options.seed, **keywords))
+    wanted = members_wanted(options, subject)
+    drawn = sepder.permutations.sample_members(n, seed=options.seed, **wanted, **_running(options))
+    among = counted(ask(n, **wanted)) if wanted.keys() - {"basis"} else "the members"
+    return next(drawn), f"A random one of {among} in {subject.class_name}"
 
 
 def _running(options: Namespace) -> dict[str, Any]:
@@ -74,10 +89,13 @@ def _figure(options: Namespace, subject: Subject) -> tuple[Figure, dict[str, Any
     """Also any data that its JSON should have."""
     analysis = sepder.analysis
     if options.kind == "permutation":
-        return analysis.plot_permutation(_permutation(options, subject)), {}
+        values, title = _permutation(options, subject)
+        return analysis.plot_permutation(values, title=title), {}
+    if options.n is None and options.kind in ("heatmap", "distribution"):
+        raise ValueError(f"plot {options.kind} needs a length N")
+    if options.by is None and options.kind == "distribution":
+        raise ValueError("plot distribution needs --by")
     if options.kind == "heatmap":
-        if options.n is None:
-            raise ValueError("plot heatmap needs a length N")
         given = {"samples": options.count, "method": options.method, "seed": options.seed}
         keywords: dict[str, Any] = (
             {"fixed": None} | members_wanted(options, subject) | _running(options)
@@ -86,7 +104,12 @@ def _figure(options: Namespace, subject: Subject) -> tuple[Figure, dict[str, Any
         found = analysis.heatmap(options.n, **keywords)
         return analysis.plot_heatmap(found), vars(found) | {"matrix": found.matrix}
     weights = options.weights
-    given = {"n": options.n, "terms": options.terms}
+    given = {
+        "n": options.n,
+        "terms": given_terms(options),
+        "by": options.by,
+        "compare": options.compare,
+    }
     given["weight"] = weights if weights is None or len(weights) > 1 else weights[0]
     keywords = {name: value for name, value in given.items() if value is not None}
     draw = getattr(analysis, f"plot_{options.kind.replace('-', '_')}")
@@ -146,8 +169,10 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("-o", "--output", metavar="FILE", required=True, help=".png, .svg or .pdf")
     parser.add_argument("--permutation", metavar="P", help="such as 2,1,4,3; default: a random one")
     parser.add_argument("--seed", type=whole_number, metavar="S", help="to repeat a draw")
-    parser.add_argument("--all", action="store_true", default=None, help="allow fixed points")
     parser.add_argument("--count", type=whole_number, metavar="C", help="a heat map's samples")
     parser.add_argument("--method", choices=("auto", "exact", "samples"), help="for a heat map")
     add_subject(parser, weight=False)
     add_weights(parser)
+    add_by(parser)
+    meaning = "another class for plot ratio to draw; may be repeated"
+    parser.add_argument("--compare", action="append", metavar="B", help=meaning)

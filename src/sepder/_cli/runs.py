@@ -7,12 +7,22 @@ from typing import TYPE_CHECKING
 
 import sepder
 from sepder._cli import output
-from sepder._cli.options import add_command, add_length, computing, whole_number
-from sepder._cli.subject import Subject, add_subject
+from sepder._cli.options import (
+    add_command,
+    add_length,
+    add_running,
+    add_start,
+    computing,
+    running,
+    whole_number,
+)
+from sepder._cli.subject import Subject, add_by, add_subject
 from sepder._counting.engines import MODULAR
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
+
+_UNCHECKED = 3
 
 
 def plan(options: Namespace) -> None:
@@ -21,13 +31,9 @@ def plan(options: Namespace) -> None:
     from sepder._runtime.threads import usable_cpus
 
     subject = Subject(options)
-    found = sepder.plan(
-        options.n,
-        **subject.keywords,
-        threads=options.threads,
-        engine=options.engine,
-        modulus=options.modulus,
-    )
+    with running(options) as keywords:
+        del keywords["progress"]
+        found = sepder.plan(options.n, by=options.by, **subject.keywords, **keywords)
     if options.json:
         output.print_json(subject.fields | vars(found))
         return
@@ -39,12 +45,12 @@ def plan(options: Namespace) -> None:
         "pass on one thread": f"{describe(found.pass_memory)}, {one_task}",
     }
     if found.engine != MODULAR.name:
-        tasks = {"last length": f"{one_task} on one thread"}
+        tasks = {"last length" if found.passes > 1 else "whole run": f"{one_task} on one thread"}
     output.print_fields(
         {
             "n": found.n,
             "engine": f"{found.engine} ({found.method})",
-            **({"side": found.side} if found.side else {}),
+            **({"side": f"{found.side}, {found.direction}"} if found.side else {}),
             "threads": f"{found.threads} ({found.simd})",
             **tasks,
             "memory": f"{describe(found.memory)} ({available})"
@@ -57,36 +63,45 @@ def plan(options: Namespace) -> None:
 
 
 def _verdict(found: sepder.Verification) -> str:
-    is_plain = (found.class_name, found.counts) == ("Av(2413, 3142)", "the derangements")
-    read_as = "" if is_plain else f", as {found.counts} of {found.class_name}"
-    if found.first_wrong is None:
-        span = f"n = {found.first}..{found.last}"
-        return f"OK: every term for {span} is right{read_as} (checked {found.method})"
-    name = "j" if found.layout == "triangle" else "k"
-    column = "" if found.wrong_column is None else f", {name} = {found.wrong_column}"
-    verdict = f"WRONG: the first wrong term is at n = {found.first_wrong}{column}{read_as}"
-    return f"{verdict}. {found.note}" if found.note else verdict
+    is_a393394 = (found.class_name, found.counts) == ("Av(2413, 3142)", "the derangements")
+    read_as = "" if is_a393394 else f", as {found.counts} of {found.class_name}"
+    if found.first_wrong is not None:
+        names = "j" if found.layout == "triangle" else "jk"[2 - len(found.wrong_columns) :]
+        columns = "".join(f", {a} = {b}" for a, b in zip(names, found.wrong_columns, strict=False))
+        verdict = f"WRONG: the first wrong term is at n = {found.first_wrong}{columns}{read_as}"
+        return f"{verdict}. {found.note}" if found.note else verdict
+    last = found.last if found.first_unchecked is None else found.first_unchecked - 1
+    right = f"every term for n = {found.first}..{last} is right{read_as} (checked {found.method})"
+    if found.first_unchecked is None:
+        return f"OK: {right}"
+    rest = f"UNCHECKED: the terms for n = {found.first_unchecked}..{found.last}"
+    return (
+        f"OK so far: {right}. {rest}" if last >= found.first else f"{rest}, which are all of them"
+    )
 
 
 def verify(options: Namespace) -> int:
-    """check every term in a file; exit 1 if one is wrong"""
+    """check the terms in a file; exit 1 if one is wrong, and 3 if some are left unchecked"""
     subject = Subject(options)
-    keywords = subject.keywords | computing(options)
-    found = sepder.verify(options.file, modulus=options.modulus, start=options.start, **keywords)
+    given = {name: getattr(options, name) for name in ("modulus", "start", "up_to", "by")}
+    found = sepder.verify(options.file, **given, **subject.keywords, **computing(options))
     if options.json:
         output.print_json({"ok": found.ok, **subject.fields, **vars(found)})
     else:
         print(_verdict(found))
-    return 0 if found.ok else 1
+    return 0 if found.ok else _UNCHECKED if found.first_wrong is None else 1
 
 
 def add_commands(commands: Commands) -> None:
     checking = add_command(commands, "verify", verify, json=True)
     checking.add_argument("file", metavar="FILE", help="b-file, CSV, JSON or list; - for stdin")
-    meaning = "the first n, for terms without indices"
-    checking.add_argument("--start", type=whole_number, metavar="N", help=meaning)
+    add_start(checking)
+    meaning = "the last n to check; default: all, or what a minute allows if that is out of reach"
+    checking.add_argument("--up-to", type=whole_number, metavar="N", help=meaning)
+    checking.add_argument("--modulus", type=whole_number, metavar="M", help="for terms modulo M")
     planning = add_command(commands, "plan", plan, json=True)
     add_length(planning)
+    add_running(planning)
     for parser in (checking, planning):
         add_subject(parser)
-        parser.add_argument("--modulus", type=whole_number, metavar="M", help="for terms modulo M")
+        add_by(parser)

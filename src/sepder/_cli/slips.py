@@ -32,6 +32,13 @@ def refuse_unknown_options(parser: ArgumentParser, words: Sequence[str]) -> None
             parser.error(f"this command does not take {name[:40]}")
 
 
+def refuse_a_bare_length(parser: ArgumentParser, words: Sequence[str]) -> None:
+    if words and re.fullmatch(r"[0-9][0-9,_e^]{0,19}", words[0]):
+        parser.error(
+            f"a command must come first; for the terms, try: sepder terms {' '.join(words)[:80]}"
+        )
+
+
 def refuse_extras(parser: ArgumentParser, words: Sequence[str], extras: Sequence[str]) -> None:
     if extras:
         hints = [f"; for several patterns write {right}" for _, right in _stray_patterns(words)]

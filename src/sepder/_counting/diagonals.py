@@ -5,7 +5,7 @@ from typing import Literal, SupportsIndex
 from sepder._arguments import brief, choice, integer
 from sepder._classes.schroder import KINDS, Kind
 from sepder._counting.engines import FMPZ
-from sepder._counting.request import Avoid, ask, require_separable
+from sepder._counting.request import Patterns, ask, require_separable
 from sepder._runtime.progress import Progress, reporting
 from sepder._runtime.public import exported_by, in_default_state
 from sepder._runtime.threads import resolve_threads
@@ -62,8 +62,8 @@ def diagonals(
     n: SupportsIndex,
     kind: Kind = "all",
     *,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
     threads: SupportsIndex | None = None,
     engine: Literal["auto", "fmpz"] = "auto",
     progress: Progress = False,

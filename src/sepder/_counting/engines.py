@@ -1,18 +1,22 @@
 """The table of engines: what each takes and offers, and which one a question gets."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 
 from sepder._arguments import brief, choice, integer
-from sepder._classes.pattern_class import PatternClass, separable_avoiding
+from sepder._classes.pattern_class import separable_avoiding
 from sepder._classes.question import Question
+from sepder._errors import TooLargeError
 from sepder._runtime.limits import MAX_N
 from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
 
 if TYPE_CHECKING:
     from sepder._runs.reports import Check, Estimate
+
+_Result = TypeVar("_Result")
 
 EngineName = Literal["auto", "automaton", "fmpz", "formula", "modular"]
 
@@ -22,19 +26,20 @@ _AV_321, _AV_123 = ((3, 2, 1),), ((1, 2, 3),)
 
 
 class Engine(NamedTuple):
-    """Its package has a module for each job, which loads on first use."""
+    """Its package has a module for each role that it has, which loads on first use."""
 
     name: str
     method: str
     max_n: int
-    takes: Callable[[PatternClass], bool]
+    takes: Callable[[Question], bool]
     needs: str  # what it takes, in words
     least_bytes: Callable[[int], float] | None = None  # just under its tables
     is_polynomial: bool = True  # in its time
-    has_tasks: bool = True  # and so checkpoints, clusters and plans
+    has_tasks: bool = True  # and so checkpoints and clusters
+    has_limits: bool = False  # besides n, which its `admit` checks
 
-    def _module(self, job: str) -> Any:
-        return import_module(f"sepder._{self.name}.{job}")
+    def _module(self, role: str) -> Any:
+        return import_module(f"sepder._{self.name}.{role}")
 
     def _taken(self, question: Question) -> Question:
         """Av(321) has the counts by fixed points of Av(132): Robertson, Saracino and Zeilberger."""
@@ -50,13 +55,24 @@ class Engine(NamedTuple):
         values: list[int] = self._module("engine").answer(self._taken(question), settings, report)
         return values
 
-    def check(self, question: Question, threads: int, report: Report) -> "Check":
-        found: Check = self._module("checking").check(self._taken(question), threads, report)
+    def rows(self, question: Question, settings: Settings, report: Report) -> list[list[int]]:
+        """For a question by statistics, if it takes those."""
+        found: list[list[int]] = self._module("engine").rows(question, settings, report)
         return found
 
-    def estimate(self, question: Question, threads: int) -> "Estimate":
-        found: Estimate = self._module("planning").estimate(self._taken(question), threads)
+    def check(self, question: Question, settings: Settings, report: Report) -> "Check":
+        found: Check = self._module("checking").check(self._taken(question), settings, report)
         return found
+
+    def estimate(self, question: Question, settings: Settings) -> "Estimate":
+        found: Estimate = self._module("planning").estimate(self._taken(question), settings)
+        return found
+
+    def admit(self, question: Question) -> None:
+        """Raises if the question is past a limit that can be seen without counting."""
+        self.length(question.n)
+        if self.has_limits:
+            self._module("engine").admit(self._taken(question))
 
     def length(self, n: object) -> int:
         last = integer("n", n)
@@ -64,15 +80,16 @@ class Engine(NamedTuple):
             from sepder._runtime.memory import describe
 
             size = self.least_bytes and describe(self.least_bytes(min(last, 10**30)))
-            raise ValueError(
+            raise TooLargeError(
                 f"n = {brief(last)} is past the {self.name} engine's maximum of {self.max_n}"
                 + (f", and would need over {size} of memory" if size else "")
             )
         return last
 
 
-def _counts_as_separable(pattern_class: PatternClass) -> bool:
-    return pattern_class.is_separable or pattern_class.basis == _AV_321
+def _counts_as_separable(question: Question) -> bool:
+    found = question.pattern_class
+    return question.is_by_fixed_points and (found.is_separable or found.basis == _AV_321)
 
 
 FMPZ = Engine(
@@ -83,6 +100,7 @@ FMPZ = Engine(
     "a class of separable permutations",
     lambda n: 0.15 * n**3,
     has_tasks=False,
+    has_limits=True,
 )
 MODULAR = Engine(
     "modular",
@@ -91,19 +109,20 @@ MODULAR = Engine(
     _counts_as_separable,
     "a class of separable permutations",
     lambda n: 4 * n**2,
+    has_limits=True,
 )
 FORMULA = Engine(
     "formula",
-    "a double sum of ballot numbers",
+    "a closed sum",
     20_000,
-    lambda pattern_class: pattern_class.basis == _AV_123,
-    "the class Av(123)",
+    lambda question: question.is_by_fixed_points and question.pattern_class.basis in (_AV_123, ()),
+    "the class Av(123), or all permutations",
 )
 AUTOMATON = Engine(
     "automaton",
-    "a sweep of the class's minimal automaton, for each length",
-    128,
-    lambda pattern_class: True,
+    "a sweep of the class's minimal automaton",
+    10_000,
+    lambda question: True,
     "any class",
     is_polynomial=False,
 )
@@ -113,7 +132,7 @@ ENGINE_NAMES = ("auto", *sorted(ENGINES))
 
 
 def _fmpz_is_faster(question: Question) -> bool:
-    if question.is_plain:
+    if question.is_a393394:
         return question.n < CROSSOVER
     # A huge weight gives b bits. Joining the passes takes about 5e-11 b^2 seconds, and the direct
     # sums 1e-13 n^3 b^1.5.
@@ -121,16 +140,43 @@ def _fmpz_is_faster(question: Question) -> bool:
     return bits > 2000 and question.n**6 < 250_000 * bits
 
 
-def choose(name: object, question: Question, needs_tasks: bool = False) -> Engine:
-    pattern_class = question.pattern_class
+def candidates(name: object, question: Question, needs_tasks: bool = False) -> list[Engine]:
+    """The engines to try, in turn."""
     if choice("engine", name, ENGINE_NAMES) == "auto":
-        if not needs_tasks and FMPZ.takes(pattern_class) and _fmpz_is_faster(question):
-            return FMPZ
-        return next(engine for engine in ENGINES.values() if engine.takes(pattern_class))
+        able = [e for e in ENGINES.values() if e.takes(question) and e.has_tasks >= needs_tasks]
+        return [FMPZ, *able[:-1]] if FMPZ in able and _fmpz_is_faster(question) else able
     engine = ENGINES[str(name)]
-    if not engine.takes(pattern_class):
-        raise ValueError(f"the {name} engine needs {engine.needs}, not {pattern_class.name}")
+    if not engine.takes(question):
+        if not question.is_by_fixed_points:
+            raise ValueError(
+                f"the {name} engine counts by fixed points alone, and takes no such only or by"
+            )
+        raise ValueError(
+            f"the {name} engine needs {engine.needs}, not {question.pattern_class.name}"
+        )
     if needs_tasks and not engine.has_tasks:
         best = choose("auto", question, needs_tasks).name
-        raise ValueError(f"checkpoints, clusters and plans need the {best} engine, not {name}")
-    return engine
+        raise ValueError(f"checkpoints and clusters need the {best} engine, not {name}")
+    return [engine]
+
+
+def first_able(
+    engines: list[Engine], question: Question, work: Callable[[Engine], _Result]
+) -> _Result:
+    """If all refuse, the first says why."""
+    refusals: list[Exception] = []
+    for engine in engines:
+        try:
+            engine.admit(question)
+            return work(engine)
+        except (TooLargeError, MemoryError) as refusal:
+            refusals.append(refusal.with_traceback(None))  # which would hold its tables
+    raise refusals[0]
+
+
+def choose(name: object, question: Question, needs_tasks: bool = False) -> Engine:
+    """The one that will most likely do the work."""
+    engines = candidates(name, question, needs_tasks)
+    with suppress(TooLargeError):
+        return first_able(engines, question, lambda engine: engine)
+    return engines[0]

@@ -1,12 +1,26 @@
 """Sizes a run before it starts."""
 
-from dataclasses import dataclass
-from typing import SupportsIndex
+from __future__ import annotations
 
-from sepder._counting.engines import EngineName, choose
-from sepder._counting.request import Avoid, Weight, ask
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, SupportsIndex
+
+from sepder._counting.answering import on_an_engine, settle
+from sepder._counting.engines import Engine, EngineName
+from sepder._counting.request import Only, Patterns, Weight, ask, ask_rows
+from sepder._runs.lengths import INTERPRETER_BYTES
+from sepder._runs.reports import Estimate, bfile_bytes
+from sepder._runtime import memory
 from sepder._runtime.public import exported_by, in_default_state
-from sepder._runtime.threads import resolve_threads
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from distributed import Client
+
+    from sepder._classes.question import Question
 
 
 @exported_by("sepder")
@@ -29,31 +43,59 @@ class Plan:
     engine: str = "modular"
     method: str = ""
     side: str | None = None  # the image of the class that the automaton sweeps
+    direction: str | None = None  # in which it does
 
 
 @in_default_state
 def plan(
     n: SupportsIndex,
     *,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
+    only: Only = None,
+    by: str | Sequence[str] | None = None,
     weight: Weight | None = None,
     fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     modulus: SupportsIndex | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    executor: Executor | Client | None = None,
 ) -> Plan:
-    """Estimates the memory and time of `terms` with these arguments, in a few seconds.
+    """Estimates the memory and time of `terms` with these arguments, in a few seconds; or with
+    `by`, those of `distribution`. It takes a checkpoint to be empty.
 
     More threads than this machine has are taken to be further CPUs like its own.
     """
-    question = ask(n, basis=basis, avoid=avoid, weight=weight, fixed=fixed, modulus=modulus)
-    chosen, thread_count = choose(engine, question, needs_tasks=True), resolve_threads(threads)
-    chosen.length(question.n)
-    return Plan(
-        n=question.n,
-        threads=thread_count,
-        engine=chosen.name,
-        method=chosen.method_for(question),
-        **chosen.estimate(question, thread_count)._asdict(),
+    subject = {"basis": basis, "avoid": avoid, "modulus": modulus}
+    if by is None:
+        question = ask(n, weight=weight, fixed=fixed, only=only, **subject)
+    elif weight is not None or fixed is not None:
+        raise ValueError("by counts whole rows, so it takes no weight or number of fixed points")
+    else:
+        question = ask_rows(n, by, only, **subject)
+    run, too_large = settle(engine, threads, checkpoint, executor), []
+
+    def published(name: str, method: str, estimate: Estimate) -> Plan:
+        fields = estimate._asdict()
+        return Plan(
+            n=question.n, threads=run.settings.threads, engine=name, method=method, **fields
+        )
+
+    def size_up(chosen: Engine, rest: Question) -> Plan:
+        found = published(chosen.name, chosen.method_for(rest), chosen.estimate(rest, run.settings))
+        if not found.passes_in_flight and executor is None:
+            too_large.append(found)
+            raise MemoryError  # as the run would, to try the next engine
+        return found
+
+    try:
+        found = on_an_engine(question, run, size_up)
+    except MemoryError:
+        if not too_large:
+            raise
+        return too_large[0]
+    sizes = INTERPRETER_BYTES, memory.available(), 0, bfile_bytes(question, 0)
+    return found or published(
+        "none", "every term is 0", Estimate("portable", 0, 1, 0, *sizes, 0.0, 0.0)
     )

@@ -1,22 +1,31 @@
 """A reading says which count each number of a file is. This finds how far one is right."""
 
+import time
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count, islice
-from math import log2
+from itertools import count, islice, takewhile
+from math import inf, log2
 from typing import NamedTuple
 
 from sepder._classes.question import Question
 from sepder._classes.schroder import Kind
-from sepder._counting import diagonals
-from sepder._counting.engines import choose
-from sepder._counting.request import answer, settle
+from sepder._counting import diagonals, reach
+from sepder._counting.answering import Run, answer, on_an_engine
+from sepder._counting.engines import Engine, choose
+from sepder._counting.terms import shaped
+from sepder._errors import TooLargeError
 from sepder._files.document import Layout, columns
-from sepder._runs.reports import Check, by_comparison
+from sepder._runs.reports import Check
 from sepder._runtime.progress import Report, silent
+from sepder._runtime.settings import Settings
 
+PATIENCE = 60  # seconds, for a file that cannot be checked in full
 _GLANCE = 12  # a wrong reading nearly always fails by this length, at no cost
 _SAMPLE = 64  # terms that show how fast a sequence grows
+
+
+Entry = tuple[int, ...]  # a number's length, and then its order, diagonal or statistics
+Number = Fraction | int
 
 
 class Reading(NamedTuple):
@@ -24,80 +33,170 @@ class Reading(NamedTuple):
     layout: Layout
     first: int
     kind: Kind = "all"
+    places: Sequence[Entry] = ()  # of a distribution's numbers, unless it is read by rows
 
-    def entries(self) -> Iterator[tuple[int, int]]:
-        """Each number's length, and its order or diagonal."""
+    def entries(self, check: Check | None = None) -> Iterator[Entry]:
+        """Only the check can say where the rows of a distribution end."""
+        if self.places:
+            yield from self.places
+            return
         for n in count(self.first):
-            yield from ((n, self.question.orders.start + j) for j in columns(self.layout, n))
+            if self.layout != "distribution":
+                yield from ((n, self.question.orders.start + j) for j in columns(self.layout, n))
+            elif check is None or (row := check.row(n)) is None:
+                return
+            else:
+                yield from ((n, k) for k in range(len(shaped(row, [0], self.question.modulus))))
 
-    def entry(self, place: int) -> tuple[int, int]:
-        return next(islice(self.entries(), place, None))
+    def last(self, numbers: int) -> int:
+        """The length of the last number, or for a distribution by rows, a guess that is no less."""
+        if self.layout == "distribution":
+            return self.places[-1][0] if self.places else self.first + 4 * numbers
+        return next(islice(self.entries(), numbers - 1, None))[0]
 
 
 class Outcome(NamedTuple):
     reading: Reading
-    right: int  # numbers before the first wrong one
+    right: int  # numbers before the first that is wrong or unchecked
     check: Check
+    last: int  # the length of the last number, as far as that is known
+    wrong: Entry | None = None
+    first_unchecked: int | None = None
+
+
+_NOTHING = Check(lambda *_: False, "in no way")
+
+
+def _first_wrong_in_rows(
+    reading: Reading, values: Sequence[Number], check: Check, stage: int
+) -> tuple[int, Entry | None]:
+    """A distribution may leave out its zeros, and the end of its last row."""
+    entries = list(islice(takewhile(lambda e: e[0] <= stage, reading.entries(check)), len(values)))
+    given, modulus = dict(zip(entries, values, strict=False)), reading.question.modulus
+    end = entries[-1] if len(entries) == len(values) else (stage + 1,)
+    truth: dict[Entry, int] = {}
+    for n in range(reading.first, min(end[0], stage) + 1):
+        widths = reading.question.widths(n)
+        for place, value in enumerate(check.row(n) or ()):
+            if value := value % modulus if modulus else value:
+                truth[(n, *divmod(place, widths[1])) if len(widths) > 1 else (n, place)] = value
+    differing = (e for e in truth.keys() | given.keys() if truth.get(e, 0) != given.get(e, 0))
+    wrong = min((entry for entry in differing if entry <= end), default=None)
+    return sum(wrong is None or entry < wrong for entry in entries), wrong
+
+
+def _first_wrong(
+    reading: Reading, values: Sequence[Number], check: Check, stage: int
+) -> tuple[int, Entry | None]:
+    """The numbers that are right, and the first that is not, up to this length."""
+    if reading.layout == "distribution":
+        return _first_wrong_in_rows(reading, values, check, stage)
+    for place, (value, (n, order)) in enumerate(zip(values, reading.entries(), strict=False)):
+        if n > stage:
+            return place, None
+        whole, rest = divmod(value.numerator * reading.question.divisor**n, value.denominator)
+        if rest or not check.is_right(n, order, whole):
+            return place, (n, order)
+    return len(values), None
 
 
 class Judge:
-    def __init__(self, engine: object, threads: int) -> None:
-        self._engine, self._threads = engine, threads
+    def __init__(self, run: Run, up_to: int | None) -> None:
+        self._run, self._up_to = run, up_to
         self._checks: dict[tuple[Question, Layout, str], Check] = {}
 
     def _diagonals(self, reading: Reading, last: int, report: Report) -> Check:
-        basis = reading.question.pattern_class
+        basis, threads = reading.question.pattern_class, self._run.settings.threads
         table = diagonals.diagonals(
-            last, reading.kind, basis=basis, threads=self._threads, progress=report
+            last, reading.kind, basis=basis, threads=threads, progress=report
         )
         how = "on fmpz again: this shares all with a run"
         return Check(lambda n, k, value: table[n, k] == value, how)
 
-    def _check(self, reading: Reading, last: int, report: Report) -> Check:
-        orders = range(last + 1) if reading.layout == "triangle" else reading.question.orders
-        question = reading.question._replace(n=last, first=reading.first, orders=orders)
+    def _by_an_engine(self, question: Question, report: Report, settings: Settings) -> Check:
+
+        def check_on(engine: Engine, rest: Question) -> tuple[int, Check]:
+            return rest.n, engine.check(rest, settings, report)
+
+        # fmpz is faster only at short lengths, and another engine's check shares less with it.
+        run = self._run._replace(avoids_fmpz=True)
+        end, check = on_an_engine(question, run, check_on) or (
+            -1,
+            _NOTHING._replace(how="by their lengths"),
+        )
+        return check._replace(
+            is_right=lambda n, j, value: check.is_right(n, j, value) if n <= end else not value,
+            row=lambda n: None if n > question.n else check.row(n) if n <= end else [],
+        )
+
+    def _check(self, reading: Reading, last: int, report: Report, patience: float = inf) -> Check:
+        question = reading.question._replace(n=last, first=reading.first)
+        if reading.layout != "terms" and not question.by:
+            question = question._replace(orders=range(last + 1))
         key = question, reading.layout, reading.kind
-        if key in self._checks:
-            return self._checks[key]
-        if reading.layout == "diagonals":
-            check = self._diagonals(reading, last, report)
-        elif orders.start > last:
-            check = by_comparison(question, [0] * len(question.wanted), "by their lengths")
-        else:
-            # fmpz is faster only at short lengths, and another engine's check shares less with it.
-            engine = choose(self._engine, question, needs_tasks=self._engine == "auto")
-            engine.length(last)
-            check = engine.check(question, self._threads, report)
-        return self._checks.setdefault(key, check)
+        settings = self._run.settings._replace(
+            patience=patience, wants_rows=reading.layout == "distribution"
+        )
+        if key not in self._checks:
+            self._checks[key] = (
+                self._diagonals(reading, last, report)
+                if reading.layout == "diagonals"
+                else self._by_an_engine(question, report, settings)
+            )
+        return self._checks[key]
+
+    def _stages(
+        self, reading: Reading, last: int, seconds: float, report: Report
+    ) -> Iterator[tuple[int, Check]]:
+        """Ever longer checks: a glance and the whole, or else as many as there is time for."""
+        glance = max(reading.first, min(_GLANCE, last))
+        try:
+            if reading.first < _GLANCE - 2 < last - 2:
+                yield _GLANCE, self._check(reading, _GLANCE, silent, seconds)
+            if reading.layout != "distribution" or reading.places:
+                patience = inf if last == self._up_to else seconds
+                yield last, self._check(reading, last, report, patience)
+                return
+        except (TooLargeError, MemoryError):
+            glance = reading.first
+        yield from reach.stages(
+            glance, last, lambda n, watch: self._check(reading, n, watch, seconds), seconds, report
+        )
 
     def try_reading(
-        self, reading: Reading, values: Sequence[Fraction | int], report: Report
+        self, reading: Reading, values: Sequence[Number], report: Report, seconds: float = 0
     ) -> Outcome:
-        last, divisor = reading.entry(len(values) - 1)[0], reading.question.divisor
-        stages = [_GLANCE, last] if reading.first < _GLANCE - 2 < last - 2 else [last]
-        for stage in stages:
-            check = self._check(reading, stage, report if stage == last else silent)
-            for place, (value, (n, order)) in enumerate(
-                zip(values, reading.entries(), strict=False)
-            ):
-                if n > stage:
-                    break
-                whole, rest = divmod(value.numerator * divisor**n, value.denominator)
-                if rest or not check.is_right(n, order, whole):
-                    return Outcome(reading, place, check)
-        return Outcome(reading, len(values), check)
+        last = reading.last(len(values))
+        outcome = Outcome(reading, 0, _NOTHING, last, first_unchecked=reading.first)
+        goal = last if self._up_to is None else min(last, self._up_to)
+        for stage, check in (
+            self._stages(reading, goal, seconds or PATIENCE, report)
+            if goal >= reading.first
+            else ()
+        ):
+            right, wrong = _first_wrong(reading, values, check, stage)
+            if reading.layout == "distribution" and not reading.places:
+                lengths = [n for n, _ in islice(reading.entries(check), len(values))]
+                last = lengths[-1] if len(lengths) == len(values) else stage + 1
+                if len(lengths) < len(values) and stage == reading.last(len(values)):
+                    wrong = wrong or (max(lengths, default=reading.first - 1) + 1, 0)
+            if wrong or right == len(values):
+                return Outcome(reading, right, check, last, wrong)
+            outcome = Outcome(reading, right, check, last, first_unchecked=stage + 1)
+        return outcome
 
     def lengths_for(self, question: Question, value: Fraction | int) -> Iterator[int]:
         """Where a lone term could stand: among the short lengths that give it, or near those at
         which the terms reach its size."""
-        least, is_quick = question.orders.start, choose(self._engine, question).is_polynomial
+        least, is_quick = question.orders.start, choose(self._run.engine, question).is_polynomial
         if least and not value:
             yield 0
         steps = [least + n for n in ((_GLANCE, _SAMPLE) if is_quick else range(2, _SAMPLE))]
         first, sizes = 0, []
-        for n in steps:
+        started = time.monotonic()
+        for n in takewhile(lambda _: time.monotonic() - started < PATIENCE / 2, steps):
             part = question._replace(n=n, first=first)
-            terms = answer(part, settle(part, self._engine, self._threads), False)
+            terms = answer(part, self._run, False)
             for m, term in enumerate(terms, first):
                 sizes.append(log2(abs(term) + 1) - m * log2(question.divisor))
                 if term * value.denominator == value.numerator * question.divisor**m:
@@ -105,13 +204,17 @@ class Judge:
             size, first = log2(abs(value.numerator) + 1) - log2(value.denominator), n + 1
             if n >= _GLANCE and (min(sizes[-3:]) > size or not any(sizes[-4:])):
                 return
+        if not is_quick or len(sizes) < _SAMPLE:
+            return
         rate = (max(sizes[-2:]) - max(sizes[-18:-16])) / 16
-        if rate > 0.3 and is_quick:
+        if rate > 0.3:
             guess = steps[-1] + int((size - max(sizes[-2:])) / rate)
             yield from self._near(question, value, guess)
 
     def _near(self, question: Question, value: Fraction | int, guess: int) -> Iterator[int]:
-        last = min(guess + guess // 16 + 8, choose(self._engine, question._replace(n=guess)).max_n)
+        last = min(
+            guess + guess // 16 + 8, choose(self._run.engine, question._replace(n=guess)).max_n
+        )
         if guess * 0.8 > last:
             return
         check = self._check(Reading(question, "terms", 0), last, silent)

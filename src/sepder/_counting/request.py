@@ -1,19 +1,17 @@
-"""Checks a request, picks an engine, and hands the request to it."""
+"""From a caller's arguments to a question."""
 
-import os
 from collections.abc import Iterable
 from math import gcd
-from typing import TYPE_CHECKING, NamedTuple, Protocol, SupportsIndex, Union
+from typing import TYPE_CHECKING, Protocol, SupportsIndex, Union
 
 from sepder._arguments import integer, rational, warn_caller
 from sepder._classes.basis import forbids_simples
+from sepder._classes.conditions import read_conditions, read_statistics
 from sepder._classes.pattern_class import SEPARABLE, PatternClass, avoiding, separable_avoiding
 from sepder._classes.patterns import spelled
 from sepder._classes.question import Question
-from sepder._counting.engines import Engine, choose
-from sepder._runtime.progress import Progress, reporting
-from sepder._runtime.settings import Settings
-from sepder._runtime.threads import resolve_threads
+from sepder._classes.statistics import FIXED_POINTS
+from sepder._errors import AvoidWarning
 
 if TYPE_CHECKING:
     from decimal import Decimal
@@ -27,10 +25,8 @@ class _HasBasis(Protocol):
     def basis(self) -> object: ...
 
 
-Patterns = Iterable[object] | SupportsIndex | _HasBasis  # one or several, as text or as numbers
-Avoid = Patterns | None
-
-
+Patterns = Iterable[object] | SupportsIndex | _HasBasis | None  # one or several, in any spelling
+Only = str | Iterable[str] | None
 Weight = Union[SupportsIndex, "Fraction", "Decimal", float]
 
 
@@ -42,10 +38,21 @@ def ask(
     weight: object = None,
     fixed: object = None,
     modulus: object = None,
+    only: object = None,
 ) -> Question:
+    """With conditions, it asks for all members that meet them, unless `weight` or `fixed` is
+    given."""
     if weight is not None and fixed is not None:
         raise ValueError("give a weight or a number of fixed points, not both")
-    length = integer("n", n)
+    length, conditions = integer("n", n), read_conditions(only)
+    # A number of fixed points is a column, which every engine can count.
+    columns = [name for name in conditions if name.startswith(f"{FIXED_POINTS.name}=")]
+    if weight is None and len(columns) == 1:
+        column = int(columns[0].partition("=")[2])
+        if fixed is None or integer("fixed", fixed) == column:
+            fixed, conditions = column, tuple(name for name in conditions if name not in columns)
+    if conditions and weight is None and fixed is None:
+        weight = 1
     # No length has more fixed points than this, so larger counts are alike.
     order = 0 if fixed is None else min(integer("fixed", fixed), length + 1)
     t, divisor = (0, 1) if weight is None else rational("weight", weight)
@@ -55,7 +62,15 @@ def ask(
             raise ValueError("the weight's denominator has a factor in common with the modulus")
         t, divisor = t * pow(divisor, -1, reduced_by) % reduced_by, 1
     orders = range(order, order + 1)
-    return Question(length, class_from(basis, avoid), t, orders, 0, reduced_by, divisor)
+    return Question(length, class_from(basis, avoid), t, orders, 0, reduced_by, divisor, conditions)
+
+
+def ask_rows(n: object, by: object, only: object, **subject: object) -> Question:
+    """Whole rows, by these statistics. Those by fixed points alone are a triangle of orders."""
+    question = ask(n, **subject)._replace(only=read_conditions(only))
+    if (names := read_statistics(by)) == (FIXED_POINTS.name,):
+        return question._replace(orders=range(question.n + 1))
+    return question.for_sizes._replace(by=names)
 
 
 def class_from(basis: object, avoid: object) -> PatternClass:
@@ -71,10 +86,22 @@ def class_from(basis: object, avoid: object) -> PatternClass:
         return avoiding(read_patterns(basis))
     patterns = read_patterns(avoid)
     found = separable_avoiding(patterns)
-    if hasattr(avoid, "basis") and not forbids_simples(patterns):
-        message = f"avoid= gives {found.name}, which is less than Av({spelled(patterns)})"
-        warn_caller(f"{message}; for that class use basis=")
+    if not forbids_simples(patterns):
+        warn_caller(
+            f"avoid= gives {found.name}, which is less than Av({spelled(patterns)}); "
+            "for that class use basis=",
+            AvoidWarning,
+        )
     return found
+
+
+def separable_class(avoid: object) -> PatternClass:
+    """For a caller who has said that the class is separable, and so needs no warning."""
+    if avoid is None:
+        return SEPARABLE
+    from sepder._classes.spelling.objects import read_patterns
+
+    return separable_avoiding(read_patterns(avoid))
 
 
 def require_separable(pattern_class: PatternClass, work: str) -> None:
@@ -83,35 +110,6 @@ def require_separable(pattern_class: PatternClass, work: str) -> None:
             f"{work} needs a class of separable permutations, and {pattern_class.name} is not one; "
             "for its separable members use --avoid, or avoid= in Python"
         )
-
-
-class Run(NamedTuple):
-    engine: Engine
-    settings: Settings
-
-
-def settle(
-    question: Question,
-    engine: object,
-    threads: object,
-    checkpoint: str | os.PathLike[str] | None = None,
-    executor: object = None,
-) -> Run:
-    chosen = choose(engine, question, needs_tasks=checkpoint is not None or executor is not None)
-    chosen.length(question.n)
-    # An executor's workers have their own CPUs, so our default says nothing about them.
-    thread_count = 1 if executor is not None and threads is None else resolve_threads(threads)
-    return Run(chosen, Settings(thread_count, checkpoint, executor))
-
-
-def answer(question: Question, run: Run, progress: Progress) -> list[int]:
-    modulus = question.modulus
-    with reporting(progress) as report:
-        if question.orders.start > question.n:
-            values = [0] * len(question.wanted)
-        else:
-            values = run.engine.answer(question, run.settings, report)
-    return values if modulus is None else [value % modulus for value in values]
 
 
 def unscaled(question: Question, n: int, value: int) -> "int | Fraction":
@@ -123,9 +121,13 @@ def unscaled(question: Question, n: int, value: int) -> "int | Fraction":
     return Fraction(value, question.divisor**n)
 
 
-def ask_law(n: object, basis: object, avoid: object, weight: object) -> Question:
+def ask_chances(
+    n: object, basis: object, avoid: object, weight: object, only: object = None
+) -> Question:
     """The total weight of a class, whose members have chances in proportion to theirs."""
-    question = ask(n, basis=basis, avoid=avoid, weight=1 if weight is None else weight)
+    conditions = read_conditions(only)
+    weight = 1 if weight is None and not conditions else weight
+    question = ask(n, basis=basis, avoid=avoid, weight=weight, only=conditions)
     if question.weight < 0:
         raise ValueError("weight must be at least 0 here, as it gives chances")
     return question

@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from sepder._classes.conditions import described, read_conditions, read_statistics
 from sepder._classes.pattern_class import PatternClass, avoiding
 from sepder._classes.question import Question
 from sepder._classes.spelling.objects import read_patterns
-from sepder._counting.request import ask
+from sepder._classes.statistics import FIXED_POINTS
+from sepder._counting.request import ask, ask_rows
 from sepder._errors import TermFileError
 from sepder._files.digits import from_text, to_text
 from sepder._files.document import Document
@@ -13,12 +15,17 @@ from sepder._files.document import Document
 
 def counted(question: Question, fixed: object = None) -> str:
     """In words, for a message."""
+    members = described(question.only)
     if question.orders.start:
-        return f"the members with {fixed or question.orders.start} fixed points"
-    if not question.weight or question.asks_sizes:
-        return "the sizes" if question.weight else "the derangements"
+        joint = "and" if " with " in members else "with"
+        return f"the {members} {joint} {fixed or question.orders.start} fixed points"
+    if question.asks_sizes:
+        return f"the {members}" if question.only else "the sizes"
+    if not question.weight:
+        return f"the fixed-point-free {members}" if question.only else "the derangements"
     weight = to_text(question.weight) + f"/{to_text(question.divisor)}" * (question.divisor > 1)
-    return f"the sums at weight {weight if len(weight) < 40 else f'{weight[:30]}...'}"
+    over = f" over the {members}" * bool(question.only)
+    return f"the sums at weight {weight if len(weight) < 40 else f'{weight[:30]}...'}{over}"
 
 
 def _stated(subject: dict[str, str]) -> dict[str, Any]:
@@ -27,6 +34,8 @@ def _stated(subject: dict[str, str]) -> dict[str, Any]:
         try:
             if name == "class":
                 stated["basis"] = _named(text)
+            elif name in ("only", "by"):
+                stated[name] = (read_conditions if name == "only" else read_statistics)(text)
             elif name != "kind":
                 stated[name] = from_text(text)
                 ask(0, **{name: stated[name]})
@@ -36,37 +45,60 @@ def _stated(subject: dict[str, str]) -> dict[str, Any]:
 
 
 def _named(name: str) -> PatternClass:
-    found = avoiding([] if name == "Av()" else read_patterns(name))
+    found = avoiding(read_patterns(name))
     return PatternClass(found.basis, name) if name.startswith("Av(2413, 3142") else found
 
 
-def question_for(document: Document, n: int, **given: Any) -> Question:
-    """The keywords are those of `ask`. A file that names its class says all that it counts."""
-    given = {name: value for name, value in given.items() if value is not None}
-    stated, asked = _stated(document.subject), ask(n, **given)
+def _clash(in_file: str, in_options: str) -> ValueError:
+    return ValueError(f"the file holds {in_file}, but the options ask for {in_options}")
+
+
+def _by_columns(
+    document: Document, n: int, stated: dict[str, Any], given: dict[str, Any]
+) -> Question:
+    asked = ask(n, **given)
     has_class, has_column = given.keys() & {"basis", "avoid"}, given.keys() & {"weight", "fixed"}
     is_complete = "basis" in stated
     theirs = ask(n, **{"modulus": asked.modulus, **stated})
-
-    def clash(in_file: str, in_options: str) -> ValueError:
-        return ValueError(f"the file holds {in_file}, but the options ask for {in_options}")
-
-    if has_column and document.layout != "terms":
-        raise clash(f"a whole table ({document.layout})", counted(asked, given.get("fixed")))
+    if has_column and (document.layout != "terms" or "by" in document.subject):
+        raise _clash(f"a whole table ({document.layout})", counted(asked, given.get("fixed")))
     if has_class and is_complete and theirs.pattern_class != asked.pattern_class:
-        raise clash(theirs.pattern_class.name, asked.pattern_class.name)
+        raise _clash(theirs.pattern_class.name, asked.pattern_class.name)
     if (
         asked.modulus
         and (is_complete or "modulus" in stated)
         and stated.get("modulus") != asked.modulus
     ):
         reduced = f"terms modulo {theirs.modulus}" if "modulus" in stated else "whole terms"
-        raise clash(reduced, f"terms modulo {asked.modulus}")
-    asked = ask(
-        n, **given | {"modulus": theirs.modulus, "basis": asked.pattern_class, "avoid": None}
-    )
+        raise _clash(reduced, f"terms modulo {asked.modulus}")
+    settled = {"modulus": theirs.modulus, "basis": asked.pattern_class, "avoid": None}
+    asked = ask(n, **{"only": stated.get("only")} | given | settled)
     if is_complete or stated.keys() & {"weight", "fixed"}:
-        if has_column and asked._replace(pattern_class=theirs.pattern_class) != theirs:
-            raise clash(counted(theirs, stated.get("fixed")), counted(asked, given.get("fixed")))
+        differs = read_conditions(given.get("only", stated.get("only"))) != stated.get("only", ())
+        if (has_column or differs) and asked._replace(pattern_class=theirs.pattern_class) != theirs:
+            raise _clash(counted(theirs, stated.get("fixed")), counted(asked, given.get("fixed")))
         return theirs if is_complete else theirs._replace(pattern_class=asked.pattern_class)
     return asked
+
+
+def question_for(document: Document, n: int, by: object = None, **given: Any) -> Question:
+    """The keywords are those of `ask`. A file that names its class says all that it counts."""
+    given = {name: value for name, value in given.items() if value is not None}
+    stated = _stated(document.subject)
+    names = stated.pop("by", ())
+    if document.layout == "triangle":
+        names = (FIXED_POINTS.name,)
+    elif document.layout != "distribution" and "class" in document.subject:
+        names = ()
+    if by is not None and read_statistics(by) != names:
+        held = f"counts by {' and '.join(names)}" if names else "no distribution"
+        raise _clash(held, f"counts by {' and '.join(read_statistics(by))}")
+    question = _by_columns(document, n, stated, given)
+    if document.layout == "diagonals" and not question.is_by_fixed_points:
+        raise _clash("the diagonals", counted(question))
+    if len(names) > 1 and not document.places:
+        raise TermFileError("a joint distribution needs lines `n j k count`")
+    if not names:
+        return question
+    only = given.get("only", stated.get("only"))
+    return ask_rows(n, names, only, basis=question.pattern_class, modulus=question.modulus)

@@ -1,34 +1,37 @@
 """Checks anyone's terms, under the reading that was meant."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import SupportsIndex
 
 from sepder._arguments import choice, integer
+from sepder._classes.conditions import described, read_statistics
 from sepder._classes.question import Question
 from sepder._classes.schroder import KINDS
-from sepder._counting.engines import ENGINE_NAMES, EngineName
+from sepder._counting.answering import settle
+from sepder._counting.engines import EngineName
 from sepder._counting.readings import Judge, Outcome, Reading
-from sepder._counting.request import Avoid, Weight
+from sepder._counting.request import Only, Patterns, Weight
 from sepder._counting.saved import counted, question_for
+from sepder._errors import TooLargeError
 from sepder._files import sources
 from sepder._files.digits import to_text
 from sepder._files.document import Document, Layout
 from sepder._runtime.limits import MAX_N
 from sepder._runtime.progress import Progress, reporting, silent
 from sepder._runtime.public import exported_by, in_default_state
-from sepder._runtime.threads import resolve_threads
 
 _SHORTEST_NEAR = 3  # fewer terms could fit another reading by accident
 _SHORTEST_TRIANGLE = 6
 _SPREADSHEET_DIGITS = 15
+_NEAR_SECONDS = 2  # for a near reading that cannot be checked in full
 
 
 @exported_by("sepder")
 @dataclass(frozen=True, kw_only=True)
 class Verification:
-    """What `verify` found. It is true when every term is right."""
+    """What `verify` found. It is true when every term was checked, and is right."""
 
     first: int
     last: int
@@ -41,10 +44,12 @@ class Verification:
     wrong_column: int | None = None  # j in a triangle, or k among the diagonals
     method: str = ""  # how it was checked, and what that shares with a run
     note: str | None = None  # a near reading under which wrong terms are right, or a likely cause
+    first_unchecked: int | None = None  # the n from which terms were left, if none before is wrong
+    wrong_columns: tuple[int, ...] = ()  # all of that entry's indices after n
 
     @property
     def ok(self) -> bool:
-        return self.first_wrong is None
+        return self.first_wrong is None and self.first_unchecked is None
 
     def __bool__(self) -> bool:
         return self.ok
@@ -65,7 +70,12 @@ def _meant(document: Document, question: Question, names_a_column: bool) -> list
         stated = document.subject.get("kind")
         kinds = [kind for kind in KINDS if stated is None or choice("kind", stated, KINDS) == kind]
         return [Reading(question, "diagonals", start or 0, kind) for kind in kinds]
-    if start is None and question.is_plain and question.modulus is None:
+    if "by" in document.subject and document.layout != "triangle":
+        firsts = [start or 0] if document.places else [0, 1]
+        return [
+            Reading(question, "distribution", first, places=document.places) for first in firsts
+        ]
+    if start is None and question.is_a393394 and question.modulus is None:
         start = sources.start_as_derangements(document.values, start)
     starts = [0, 1] if start is None else [start]
     readings = [Reading(question, document.layout, first) for first in starts]
@@ -75,7 +85,11 @@ def _meant(document: Document, question: Question, names_a_column: bool) -> list
 
 def _near(document: Document, meant: Reading) -> Iterator[tuple[Reading, int, str]]:
     """Readings one slip away, each with its shift, and what to say if it is right."""
-    if document.layout != "terms" or len(document.values) < _SHORTEST_NEAR:
+    if (
+        document.layout != "terms"
+        or "by" in document.subject
+        or len(document.values) < _SHORTEST_NEAR
+    ):
         return
     question, first, last = meant.question, meant.first, meant.first + len(document.values) - 1
     meant = meant._replace(layout="terms")
@@ -85,7 +99,8 @@ def _near(document: Document, meant: Reading) -> Iterator[tuple[Reading, int, st
         note = f"The indices are off by one: the terms given as n = {given}..{last} {right}"
         if given == first or document.values[0] == 0:
             yield meant._replace(first=given + shift), shift, note
-    for weight, advice in ((1, "with --weight 1"), (0, "with no --weight or --fixed")):
+    for_none = "with --fixed 0" if question.only else "with no --weight or --fixed"
+    for weight, advice in ((1, "with --weight 1"), (0, for_none)):
         other = question._replace(weight=weight, divisor=1, orders=range(1))
         for start in [first] if document.start is not None else [0, 1]:
             note = f"The terms are right {advice}, as {counted(other)}"
@@ -97,10 +112,13 @@ def _near(document: Document, meant: Reading) -> Iterator[tuple[Reading, int, st
 def _explain(judge: Judge, document: Document, best: Outcome) -> tuple[int, str | None]:
     for reading, shift, note in _near(document, best.reading):
         values = document.values[int(best.reading.first + shift < 0) :]
-        with suppress(MemoryError, ValueError):  # a reading that is out of reach explains nothing
-            if judge.try_reading(reading, values, silent).right == len(values):
+        with suppress(ValueError):  # a reading that the engine does not take explains nothing
+            near = judge.try_reading(reading, values, silent, _NEAR_SECONDS)
+            if near.right == len(values):
                 return shift, note
-    tail = to_text(document.values[best.right])[_SPREADSHEET_DIGITS:]
+            if near.wrong is None and near.right > max(best.right, 2 * _SHORTEST_NEAR):
+                return 0, f"{note}, as far as they were checked"
+    tail = to_text(document.values[min(best.right, len(document.values) - 1)])[_SPREADSHEET_DIGITS:]
     if tail and not tail.strip("0"):
         return 0, "It has only zeros after 15 digits, as if a spreadsheet rounded it"
     if len(document.values) == 1 and document.start is None:
@@ -112,63 +130,74 @@ def _explain(judge: Judge, document: Document, best: Outcome) -> tuple[int, str 
 def verify(
     terms: sources.Terms,
     *,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
+    only: Only = None,
+    by: str | Sequence[str] | None = None,
     weight: Weight | None = None,
     fixed: SupportsIndex | None = None,
     modulus: SupportsIndex | None = None,
     start: SupportsIndex | None = None,
+    up_to: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Verification:
     """Checks every number of a file, or of a list. `start` is the first n of one without indices.
 
-    The other options are those of `terms`, and a file that says what it counts needs none.
+    If the last is out of reach, it checks as far as it can in about a minute. `up_to` sets the last
+    n to check. The other options are those of `terms` and `distribution`, and a file that says what
+    it counts needs none.
     """
-    choice("engine", engine, ENGINE_NAMES)
-    judge, document = Judge(engine, resolve_threads(threads)), sources.load_document(terms)
-    if start is not None:
-        if (first := integer("start", start)) != document.start and document.start is not None:
-            raise ValueError(f"the file starts at n = {document.start}, but the options at {first}")
-        document = document._replace(start=first)
-    question = question_for(
-        document, MAX_N, basis=basis, avoid=avoid, weight=weight, fixed=fixed, modulus=modulus
-    )
+    judge = Judge(settle(engine, threads), None if up_to is None else integer("up_to", up_to))
+    document = sources.load_document(terms, () if by is None else read_statistics(by))
+    document = sources.starting_at(document, start)
+    subject = {"basis": basis, "avoid": avoid, "weight": weight, "fixed": fixed, "only": only}
+    question = question_for(document, MAX_N, modulus=modulus, by=by, **subject)
     values = document.values
     readings = _meant(document, question, names_a_column=weight is not None or fixed is not None)
-    if len(values) == 1 and document.start is None and sources.is_file(terms):  # from `count`
+    is_lone = len(values) == 1 and document.start is None and by is None
+    if is_lone and sources.is_file(terms):  # from `count`
         if question.modulus is not None:
             raise ValueError("a lone residue could stand at any n; give its length with --start")
-        with suppress(MemoryError, StopIteration):
+        with suppress(MemoryError, TooLargeError, StopIteration):
             readings = [Reading(question, "terms", next(judge.lengths_for(question, values[0])))]
     with reporting(progress) as report:
         outcomes = []
         for reading in readings:
             outcomes.append(judge.try_reading(reading, values, report))
-            if outcomes[-1].right == len(values):
+            if outcomes[-1].wrong is None:
                 break
     # A few numbers of a wrong sequence may fit a triangle by accident.
     plausible = (
         o
         for o in outcomes
-        if o.reading.layout == document.layout or o.right >= min(_SHORTEST_TRIANGLE, len(values))
+        if o.reading.layout == readings[0].layout or o.right >= min(_SHORTEST_TRIANGLE, len(values))
     )
-    best = max(plausible, key=lambda outcome: outcome.right)
-    reading, is_wrong = best.reading, best.right < len(values)
-    wrong_n, wrong_column = reading.entry(best.right) if is_wrong else (None, None)
-    shift, note = _explain(judge, document, best) if is_wrong else (0, None)
-    whole = {"triangle": "the triangle", "diagonals": f"the diagonals ({reading.kind})"}
+    best = max(plausible, key=lambda outcome: (outcome.wrong is None, outcome.right))
+    reading, wrong_n = best.reading, best.wrong[0] if best.wrong else None
+    shift, note = _explain(judge, document, best) if best.wrong else (0, None)
+    of_whom = f" of the {described(question.only)}" * bool(question.only)
+    whole = {
+        "triangle": f"the triangle{of_whom}",
+        "diagonals": f"the diagonals ({reading.kind})",
+        "distribution": (
+            f"the distribution by {' and '.join(s.name for s in question.statistics)}{of_whom}"
+        ),
+    }
+    wrong_columns = best.wrong[1:] if best.wrong and reading.layout != "terms" else ()
     return Verification(
         first=reading.first,
-        last=reading.entry(len(values) - 1)[0],
+        last=best.last,
         first_wrong=wrong_n,
+        first_unchecked=best.first_unchecked,
         shift=shift,
         primes=best.check.primes,
         class_name=question.pattern_class.name,
         counts=whole.get(reading.layout) or counted(question),
         layout=reading.layout,
-        wrong_column=None if reading.layout == "terms" else wrong_column,
+        wrong_column=wrong_columns[-1] if wrong_columns else None,
+        wrong_columns=wrong_columns,
         method=best.check.how,
         note=note,
     )

@@ -1,5 +1,6 @@
 """All that a file says: its numbers, how they are laid out, and what it says they count."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from sepder._errors import TermFileError
@@ -7,7 +8,7 @@ from sepder._errors import TermFileError
 if TYPE_CHECKING:
     from fractions import Fraction
 
-Layout = Literal["terms", "triangle", "diagonals"]
+Layout = Literal["terms", "triangle", "diagonals", "distribution"]
 
 
 class Document(NamedTuple):
@@ -16,7 +17,8 @@ class Document(NamedTuple):
     values: "list[int | Fraction]"
     start: int | None  # the n of the first, or None if the file does not say
     layout: Layout
-    subject: dict[str, str]  # any of class, weight, fixed, modulus and kind
+    subject: dict[str, str]  # any of class, only, by, weight, fixed, modulus and kind
+    places: Sequence[tuple[int, ...]] = ()  # each number's n and statistics, in a distribution
 
     def require_one_sequence(self) -> None:
         if self.layout != "terms":

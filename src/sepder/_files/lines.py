@@ -8,6 +8,8 @@ from sepder._errors import TermFileError
 
 _CELL = re.compile(r"""#[^,;|\t"'\]})]{0,40}(?=$|[,;|\t"'\]})])""")
 _ONLY_NUMBERS = re.compile(r"\s+[-+\d\]})][-+\d\s\]})]*")
+# One word, or a label and then words.
+_TIGHT_COMMENT = re.compile(r"#+(?:[^\s,;|#]+[\s,;]*|[^\W\d]+: *[^\W\d].*)")
 _COMMENT_LINE = re.compile(r"```|//|\\\\|\(\*.*\*\)$|/\*.*\*/$|%(?!\d+ *=|[A-Za-z](?: |$))")
 
 
@@ -72,7 +74,7 @@ def _physical_lines(text: str) -> Iterator[Line]:
 def _without_tight_comments(lines: list[Line]) -> list[Line]:
     """The OEIS's comments need no space, so #END looks like a spreadsheet's #NV. But where the
     rows have an index and a term, a line with just one such word is no row."""
-    lone = {line.number for line in lines if re.fullmatch(r"#+[^\s,;|#]+[\s,;]*", line.text)}
+    lone = {line.number for line in lines if _TIGHT_COMMENT.fullmatch(line.text)}
     if not lone:
         return lines
     rows = (

@@ -39,6 +39,10 @@ def _within_limit(cells: Iterable[Cell], most: int) -> list[Cell]:
     return found
 
 
+def _statistics(subject: dict[str, str]) -> int:
+    return len(subject["by"].split(",")) if "by" in subject else 0
+
+
 def _family_cells(
     before: list[Line], lines: list[Line], subject: dict[str, str]
 ) -> tuple[Iterable[Cell], bool] | None:
@@ -49,6 +53,8 @@ def _family_cells(
         return None
     if objects.starts_here(lines):
         cells, stated = objects.cells_and_subject(lines)
+        if "class" in stated:
+            subject.clear()
         subject.update(stated)
         return cells, True
     if oeis.starts_bulk(lines):
@@ -59,7 +65,7 @@ def _family_cells(
         return lists.bracketed_cells(lines), True
     after_header = before and tables.is_header(before[-1].text) and text.strip("|-: ")
     if after_header or (titles.starts_with_terms(text) and not titles.is_input(text)):
-        return tables.cells(before, lines), False
+        return tables.cells(before, lines, _statistics(subject)), False
     return None
 
 
@@ -112,14 +118,29 @@ def _by_rows(found: list[Cell], points: bool, is_centred: bool) -> tuple[int, La
     return start, layout
 
 
-def _parse(text: str, most: int) -> Document:
-    subject: dict[str, str] = {}
+def _places(found: list[Cell], points: bool) -> list[tuple[int, ...]]:
+    """Of a distribution's entries, which must be in order."""
+    places: list[tuple[int, ...]] = []
+    for cell in found:
+        indices = (cell._replace(n=text) for text in (cell.column or "").split(" "))
+        place = _index(cell, points, MAX_N), *(_index(i, points, MAX_N**2) for i in indices)
+        if places and place <= places[-1]:
+            raise TermFileError(f"{cell.place}: the entry {place} is repeated, or out of order")
+        places.append(place)
+    return places
+
+
+def _parse(text: str, most: int, subject: dict[str, str]) -> Document:
     found = _cells(content_lines(text, most), most, subject)
     if not found:
         raise TermFileError("the file is empty: it has no terms")
     points, start = has_decimal_points(found), None
     layout: Layout = "terms"
-    if found[0].column is not None:
+    places: list[tuple[int, ...]] = []
+    if found[0].column is not None and "by" in subject:
+        places = _places(found, points)
+        start, layout = places[0][0], "distribution"
+    elif found[0].column is not None:
         is_centred = any((cell.column or "").startswith("-") for cell in found[:2])
         start, layout = _by_rows(
             found, points, is_centred or "kind" in subject or (len(found), found[0].n) == (1, "1")
@@ -132,7 +153,7 @@ def _parse(text: str, most: int) -> Document:
         else from_decimal(digits_of(cell.place, "term", cell.value, points))
         for cell in found
     ]
-    return Document(values, start, layout, subject)
+    return Document(values, start, layout, subject, places)
 
 
 @contextmanager
@@ -147,15 +168,15 @@ def naming(source: object) -> Iterator[None]:
         raise TermFileError(f"{name}: {error}") from None
 
 
-def read_document(source: Source) -> Document:
+def read_document(source: Source, subject: dict[str, str]) -> Document:
     """Anything that sepder writes: also triangles, diagonals, residues and fractions."""
     with naming(source):
-        return _parse(read_text(source, MAX_ENTRIES), MAX_ENTRIES)
+        return _parse(read_text(source, MAX_ENTRIES), MAX_ENTRIES, subject)
 
 
 @in_default_state
 def read_terms(source: Source) -> TermFile:
     """The terms in a table, a list or JSON: a path, "-" for stdin, or an open file."""
     with naming(source):
-        document = _parse(read_text(source, MAX_N), MAX_N)
+        document = _parse(read_text(source, MAX_N), MAX_N, {})
         return TermFile(values=document.whole_terms(), start=document.start)

@@ -10,16 +10,20 @@ from sepder._files.document import Document
 from sepder._files.reader import TermFile, read_document
 from sepder._files.text import Source
 
-Terms = Source | TermFile | Iterable[SupportsIndex | Fraction]
+Terms = Source | TermFile | Document | Iterable[SupportsIndex | Fraction]
 
 
 def is_file(terms: object) -> bool:
     return isinstance(terms, str | os.PathLike) or hasattr(terms, "read")
 
 
-def load_document(terms: Terms) -> Document:
+def load_document(terms: Terms, by: Sequence[str] = ()) -> Document:
+    """`by` names the statistics of a distribution, which only JSON can name itself."""
+    subject = {"by": ",".join(by)} if by else {}
+    if isinstance(terms, Document):
+        return terms
     if is_file(terms):
-        return read_document(cast(Source, terms))
+        return read_document(cast(Source, terms), subject)
     start = None
     if isinstance(terms, TermFile):
         start = None if terms.start is None else integer("start", terms.start)
@@ -32,7 +36,15 @@ def load_document(terms: Terms) -> Document:
     ]
     if not values:
         raise ValueError("there are no terms")
-    return Document(values, start, "terms", {})
+    return Document(values, start, "terms", subject)
+
+
+def starting_at(document: Document, start: SupportsIndex | None) -> Document:
+    if start is None:
+        return document
+    if (first := integer("start", start)) != document.start and document.start is not None:
+        raise ValueError(f"the file starts at n = {document.start}, but the options at {first}")
+    return document._replace(start=first)
 
 
 def start_as_derangements(values: Sequence[object], start: int | None) -> int:

@@ -5,6 +5,8 @@ import errno
 import os
 import re
 import sys
+from collections import deque
+from collections.abc import Iterator
 from typing import IO
 
 from sepder._errors import TermFileError
@@ -19,6 +21,10 @@ _CHUNK = 1 << 20
 _PARTS = bytes(
     48 if chr(b) in "0123456789" else 44 if chr(b) in ",;|\n\r" else 32 for b in range(256)
 )
+_DIGITS_AND_ENDS = {end: bytes(44 if chr(b) == end else 48 for b in range(256)) for end in "\n\r"}
+_NO_PART = {end: bytes(b for b in range(256) if chr(b) not in f"0123456789{end}") for end in "\n\r"}
+_NOT_A_TERM = re.compile(r"\\\r?\n|(?:#|//).*")  # a break in a number, or a comment
+_KEPT_UNSEEN = 32 << 20  # bytes; a larger file is first surveyed, and not kept
 _COPIES = 5  # bytes, text, lines and cells are all in memory at once
 # UTF-32 comes first, since its marks start like those of UTF-16.
 _MARKS = (
@@ -55,7 +61,26 @@ class _Census:
     def __init__(self, most: int) -> None:
         self._most = most
         self._line, self._digits, self._pieces, self._others = 1, 0, 0, 0
-        self._open_number = b""
+        self._open_number, self._terms = b"", 0
+
+    def _least_terms(self, text: str, parts: bytes) -> int:
+        """Of one chunk. A table has a term on each line, and a list one in every number or pair."""
+        if "\\" in text or "#" in text or "//" in text:
+            text = _NOT_A_TERM.sub("", text)
+            parts = text.encode("ascii", "replace").translate(_PARTS)
+        numbers = parts.count(b"0,") + parts.count(b"0 ") - text.count("/") - text.count(".")
+        end = "\n" if "\n" in text else "\r"
+        lines = (
+            text.encode("ascii", "replace")
+            .translate(_DIGITS_AND_ENDS[end], _NO_PART[end])
+            .count(b"0,")
+        )
+        is_wrapped = (
+            text.count(f",{end}") + text.count(",\r\n") > lines // 2 and numbers > 4 * lines
+        )
+        if (numbers <= 10 * (lines + 1) and not is_wrapped) or '"' in text or "'" in text:
+            return lines
+        return numbers // (3 if any(text.count(mark) > numbers // 8 for mark in "([{=_") else 1)
 
     def add(self, text: str) -> None:
         parts = text.encode("ascii", "replace").translate(_PARTS)
@@ -69,6 +94,9 @@ class _Census:
         self._digits += digits
         self._others += len(parts) - digits
         self._pieces += parts.count(b",") + parts.count(b" 0")
+        self._terms += self._least_terms(text, parts)
+        if self._terms > self._most * 1.01 + 1000:
+            raise TermFileError(f"line {self._line}: n goes past the limit of {self._most}")
         # Long terms may be wrapped or padded, so the allowance grows with the digits.
         if (
             self._pieces > 10 * self._most + self._digits // 20
@@ -80,21 +108,26 @@ class _Census:
             )
 
 
-def _read(file: IO[bytes] | IO[str], most: int) -> str:
-    pieces, size, decoder, census = [], 0, None, _Census(most)
+def _chunks(file: IO[bytes] | IO[str], most: int) -> Iterator[str]:
+    size, decoder, census = 0, None, _Census(most)
     while chunk := file.read(_CHUNK):
         if isinstance(chunk, bytes):
             # Only comments and titles can hold other than ASCII, so their code page is no matter.
             decoder = decoder or codecs.getincrementaldecoder(_encoding(chunk))("replace")
-            pieces.append(decoder.decode(chunk))
+            text = decoder.decode(chunk)
         else:
-            pieces.append(chunk)
-        if not size and _CONTROL.search(pieces[0]):
+            text = chunk
+        if not size and _CONTROL.search(text):
             raise TermFileError("this is not a text file; unpack it, or save it as text or CSV")
-        census.add(pieces[-1])
+        census.add(text)
         size += len(chunk)
         _check_size(size)
-    return "".join(pieces) + (decoder.decode(b"", final=True) if decoder else "")
+        yield text
+    yield decoder.decode(b"", final=True) if decoder else ""
+
+
+def _read(file: IO[bytes] | IO[str], most: int) -> str:
+    return "".join(_chunks(file, most))
 
 
 def read_text(source: Source, most: int) -> str:
@@ -105,7 +138,10 @@ def read_text(source: Source, most: int) -> str:
         text = _read(getattr(sys.stdin, "buffer", sys.stdin), most)
     elif isinstance(source, str | os.PathLike):
         with open(source, "rb") as file:
-            _check_size(os.fstat(file.fileno()).st_size)
+            _check_size(size := os.fstat(file.fileno()).st_size)
+            if size > _KEPT_UNSEEN:
+                deque(_chunks(file, most), 0)
+                file.seek(0)
             text = _read(file, most)
     elif hasattr(source, "read"):
         text = _read(source, most)

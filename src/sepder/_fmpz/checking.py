@@ -7,5 +7,5 @@ from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
 
 
-def check(question: Question, threads: int, report: Report) -> Check:
-    return by_comparison(question, answer(question, Settings(threads), report), "on fmpz")
+def check(question: Question, settings: Settings, report: Report) -> Check:
+    return by_comparison(question, answer(question, settings, report), "on fmpz")

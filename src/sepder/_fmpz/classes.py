@@ -49,6 +49,19 @@ def _row_costs(system: System, shape: _Shape) -> list[float]:
     return [products * row_cost(n, shape.reach[n] + 1, bits[n]) for n in range(1, len(bits))]
 
 
+def _table_bytes(system: System, shape: _Shape) -> int:
+    rows = zip(shape.reach, _entry_bits(shape), strict=True)
+    return (len(system.sets) + 1) * sum(
+        (2 * r + 2) * (_ENTRY_BYTES + bits // 8) for r, bits in rows
+    )
+
+
+def needs(question: Question) -> tuple[int, float, int]:
+    """The bytes and the cost of its answer, and the bits of the last."""
+    system, shape = system_of(question.separable_basis), _shape_for(question)
+    return _table_bytes(system, shape), sum(_row_costs(system, shape)), _entry_bits(shape)[-1]
+
+
 def _solve(
     system: System,
     shape: _Shape,
@@ -61,8 +74,7 @@ def _solve(
     second off it. `kept_bits` is 0 to keep all."""
     reach, weights, _, kept_bits = shape
     widths = [2 * side + 2 for side in reach]
-    rows = zip(widths, _entry_bits(shape), strict=True)
-    size = copies * (len(system.sets) + 1) * sum(w * (_ENTRY_BYTES + bits // 8) for w, bits in rows)
+    size = copies * _table_bytes(system, shape)
     memory.require(size, f"n = {len(reach) - 1} on the fmpz engine", threads)
     costs = _row_costs(system, shape)
     expect(sum(costs), threads)

@@ -14,17 +14,27 @@ from sepder._runtime.progress import Report
 _COUNT_OF_KIND = {"all": (Count.ALL, 1), "sum": (Count.TWICE_NO_SKEW, 2), "skew": (Count.NO_SUM, 1)}
 
 
-@contextmanager
-def _filled_table(last: int, half_diamond: bool, threads: int, report: Report) -> Iterator[mmap]:
+def _needs(last: int, half_diamond: bool) -> tuple[int, list[float]]:
     size = table_bytes(last, half_diamond)
     # As Python integers, a whole table's answers take under a third as much again.
     answers = last * bit_bound(last) // 8 if half_diamond else size // 3
-    memory.require(size + answers, f"n = {last} on the fmpz engine", threads)
     widths = (min(n, last - n + 1) if half_diamond else n for n in range(1, last + 1))
-    costs = [row_cost(n, width, bit_bound(n)) for n, width in enumerate(widths, 1)]
+    return size + answers, [row_cost(n, width, bit_bound(n)) for n, width in enumerate(widths, 1)]
+
+
+def needs(last: int) -> tuple[int, float, int]:
+    """The bytes and the cost of the terms, and the bits of the last."""
+    size, costs = _needs(max(last, 1), True)
+    return size, sum(costs), bit_bound(last)
+
+
+@contextmanager
+def _filled_table(last: int, half_diamond: bool, threads: int, report: Report) -> Iterator[mmap]:
+    size, costs = _needs(last, half_diamond)
+    memory.require(size, f"n = {last} on the fmpz engine", threads)
     expect(sum(costs), threads)
     spent = progress.fractions(costs)
-    with memory.allocate(size) as table:
+    with memory.allocate(table_bytes(last, half_diamond)) as table:
 
         def work(control: background.Control) -> None:
             openmp.start_team(threads)

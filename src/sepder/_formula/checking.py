@@ -7,6 +7,6 @@ from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
 
 
-def check(question: Question, threads: int, report: Report) -> Check:
+def check(question: Question, settings: Settings, report: Report) -> Check:
     how = "by the formula again: this shares all with a run, and the automaton engine nothing"
-    return by_comparison(question, answer(question, Settings(threads), report), how)
+    return by_comparison(question, answer(question, settings, report), how)

@@ -1,4 +1,6 @@
-"""Av(123) has at most two fixed points. With the ballot numbers B(u, s),
+"""All permutations, by the rencontres numbers; and Av(123).
+
+That has at most two fixed points. With the ballot numbers B(u, s),
 
     sum of t^fix = B(n, 0) + (t - 1) F1 + (t - 1)^2 F2,
     F1 = sum_(a+b=n-1) B(min(a, b), |a - b|)^2,
@@ -7,7 +9,9 @@
 where n - c - s is even. docs/method.md says what the terms count.
 """
 
-from math import comb
+from collections import deque
+from itertools import accumulate
+from math import comb, factorial
 
 from sepder._classes.ballots import ballot
 from sepder._classes.question import Question
@@ -41,27 +45,39 @@ def row(n: int, report: Report = progress.silent) -> list[int]:
     return [ballot(n, 0) - f1 + f2, f1 - 2 * f2, f2]
 
 
+def rencontres(n: int, orders: int) -> list[int]:
+    """All permutations with 0..orders-1 fixed points."""
+    deranged = accumulate(range(1, n + 1), lambda d, m: m * d + (-1) ** m, initial=1)
+    last = deque(deranged, orders)
+    return [comb(n, j) * count for j, count in enumerate(reversed(last))]
+
+
 def seconds(n: int) -> float:
     """About n^2/16 terms of 2n bits, and 2n binomials, on one thread."""
     return n * n * (6e-8 + n * 1.6e-10)
 
 
 class FormulaJob(lengths.LengthJob):
+    pace = 1.0  # of this machine
+
     def seconds(self, task: int) -> float:
-        return seconds(task)
+        is_short = self.question.asks_sizes or not self.question.pattern_class.basis
+        return self.pace * seconds(task) / (task + 1 if is_short else 1)
 
     def needs(self, task: int, threads: int) -> tuple[int, str]:
-        return 16 * task, f"n = {task} by the formula"
+        return task * (16 + 2 * sum(self.question.widths(task))), f"n = {task} by the formula"
 
     def most_at_once(self, task: int, threads: int, budget: int) -> int:
         return threads
 
-    def run(self, task: int, threads: int, report: Report, budget: int) -> list[int]:
-        orders = lengths.orders_needed(self.question)
-        if not orders:
-            return [ballot(task, 0)]
-        return (row(task, report) + [0] * task)[: min(orders, task + 1)]
+    def run(self, task: int, threads: int, report: Report, budget: int) -> lengths.Rows:
+        is_everything = not self.question.pattern_class.basis
+        if self.question.asks_sizes:
+            return {task: [factorial(task) if is_everything else ballot(task, 0)]}
+        (orders,) = self.question.widths(task)
+        found = rencontres(task, orders) if is_everything else row(task, report) + [0] * task
+        return {task: found[:orders]}
 
 
 def answer(question: Question, settings: Settings, report: Report) -> list[int]:
-    return lengths.answer(question, settings, report, FormulaJob)
+    return lengths.answers(question, lengths.rows(question, settings, report, FormulaJob))

@@ -7,16 +7,14 @@ from sepder._formula import engine
 from sepder._runs import lengths
 from sepder._runs.reports import Estimate
 from sepder._runtime import memory
+from sepder._runtime.settings import Settings
 
 _CALIBRATION_N = 1200
 
 
-def estimate(question: Question, threads: int) -> Estimate:
-    started = time.perf_counter()
+def estimate(question: Question, settings: Settings) -> Estimate:
+    job, started = engine.FormulaJob(question), time.perf_counter()
     engine.row(_CALIBRATION_N)
-    pace = (time.perf_counter() - started) / engine.seconds(_CALIBRATION_N)
-    pace *= 1 if lengths.orders_needed(question) else 1 / (question.n + 1)
-    size = 2 * question.n**2 if lengths.orders_needed(question) < 4 else 5 * question.n**2
-    return lengths.estimate(
-        question, 1, lambda n: pace * engine.seconds(n), size, memory.available()
-    )
+    job.pace = (time.perf_counter() - started) / engine.seconds(_CALIBRATION_N)
+    found = lengths.estimate(question, 1, job, memory.available())
+    return found._replace(memory=found.memory + 2 * question.n**2)  # with all the rows

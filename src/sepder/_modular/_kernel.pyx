@@ -11,7 +11,7 @@ cdef extern from "kernel.h" nogil:
         pass
     ctypedef struct sepder_sheet:
         pass
-    ctypedef struct sepder_reading:
+    ctypedef struct sepder_tap:
         pass
     ctypedef struct sepder_summand:
         pass
@@ -19,13 +19,13 @@ cdef extern from "kernel.h" nogil:
         pass
 
     ctypedef struct sepder_system:
-        int set_count, product_count, table_count, sheet_count, reading_count
+        int set_count, product_count, table_count, sheet_count, tap_count
         int summand_count, output_count
         const void *sets
         const void *products
         const void *tables
         const void *sheets
-        const void *readings
+        const void *taps
         const void *summands
         const void *outputs
 
@@ -63,14 +63,14 @@ cdef class Program:
         count[0] = <int> (fields.shape[0] * sizeof(int32_t) // record)
         return &fields[0] if count[0] else NULL
 
-    def __init__(self, *, sets, products, tables, sheets, readings, summands, outputs):
+    def __init__(self, *, sets, products, tables, sheets, taps, summands, outputs):
         cdef sepder_system *system = &self.system
         self.arrays = []
         system.sets = self.hold(sets, sizeof(sepder_sum), &system.set_count)
         system.products = self.hold(products, sizeof(sepder_product), &system.product_count)
         system.tables = self.hold(tables, sizeof(sepder_sum), &system.table_count)
         system.sheets = self.hold(sheets, sizeof(sepder_sheet), &system.sheet_count)
-        system.readings = self.hold(readings, sizeof(sepder_reading), &system.reading_count)
+        system.taps = self.hold(taps, sizeof(sepder_tap), &system.tap_count)
         system.summands = self.hold(summands, sizeof(sepder_summand), &system.summand_count)
         system.outputs = self.hold(outputs, sizeof(sepder_output), &system.output_count)
 

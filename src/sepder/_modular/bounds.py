@@ -6,6 +6,7 @@ from math import comb
 
 from sepder._classes.question import Question
 from sepder._classes.schroder import bit_bound
+from sepder._errors import TooLargeError
 from sepder._modular import crt
 
 MAX_PASSES = 1 << 18  # the CRT's sums have room for this many
@@ -21,7 +22,7 @@ def weight_bits(question: Question) -> int:
 
 def check_passes(question: Question) -> None:
     if (bits := weight_bits(question) + bit_bound(question.n)) > 45 * (MAX_PASSES - 2):
-        raise ValueError(
+        raise TooLargeError(
             f"with this weight the results would have about {bits * 3 // 10:,} digits, which "
             f"needs more than {MAX_PASSES:,} passes; a modulus such as 998244353 needs one"
         )

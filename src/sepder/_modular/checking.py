@@ -16,13 +16,14 @@ from sepder._runtime.settings import Settings
 _PRIMES = 2
 
 
-def check(question: Question, threads: int, report: Report) -> Check:
-    if question.modulus is not None:  # other primes say nothing of a residue
-        answers = engine.answer(question, Settings(threads), report)
+def check(question: Question, settings: Settings, report: Report) -> Check:
+    # Other primes say nothing of a residue, nor where a row ends.
+    if question.modulus is not None or settings.wants_rows:
+        answers = engine.answer(question, settings, report)
         return by_comparison(question, answers, "by running the modular engine again")
     moduli = primes.fresh_primes(_PRIMES)
     passes: dict[int, array[int]] = {}
-    local.run_passes(Recipe(question), moduli, threads, passes.__setitem__, report)
+    local.run_passes(Recipe(question), moduli, settings.threads, passes.__setitem__, report)
     sizes = list(islice(question.pattern_class.size_bounds(), question.n + 1))
 
     def is_right(n: int, order: int, value: int) -> bool:

@@ -8,7 +8,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 
 from sepder._classes.question import Question
-from sepder._classes.schroder import bit_bound, count_separable, schroder_numbers
+from sepder._classes.schroder import count_separable, schroder_numbers
 from sepder._errors import SelfCheckError
 from sepder._modular import bounds, crt, local, primes
 from sepder._modular.recipe import Recipe
@@ -48,12 +48,6 @@ class _Passes:
         else:
             memory.require(kept, f"joining the passes for n = {self._recipe.n}")
 
-    def expect(self, passes: int) -> None:
-        if self._settings.executor is None:
-            passes -= self._folder.count_stored() if self._folder else 0
-            cpus = min(self._settings.threads, usable_cpus())
-            progress.expect(passes * self._recipe.rough_seconds() / cpus)
-
     def _run(self, moduli: Sequence[int], finished: local.Finished, report: Report) -> None:
         threads, executor = self._settings.threads, self._settings.executor
         if executor is None:
@@ -68,6 +62,8 @@ class _Passes:
         if self._folder is not None:
             self.residues.update(self._folder.resume(moduli))
         if missing := [prime for prime in moduli if prime not in self.residues]:
+            cpus = min(self._settings.threads, usable_cpus())
+            progress.expect(len(missing) * self._recipe.rough_seconds() / cpus)
             rest = progress.part(report, 1 - len(missing) / len(moduli), 1)
             self._run(missing, self._keep, rest)
 
@@ -104,14 +100,11 @@ def answer(question: Question, settings: Settings, report: Report) -> list[int]:
     passes = _Passes(recipe, settings)
     if modulus is not None and primes.takes_one_pass(modulus, recipe.n):
         passes.make_room(48 * len(question.wanted))
-        passes.expect(1)
         passes.gather([modulus], report)
         return [passes.residues[modulus][place] for place in question.wanted]
 
     whole = recipe.question
-    bounds.check_passes(whole)
     passes.make_room(bounds.kept_bytes(whole, bounds.weight_bits(whole)))
-    passes.expect((bit_bound(whole.n) + bounds.weight_bits(whole)) // 46)
     start = _SIZES_SHARE / recipe.runs if question.separable_basis else 0
     sizes = _class_sizes(whole, settings, progress.part(report, 0, start))
     spread = bounds.spread(whole, max(sizes) if sizes else count_separable(whole.n))
@@ -123,7 +116,7 @@ def answer(question: Question, settings: Settings, report: Report) -> list[int]:
     def mend(place: int, limit: range) -> None:
         if not repair.mend(place, limit):
             length = bisect_right(range(whole.n + 1), place, key=whole.place) - 1
-            name = f"b_{length}" if whole.is_plain else f"the result for n = {length}"
+            name = f"b_{length}" if whole.is_a393394 else f"the result for n = {length}"
             raise SelfCheckError(
                 f"{name} fails its check modulo the spare prime {moduli[0]}, and computing "
                 "passes again does not help: the hardware is faulty, or sepder has a bug"
@@ -132,3 +125,10 @@ def answer(question: Question, settings: Settings, report: Report) -> list[int]:
     limits = bounds.limits(question, sizes or schroder_numbers())
     last_stage = progress.part(report, 1 - _CRT_SHARE, 1)
     return crt.reconstruct(question.wanted, limits, moduli, passes.residues, mend, last_stage)
+
+
+def admit(question: Question) -> None:
+    """Raises if the question is past one of this engine's limits."""
+    recipe, modulus = Recipe(question), question.modulus
+    if modulus is None or not primes.takes_one_pass(modulus, recipe.n):
+        bounds.check_passes(recipe.question)

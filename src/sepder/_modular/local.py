@@ -84,11 +84,11 @@ def run_passes(
     for batch in filter(None, (main, primes[cut:])):
         waiting = deque(batch)
         sizes = teams(threads, min(in_flight, len(batch)))
-        jobs = [
+        errands = [
             partial(take_passes, waiting, team, j == 0 and batch is main)
             for j, team in enumerate(sizes)
         ]
-        background.run(jobs, poll)
+        background.run(errands, poll)
 
 
 class PassJob(Job["array[int]"]):

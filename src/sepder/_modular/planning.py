@@ -7,13 +7,14 @@ from sepder._classes.schroder import bit_bound, count_separable
 from sepder._modular import bounds, local, primes, simd
 from sepder._modular.engine import answer
 from sepder._modular.recipe import Recipe
-from sepder._runs.reports import Estimate
+from sepder._runs.reports import Estimate, bfile_bytes
 from sepder._runtime import memory, progress
 from sepder._runtime.settings import Settings
 from sepder._runtime.threads import usable_cpus
 
 _CALIBRATION_N = 2500
 _CALIBRATION_SECONDS = 1.0
+_EXACT_N = 20_000  # past it, s_n itself takes too long
 _SIZES_N = 400  # a class's sizes are computed this far, and extrapolated
 # The time of a pass grows about like this power of n: n^2 entries, and two logarithms.
 _GROWTH = 2.2
@@ -45,7 +46,7 @@ def _pass_seconds(recipe: Recipe, threads: int) -> float:
 def _largest_size(question: Question, threads: int) -> int:
     """Of the class, up to length n. Past a short sample, its growth is taken to stay the same."""
     if not question.separable_basis or question.asks_sizes:
-        return count_separable(question.n)
+        return count_separable(question.n) if question.n < _EXACT_N else 1 << bit_bound(question.n)
     sample = Question(min(question.n, _SIZES_N), question.pattern_class, weight=1)
     sizes = answer(sample, Settings(min(threads, usable_cpus())), progress.silent)
     half = sample.n // 2
@@ -53,13 +54,13 @@ def _largest_size(question: Question, threads: int) -> int:
     return max(sizes) << more_bits * (question.n - sample.n) // (sample.n - half)
 
 
-def estimate(asked: Question, threads: int) -> Estimate:
+def estimate(asked: Question, settings: Settings) -> Estimate:
+    threads = settings.threads
     recipe, modulus = Recipe(asked), asked.modulus
     question = recipe.question
     if modulus is not None and primes.takes_one_pass(modulus, recipe.n):
         passes, bits = 1, modulus.bit_length()
     else:
-        bounds.check_passes(question)
         spread = bounds.spread(question, _largest_size(question, threads))
         passes, bits = len(primes.exact_primes(spread)), spread.bit_length()
     kept = bounds.kept_bytes(question, bits)
@@ -67,8 +68,7 @@ def estimate(asked: Question, threads: int) -> Estimate:
     in_flight = min(local.most_in_flight(recipe, threads, available - kept), passes)
     size = local.bytes_in_flight(recipe, threads, in_flight) + kept
     pass_seconds = _pass_seconds(recipe, threads)
-    mean_bits = (bit_bound(recipe.n) if question.is_plain else bits) / 2
-    mean_bits = mean_bits if modulus is None else min(mean_bits, modulus.bit_length())
+    digits = 0.302 * (bit_bound(recipe.n) if question.is_a393394 else bits)
     return Estimate(
         simd=simd.chosen(),
         passes=passes,
@@ -77,7 +77,7 @@ def estimate(asked: Question, threads: int) -> Estimate:
         memory=size,
         available_memory=available,
         checkpoint_size=passes * 8 * (recipe.n + 8),
-        bfile_size=int((recipe.n + 1) * (0.302 * mean_bits + 3)),
+        bfile_size=bfile_bytes(asked, digits),
         pass_seconds=pass_seconds,
         seconds=pass_seconds * passes / threads,
     )

@@ -14,8 +14,10 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from sepder._classes.patterns import Basis, half_turn, inverse
+from sepder._classes.patterns import Basis
+from sepder._classes.symmetries import half_turn, inverse
 from sepder._classes.system import Part, Product, system_of
+from sepder._errors import TooLargeError
 from sepder._modular import _kernel
 from sepder._modular.records import (
     LINEAR,
@@ -24,10 +26,10 @@ from sepder._modular.records import (
     SLANTED,
     Factors,
     Output,
-    Reading,
     Sheet,
     Sum,
     Summand,
+    Tap,
     packed,
 )
 
@@ -61,7 +63,7 @@ class _Compiler:
         self._tables: list[tuple[int, int, dict[tuple[Part, int], int]]] = []
         self._twins: dict[int, int] = {}
         self._sheets: dict[Sheet, int] = {}
-        self._readings: dict[Reading, int] = {}
+        self._taps: dict[Tap, int] = {}
         self._expansions: dict[tuple[Part, int, int], list[int]] = {}
         self._summands: list[Summand] = []
 
@@ -83,17 +85,17 @@ class _Compiler:
                 self._tables.append((order, point, sides))
         return self._numbers[table]
 
-    def _reading(self, sheet: Sheet, mirrored: bool = False) -> int:
+    def _tap(self, sheet: Sheet, mirrored: bool = False) -> int:
         number = self._sheets.setdefault(sheet, len(self._sheets))
-        return self._readings.setdefault(Reading(number, mirrored), len(self._readings))
+        return self._taps.setdefault(Tap(number, mirrored), len(self._taps))
 
     def _slanted(self, filter_set: int, source: _Table, mirrored: bool) -> int:
         table, twin = self._table(*source), self._table(source.set, -source.side, source.order)
         self._twins[table], self._twins[twin] = twin, table
-        return self._reading(Sheet(SLANTED, filter_set, table, twin), mirrored)
+        return self._tap(Sheet(SLANTED, filter_set, table, twin), mirrored)
 
     def _product(self, product: Product, side: int, order: int) -> Iterator[int]:
-        """The readings whose sum is one side and one order of a product."""
+        """The taps whose sum is one side and one order of a product."""
         skew, left, right = product
         if skew:
             yield self._slanted(right, _Table(left, 1, order), mirrored=side < 0)
@@ -101,19 +103,19 @@ class _Compiler:
             return
         alpha = [self._table(left, side, j) for j in range(order + 1)]
         tau = [self._table(right, side, j) for j in range(order + 1)]
-        yield self._reading(Sheet(QUADRATIC, left, tau[order], alpha[0]))
+        yield self._tap(Sheet(QUADRATIC, left, tau[order], alpha[0]))
         if order:
-            yield self._reading(Sheet(QUADRATIC, right, alpha[order], tau[0]))
+            yield self._tap(Sheet(QUADRATIC, right, alpha[order], tau[0]))
         else:
-            yield self._reading(Sheet(LINEAR, right, alpha[0], alpha[0]))
+            yield self._tap(Sheet(LINEAR, right, alpha[0], alpha[0]))
         for j in range(1, order):
-            yield self._reading(Sheet(QUADRATIC, self._zero_set, tau[order - j], alpha[j]))
+            yield self._tap(Sheet(QUADRATIC, self._zero_set, tau[order - j], alpha[j]))
 
     def _expansion(self, part: Part, side: int, order: int) -> list[int]:
         if (part, side, order) not in self._expansions:
             products = (self._system.products[number] for number in self._system.products_of[part])
             self._expansions[part, side, order] = [
-                reading for product in products for reading in self._product(product, side, order)
+                tap for product in products for tap in self._product(product, side, order)
             ]
         return self._expansions[part, side, order]
 
@@ -121,7 +123,7 @@ class _Compiler:
         first = len(self._summands)
         self._summands += map(Summand._make, summands)
         if len(self._summands) > MAX_SUMMANDS:
-            raise ValueError(f"the basis is too large: its sums exceed {MAX_SUMMANDS:,} terms")
+            raise TooLargeError(f"the basis is too large: its sums exceed {MAX_SUMMANDS:,} terms")
         return first, len(self._summands)
 
     def compile(self, orders: range | None, every_set: bool = False) -> _kernel.Program:
@@ -132,9 +134,9 @@ class _Compiler:
         tables = []
         for order, point, sides in self._tables:  # which grows meanwhile
             span = self._span(
-                (reading, factor)
+                (tap, factor)
                 for (part, side), factor in sides.items()
-                for reading in (self._expansion(part, side, order) if factor else ())
+                for tap in (self._expansion(part, side, order) if factor else ())
             )
             # At the point, A is (1 - weight) - (t - weight).
             at_point, slope = {0: (point, point), 1: (-point, 0)}.get(order, (0, 0))
@@ -152,7 +154,7 @@ class _Compiler:
                 table._replace(twin=self._twins.get(i, NONE)) for i, table in enumerate(tables)
             ),
             sheets=packed(self._sheets),
-            readings=packed(self._readings),
+            taps=packed(self._taps),
             summands=packed(self._summands),
             outputs=packed(outputs),
         )

@@ -1,6 +1,6 @@
 """One pass: how the kernel answers a question modulo a prime.
 
-A few orders in t take one run of a larger system. Many take a sweep: a run for each of n + 1
+A few orders in t take one run of a larger system. Many take a run for each of n + 1
 weights, and interpolation.
 """
 
@@ -18,7 +18,7 @@ from sepder._runtime.background import Control
 _LARGEST_SERIES = 24  # its memory grows like the square of this
 
 
-def _needs_sweep(question: Question) -> bool:
+def _needs_interpolation(question: Question) -> bool:
     top = question.orders[-1]
     # In runs at one weight. Without a basis those have the separable pass, which is faster.
     series_cost = (top + 1) * (top + 8) / 4 * (1 if question.separable_basis else 3)
@@ -39,9 +39,9 @@ class Recipe:
     def __init__(self, question: Question) -> None:
         self.question = question = question.per_pass
         self.n = question.n
-        self.sweeps = _needs_sweep(question)
-        self.runs = self.n + 1 if self.sweeps else 1
-        orders = range(1) if self.sweeps else question.orders
+        self.interpolates = _needs_interpolation(question)
+        self.runs = self.n + 1 if self.interpolates else 1
+        orders = range(1) if self.interpolates else question.orders
         self.program = None
         if question.separable_basis or orders != range(1) or question.asks_sizes:
             from sepder._modular.program import program_for
@@ -55,7 +55,7 @@ class Recipe:
         from copy import copy
 
         short = copy(self)
-        short.n, short.sweeps, short.runs = n, False, 1
+        short.n, short.interpolates, short.runs = n, False, 1
         return short
 
     def rough_seconds(self) -> float:
@@ -65,15 +65,17 @@ class Recipe:
         return seconds * self.runs
 
     def workspace_bytes(self, threads: int) -> int:
-        swept = 8 * self.runs**2 if self.sweeps else 0
-        return _kernel.workspace_bytes(self.n, threads, self.program) + swept
+        by_weight = 8 * self.runs**2 if self.interpolates else 0
+        return _kernel.workspace_bytes(self.n, threads, self.program) + by_weight
 
     def workspace(self, threads: int) -> mmap:
         return memory.allocate(_kernel.workspace_bytes(self.n, threads, self.program))
 
     def spent(self, control: Control) -> float:
         """The fraction of a pass that is done."""
-        return control.runs / self.runs if self.sweeps else _spent_by_row(self.n)[control.rows]
+        return (
+            control.runs / self.runs if self.interpolates else _spent_by_row(self.n)[control.rows]
+        )
 
     def run(
         self, path: int, prime: int, threads: int, workspace: mmap, control: Control
@@ -81,7 +83,7 @@ class Recipe:
         """The residues are void if the control is stopped."""
         question, width = self.question, self.program.outputs if self.program else 1
         found = _zeros(width * (self.n + 1))
-        by_weight = _zeros(self.runs**2 if self.sweeps else 0)
+        by_weight = _zeros(self.runs**2 if self.interpolates else 0)
         for step in range(self.runs):
             weight = (question.weight * pow(question.divisor, -1, prime) + step) % prime
             _kernel.run(
@@ -89,15 +91,15 @@ class Recipe:
             )
             if control.stopped:
                 return found
-            if self.sweeps:
+            if self.interpolates:
                 by_weight[step :: self.runs] = found
                 control.runs = step
-        if width == 1 and not self.sweeps and question.divisor == 1:
+        if width == 1 and not self.interpolates and question.divisor == 1:
             return found
         residues = array("Q")
         for length in range(self.n + 1):
             orders = question.row_orders(length)
-            if not self.sweeps:
+            if not self.interpolates:
                 residues += found[length * width : length * width + len(orders)]
             elif not control.stopped:
                 row = by_weight[length * self.runs : length * self.runs + length + 1]

@@ -34,7 +34,7 @@ class Sheet(NamedTuple):
     partner: int
 
 
-class Reading(NamedTuple):
+class Tap(NamedTuple):
     sheet: int
     mirrored: bool
 

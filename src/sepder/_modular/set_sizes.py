@@ -7,7 +7,7 @@ from itertools import islice
 from mmap import mmap
 
 from sepder._classes.question import Question
-from sepder._classes.schroder import count_separable, schroder_numbers
+from sepder._classes.schroder import bit_bound, count_separable, schroder_numbers
 from sepder._errors import SelfCheckError
 from sepder._modular import _kernel, bounds, crt, local, primes
 from sepder._modular.program import program_of_sets
@@ -34,11 +34,10 @@ class _EverySet(Recipe):
 def set_sizes(question: Question, threads: int, report: Report) -> list[list[int]]:
     """By set, and then by length. A set holds each separable permutation at most once."""
     recipe = _EverySet(Question(question.n, question.pattern_class, weight=1))
-    largest = count_separable(recipe.n)
-    kept = recipe.sets * bounds.kept_bytes(recipe.question, largest.bit_length())
+    kept = recipe.sets * bounds.kept_bytes(recipe.question, bit_bound(recipe.n))
     local.require_memory(recipe, threads, kept)
-    moduli = primes.exact_primes(largest)
-    progress.expect(len(moduli) * recipe.sets * 2e-10 * recipe.n**2)
+    progress.expect(bit_bound(recipe.n) / 46 * recipe.sets * 2e-10 * recipe.n**2)
+    moduli = primes.exact_primes(count_separable(recipe.n))
     passes: dict[int, array[int]] = {}
     local.run_passes(
         recipe, moduli, threads, passes.__setitem__, progress.part(report, 0, 0.5), kept

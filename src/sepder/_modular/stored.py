@@ -9,16 +9,6 @@ from sepder._classes.question import Question
 from sepder._runs.checkpoint import DamagedError, Format
 
 
-def _subject(question: Question) -> str:
-    """Stored files are found by this text, so it is frozen, whatever a class's name becomes."""
-    patterns = "".join(
-        ", " + ("".join(map(str, p)) if len(p) < 10 else f"[{','.join(map(str, p))}]")
-        for p in question.separable_basis
-    )
-    weight = f"{question.weight:#x}" + f"/{question.divisor:#x}" * (question.divisor > 1)
-    return f"Av(2413, 3142{patterns});{weight};{question.orders[0]}..{question.orders[-1]}"
-
-
 class PassFormat(Format["array[int]"]):
     """The passes of A393394 stay in format 1."""
 
@@ -27,7 +17,7 @@ class PassFormat(Format["array[int]"]):
     def __init__(self, question: Question) -> None:
         self._n = question.n
         self._body = struct.Struct(f"<{question.place(question.n + 1)}Q")
-        version, subject = (1, "") if question.is_plain else (2, _subject(question))
+        version, subject = (1, "") if question.is_a393394 else (2, question.key(of_pass=True))
         super().__init__(version, subject, self._body.size)
 
     def n_and_prime(self, task: int) -> tuple[int, int]:

@@ -117,11 +117,6 @@ class Folder(Generic[Result]):
             self._prepare_to_store()
         return {task: result for task, result in found.items() if result is not None}
 
-    def count_stored(self) -> int:
-        """About how many files of this question there are, sound or not."""
-        names = os.listdir(self._path) if os.path.isdir(self._path) else []
-        return sum(name.startswith(f"{self._format.stem(0)}-p") for name in names)
-
     def store(self, task: int, result: Result) -> None:
         atomic.write_atomically(self._targets[task], [self._format.encode(task, result)])
 

@@ -6,15 +6,24 @@ import os
 import sys
 import tempfile
 import warnings
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import CancelledError, Executor, Future
+from concurrent.futures import (
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    ThreadPoolExecutor,
+)
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import cache, partial
+from itertools import groupby
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 
-from sepder._errors import ClusterError
+from sepder._errors import ClusterError, SelfCheckError, TooLargeError
 from sepder._runs import worker
+from sepder._runs.hosts import Hosts
 from sepder._runs.job import Job, Result
 from sepder._runtime import memory
 from sepder._runtime.background import POLL_SECONDS
@@ -24,6 +33,7 @@ if TYPE_CHECKING:
     from distributed import Client
 
 _CONNECT_SECONDS = 5
+_MOST_MOVES = 3  # of one task, as Dask allows for failures
 
 
 @contextmanager
@@ -86,38 +96,12 @@ def check(executor: object) -> None:
     _check_workers(executor)
 
 
-def _room(client: Any) -> dict[str, int]:
-    """The bytes that each worker may give to a task."""
-    limits = client.run(lambda dask_worker: dask_worker.memory_manager.memory_limit)
-    share = worker.DASK_MEMORY_SHARE
-    return {address: int(share * (limit or sys.maxsize)) for address, limit in limits.items()}
-
-
-def _large_enough(room: dict[str, int], size: int, name: str) -> list[str] | None:
-    """The workers that can hold a task, or None if any may take it."""
-    if room:
-        memory.require(size, name, budget=max(room.values()))
-    large = [address for address in room if room[address] >= size]
-    return large if len(large) < len(room) else None
-
-
-def _submit(
-    executor: Any, job: Job[Any], tasks: Sequence[int], threads: int, stop_file: str | None
-) -> Iterable[Any]:
-    order = (type(job).__module__, type(job).__name__, job.question.as_plain_data(), stop_file)
-    call = partial(worker.sepder_task, worker.identity(), order, threads=threads)
-    if isinstance(executor, Executor):
-        return (executor.submit(call, task) for task in tasks)
-    if not job.tasks_are_alike:
-        room = _room(executor)
-        hosts = [_large_enough(room, *job.needs(task, threads)) for task in tasks]
-        return (
-            executor.submit(call, task, workers=workers, pure=False)
-            for task, workers in zip(tasks, hosts, strict=True)
-        )
-    # One graph: a scheduler still taking in separate tasks would miss their cancellation.
-    futures: list[Any] = executor.map(call, tasks, pure=False)
-    return futures
+def largest_room(executor: object) -> int:
+    """The bytes that one task may take, as far as the client can know."""
+    if not isinstance(executor, Executor):
+        return Hosts(executor).largest_room
+    is_here = isinstance(executor, ThreadPoolExecutor | ProcessPoolExecutor)
+    return memory.available() if is_here else sys.maxsize
 
 
 def _let_go(future: Any) -> None:
@@ -145,15 +129,107 @@ def _call_off(futures: Iterable[Any], stop_file: str) -> None:
         future.add_done_callback(ended)
 
 
-def _result(future: Future[Result], name: str) -> Result:
+def result_of(future: Future[Result], name: str) -> Result:
     try:
         return future.result()
-    except (ClusterError, MemoryError):
+    except (ClusterError, MemoryError, SelfCheckError, TooLargeError):
         raise
     except CancelledError as error:
         raise ClusterError(f"a {name} was cancelled, or its scheduler was lost") from error
     except Exception as error:
         raise ClusterError(f"a {name} failed on its worker: {error}") from error
+
+
+def call_for(job: Job[Any], threads: int, stop_file: str | None = None) -> Callable[..., Any]:
+    """What a worker runs, given a task."""
+    kind = type(job)
+    order = (kind.__module__, kind.__name__, job.question.as_plain_data(), job.details, stop_file)
+    return partial(worker.sepder_task, worker.identity(), order, threads=threads)
+
+
+class _Tasks:
+    """Those that an executor has yet to finish."""
+
+    def __init__(self, executor: Any, job: Job[Any], threads: int, stop_file: str | None) -> None:
+        self._executor, self._call = executor, call_for(job, threads, stop_file)
+        self.pending: dict[Any, int] = {}
+        self.arrived: SimpleQueue[Any] = SimpleQueue()
+
+    def _await(self, tasks: Sequence[int], futures: Iterable[Any]) -> None:
+        for task, future in zip(tasks, futures, strict=True):
+            self.pending[future] = task
+            future.add_done_callback(self.arrived.put)
+
+    def submit(self, tasks: Sequence[int]) -> None:
+        self._await(tasks, (self._executor.submit(self._call, task) for task in tasks))
+
+    def watch(self) -> None:
+        """Is called often."""
+
+    def retries(self, task: int, error: MemoryError) -> bool:
+        return False
+
+
+class _DaskTasks(_Tasks):
+    """Each goes to the workers that can hold it. Dask would wait for those addresses for ever, so
+    a task that has lost them all is given anew to others."""
+
+    def __init__(self, client: Any, job: Job[Any], threads: int) -> None:
+        super().__init__(client, job, threads, None)
+        self._job, self._threads, self._hosts = job, threads, Hosts(client)
+        self._pinned: dict[int, list[str]] = {}
+        self._barred: defaultdict[int, set[str]] = defaultdict(set)  # by the size that they refused
+        self._moves = Counter[int]()
+        self._needs = cache(lambda task: job.needs(task, threads))
+
+    def _holding(self, task: int) -> list[str]:
+        size = self._needs(task)[0]
+        return self._hosts.holding(size, self._barred[size])
+
+    def submit(self, tasks: Sequence[int]) -> None:
+        memory.require(*max(map(self._needs, tasks)), budget=self._hosts.largest_room)
+        # Few graphs: a scheduler still taking in separate tasks would miss their cancellation.
+        for hosts, group in groupby(tasks, self._holding):
+            alike, workers = list(group), hosts if len(hosts) < len(self._hosts.now) else []
+            self._pinned |= dict.fromkeys(alike, workers)
+            self._await(
+                alike, self._executor.map(self._call, alike, workers=workers or None, pure=False)
+            )
+
+    def watch(self) -> None:
+        if not self._hosts.look():
+            return
+        stranded = {
+            future: task
+            for future, task in self.pending.items()
+            if not future.done()
+            and not self._hosts.now.keys() & (self._pinned[task] or self._hosts.now)
+        }
+        homeless = [self._needs(task)[0] for task in stranded.values() if not self._holding(task)]
+        self._hosts.wait_for(min(homeless, default=None))
+        moved = {
+            future: t for future, t in stranded.items() if self._pinned[t] and self._holding(t)
+        }
+        for future in moved:
+            del self.pending[future]
+            _let_go(future)
+        self._moves.update(moved.values())
+        if max(self._moves.values(), default=0) > _MOST_MOVES:
+            name = self._job.task_name
+            raise ClusterError(
+                f"a {name} lost its workers {_MOST_MOVES + 1} times, and may be what kills them"
+            )
+        if moved:
+            self.submit(list(moved.values()))
+
+    def retries(self, task: int, error: MemoryError) -> bool:
+        """A worker may have less to spare than it seemed to."""
+        barred, address = self._barred[self._needs(task)[0]], getattr(error, "worker", None)
+        barred.add(str(address))
+        if address is None or not self._holding(task):
+            return False
+        self.submit([task])
+        return True
 
 
 def run(
@@ -165,25 +241,34 @@ def run(
     report: Report,
 ) -> None:
     """Calls `finished(task, result)` as each arrives. Any exception cancels the rest."""
-    pending: dict[Future[Result], int] = {}
-    arrived: SimpleQueue[Future[Result]] = SimpleQueue()
     stop_file = None
     if isinstance(executor, Executor):
         stop_file = os.path.join(tempfile.gettempdir(), f"sepder-stop-{os.urandom(12).hex()}")
+    work = (
+        _Tasks(executor, job, threads, stop_file)
+        if stop_file
+        else _DaskTasks(executor, job, threads)
+    )
     try:
-        futures = _submit(executor, job, tasks, threads, stop_file)
-        for task, future in zip(tasks, futures, strict=True):
-            pending[future] = task
-            future.add_done_callback(arrived.put)
-        while pending:
+        work.submit(tasks)
+        while work.pending:
             with suppress(Empty):
-                future = arrived.get(timeout=POLL_SECONDS)
-                finished(pending[future], _result(future, job.task_name))
-                del pending[future]
-                _let_go(future)
-            report(1 - len(pending) / len(tasks))
+                future = work.arrived.get(timeout=POLL_SECONDS)
+                if (task := work.pending.pop(future, None)) is None:
+                    continue
+                try:
+                    result = result_of(future, job.task_name)
+                except MemoryError as error:
+                    if not work.retries(task, error):
+                        raise
+                else:
+                    finished(task, result)
+                finally:
+                    _let_go(future)
+            work.watch()
+            report(1 - len(work.pending) / len(tasks))
     finally:
-        for future in reversed(pending):
+        for future in reversed(work.pending):
             _let_go(future)
         if stop_file is not None:
-            _call_off(pending, stop_file)
+            _call_off(work.pending, stop_file)

@@ -1,7 +1,7 @@
 """Work that comes in independent tasks, each named by an integer: a prime, or a length."""
 
 from abc import ABC, abstractmethod
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from sepder._classes.question import Question
 from sepder._runtime.progress import Report
@@ -10,13 +10,17 @@ Result = TypeVar("Result")
 
 
 class Job(ABC, Generic[Result]):
-    """A worker makes its own copy, from the class's name and the question."""
+    """A worker makes its own copy, from the class's name, the question and the details."""
 
     task_name: str  # for messages
-    tasks_are_alike = True  # in their needs
 
     def __init__(self, question: Question) -> None:
         self.question = question
+
+    @property
+    def details(self) -> tuple[Any, ...]:
+        """The constructor's other arguments, as plain data."""
+        return ()
 
     @abstractmethod
     def needs(self, task: int, threads: int) -> tuple[int, str]:

@@ -1,40 +1,61 @@
-"""For engines that count each length by itself. A length's result is a row: its members with
-0, 1, ... fixed points, as far as the question needs, or else just their number."""
+"""For engines that count by lengths. A length's result is a row: its members by the question's
+statistics, which are most often 0, 1, ... fixed points as far as it needs; or just their number."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
-from math import comb
+from math import comb, log10, prod
 
 from sepder._classes.question import Question
 from sepder._runs.job import Job
-from sepder._runs.reports import Estimate
+from sepder._runs.reports import Estimate, bfile_bytes
 from sepder._runtime import memory, progress
 from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
 
-_INTERPRETER_BYTES = 20_000_000
+INTERPRETER_BYTES = 20_000_000
+
+Rows = dict[int, list[int]]  # by length
 
 
-def orders_needed(question: Question) -> int:
-    """The length of the last row, or 0 for the sizes."""
-    if question.asks_sizes:
-        return 0
-    return question.n + 1 if question.weight else min(question.orders.stop, question.n + 1)
+class LengthJob(Job[Rows]):
+    """A task is a length, and may count shorter ones too."""
 
-
-class LengthJob(Job[list[int]]):
     task_name = "length"
-    tasks_are_alike = False
+
+    def tasks(self, missing: Sequence[int]) -> Sequence[int]:
+        return missing
 
     @abstractmethod
     def seconds(self, task: int) -> float:
         """An estimate, for this machine."""
 
+    def run_all(
+        self,
+        tasks: Sequence[int],
+        settings: Settings,
+        keep: Callable[[Rows], object],
+        report: Report,
+    ) -> None:
+        if settings.executor is not None:
+            from sepder._runs import cluster
+
+            cluster.run(
+                settings.executor, self, tasks[::-1], settings.threads, lambda _, r: keep(r), report
+            )
+            return
+        spent = progress.fractions(map(self.seconds, tasks))
+        for i, n in enumerate(tasks):
+            part = progress.part(report, *spent[i : i + 2])
+            keep(self.run(n, settings.threads, part, memory.available(settings.threads)))
+
 
 def _answers(question: Question, n: int, row: list[int]) -> Iterator[int]:
     if question.asks_sizes:
         yield row[0]
+        return
+    if not question.weight and question.divisor == 1:
+        yield from (row[j] if j < len(row) else 0 for j in question.row_orders(n))
         return
     t, q = question.weight, question.divisor
     for j in question.row_orders(n):
@@ -45,15 +66,20 @@ def _answers(question: Question, n: int, row: list[int]) -> Iterator[int]:
         )
 
 
-def answer(
+def answers(question: Question, found: Sequence[list[int]]) -> list[int]:
+    """From the rows of its lengths."""
+    return [v for n, row in enumerate(found, question.first) for v in _answers(question, n, row)]
+
+
+def rows(
     question: Question,
     settings: Settings,
     report: Report,
     job_for: Callable[[Question], LengthJob],
-) -> list[int]:
-    """`job_for` gets the question up to the last length that is not stored, and may refuse it."""
+) -> list[list[int]]:
+    """`job_for` gets the question for the lengths that are not stored, and may refuse it."""
     lengths = range(question.first, question.n + 1)
-    rows: dict[int, list[int]] = {}
+    found: Rows = {}
     folder = None
     if settings.executor is not None:
         from sepder._runs import cluster
@@ -64,43 +90,38 @@ def answer(
         from sepder._runs.stored_rows import RowFormat
 
         folder = Folder(settings.checkpoint, RowFormat(question))
-        rows = folder.resume(lengths)
+        found = folder.resume(lengths)
 
-    def keep(n: int, row: list[int]) -> None:
-        if folder is not None:
-            folder.store(n, row)
-        rows[n] = row
+    def keep(counted: Rows) -> None:
+        for n in sorted(counted.keys() - found.keys()):
+            if folder is not None:
+                folder.store(n, counted[n])
+            found[n] = counted[n]
 
-    if missing := [n for n in lengths if n not in rows]:
-        job = job_for(question._replace(n=missing[-1]))
-        if settings.executor is not None:
-            cluster.run(settings.executor, job, missing[::-1], settings.threads, keep, report)
-        else:
-            seconds = list(map(job.seconds, missing))
-            progress.expect(sum(seconds))
-            spent = progress.fractions(seconds)
-            for i, n in enumerate(missing):
-                part = progress.part(report, *spent[i : i + 2])
-                keep(n, job.run(n, settings.threads, part, memory.available(settings.threads)))
-    return [value for n in lengths for value in _answers(question, n, rows[n])]
+    if missing := [n for n in lengths if n not in found]:
+        job = job_for(question._replace(n=missing[-1], first=missing[0]))
+        tasks = job.tasks(missing)
+        progress.expect(sum(map(job.seconds, tasks)))
+        job.run_all(tasks, settings, keep, report)
+    return [found[n] for n in lengths]
 
 
-def estimate(
-    question: Question, threads: int, seconds: Callable[[int], float], size: int, available: int
-) -> Estimate:
-    """Its passes are the lengths, and the one that it sizes is the last."""
-    n = question.n
+def estimate(question: Question, threads: int, job: LengthJob, available: int) -> Estimate:
+    """Its passes are the tasks, and the one that it sizes is the last."""
+    n, tasks = question.n, job.tasks(range(question.n + 1))
+    size = job.needs(n, threads)[0]
     bits = next(islice(question.pattern_class.size_bounds(), n, None)).bit_length()
-    weight_bits = n * (max(abs(question.weight), question.divisor) - 1).bit_length()
+    weight_digits = n * log10(max(abs(question.weight), question.divisor))
+    numbers = prod(question.widths(n)) // 2 if question.by else min(prod(question.widths(n)), 8)
     return Estimate(
         simd="portable",
-        passes=n + 1,
+        passes=len(tasks),
         passes_in_flight=int(size <= available),
         pass_memory=size,
-        memory=size + _INTERPRETER_BYTES,
+        memory=size + INTERPRETER_BYTES,
         available_memory=available,
-        checkpoint_size=(n + 1) * (100 + bits * min(max(orders_needed(question), 1), 8) // 8),
-        bfile_size=int((n + 1) * (0.302 * (bits + weight_bits) / 2 + 4)),
-        pass_seconds=seconds(n) * threads,
-        seconds=sum(map(seconds, range(n + 1))),
+        checkpoint_size=(n + 1) * (100 + bits * numbers // 8),
+        bfile_size=bfile_bytes(question, 0.302 * bits + weight_digits),
+        pass_seconds=job.seconds(n) * threads,
+        seconds=sum(map(job.seconds, tasks)),
     )

@@ -102,14 +102,15 @@ def _dask_task() -> Any:
 
 @in_default_state
 def sepder_task(expected: str, order: tuple[Any, ...], task: int, threads: int) -> Any:
-    """The order holds a job's module, class and question, and the file that calls the task off.
+    """The order holds a job's module, class, question and details, and a file that calls it off.
 
     Other versions call this to learn that they differ, so it keeps its name and takes plain data.
     """
     if identity() != expected:
         raise ClusterError(f"a worker has sepder {identity()}, but this run has {expected}")
-    module, kind, fields, stop_file = order
-    job: Job[Any] = getattr(import_module(module), kind)(Question.from_plain_data(fields))
+    module, kind, fields, details, stop_file = order
+    question = Question.from_plain_data(fields)
+    job: Job[Any] = getattr(import_module(module), kind)(question, *details)
     in_dask = _dask_task()
 
     def go_on(fraction: float) -> None:
@@ -117,6 +118,11 @@ def sepder_task(expected: str, order: tuple[Any, ...], task: int, threads: int) 
         if (stop_file and os.path.exists(stop_file)) or (in_dask and in_dask.state == "cancelled"):
             raise CancelledError
 
-    with _gate.admit(job, task, threads) as (team, budget):
-        go_on(0)
-        return job.run(task, team, go_on, budget)
+    try:
+        with _gate.admit(job, task, threads) as (team, budget):
+            go_on(0)
+            return job.run(task, team, go_on, budget)
+    except MemoryError as error:
+        if in_dask:  # so that the client can try another
+            vars(error)["worker"] = sys.modules["distributed"].get_worker().address
+        raise

@@ -1,7 +1,7 @@
 """Runs kernels on fresh threads, while the caller's thread watches.
 
 The watcher is free to see Ctrl-C and to call the progress callback. And libgomp ties its pool to
-the thread that started it, so the pool ends with the job and a later fork cannot hang on it.
+the thread that started it, so the pool ends with the errand and a later fork cannot hang on it.
 """
 
 import threading
@@ -17,7 +17,7 @@ class Control:
 
     def __init__(self) -> None:
         self.shared = array("i", [0, 0])
-        self.runs = 0  # finished, in a job that runs its kernel many times
+        self.runs = 0  # finished, in an errand that runs its kernel many times
 
     def stop(self) -> None:
         self.shared[0] = 1
@@ -34,17 +34,17 @@ class Control:
         self.shared[1] = self.runs = 0
 
 
-Job = Callable[[Control], object]
+Errand = Callable[[Control], object]  # what one fresh thread does
 
 
-def run(jobs: Sequence[Job], poll: Callable[[Sequence[Control]], object]) -> None:
-    """Returns when all jobs have. An exception, here or in a job, first stops them all."""
-    controls = [Control() for _ in jobs]
+def run(errands: Sequence[Errand], poll: Callable[[Sequence[Control]], object]) -> None:
+    """Returns when all errands have. An exception, here or in an errand, first stops them all."""
+    controls = [Control() for _ in errands]
     outcomes: SimpleQueue[BaseException | None] = SimpleQueue()
 
-    def work(job: Job, control: Control) -> None:
+    def work(errand: Errand, control: Control) -> None:
         try:
-            job(control)
+            errand(control)
         except BaseException as error:
             outcomes.put(error)
         else:
@@ -52,7 +52,7 @@ def run(jobs: Sequence[Job], poll: Callable[[Sequence[Control]], object]) -> Non
 
     threads = [
         threading.Thread(target=work, args=pair, name="sepder")
-        for pair in zip(jobs, controls, strict=True)
+        for pair in zip(errands, controls, strict=True)
     ]
     try:
         for thread in threads:

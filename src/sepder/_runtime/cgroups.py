@@ -47,7 +47,7 @@ def cpu_limits() -> Iterator[int]:
 
 def spare_memory() -> Iterator[int]:
     for folder in _folders("memory"):
-        for limit in _numbers(folder, "memory.max", "memory.limit_in_bytes"):
+        for limit in _numbers(folder, "memory.max", "memory.high", "memory.limit_in_bytes"):
             used = sum(_numbers(folder, "memory.current", "memory.usage_in_bytes"))
             stat = read_figures(folder, "memory.stat")
             # The kernel drops cached files before it kills a process.

@@ -47,6 +47,15 @@ def available(threads: int = 0) -> int:
     return max(spare - _RESERVE, 0)
 
 
+def affordable_threads(wanted: int) -> int:
+    """Under a limit on the address space, threads may take at most half of what is left of it."""
+    spare = min(_spare_address_space(0), default=None)
+    if spare is None or wanted == 1:
+        return wanted
+    each = max((spare - min(_spare_address_space(wanted))) // wanted, 1)
+    return max(min(wanted, spare // 2 // each), 1)
+
+
 def describe(size: float) -> str:
     for unit in ("kB", "MB", "GB", "TB"):
         size /= 1000

@@ -12,7 +12,7 @@ Report = Callable[[float], object]
 Progress = bool | Report
 
 _BAR_DELAY = 1.0
-_LONG_SECONDS = 90
+_LONG_SECONDS = 5  # as a forecast may be half the truth
 
 # Hears how many seconds some long work should take, before it starts. The command sets it.
 herald: ContextVar[Callable[[float], object] | None] = ContextVar("herald", default=None)

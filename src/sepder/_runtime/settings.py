@@ -10,3 +10,5 @@ class Settings(NamedTuple):
     threads: int
     checkpoint: str | os.PathLike[str] | None = None
     executor: object = None
+    patience: float = float("inf")  # the seconds past which the automaton may refuse
+    wants_rows: bool = False  # whether a check must give them

@@ -11,7 +11,7 @@
 #endif
 
 /* Only the code between these two may use the named instructions, so no file needs -m flags.
-   MSVC allows every intrinsic everywhere. */
+   MSVC allows every intrinsic everywhere, and setup.py gives its AVX2 files /arch:AVX2. */
 #define PRAGMA(text) _Pragma(#text)
 #if defined(__clang__)
 #define BEGIN_TARGET(isa) \

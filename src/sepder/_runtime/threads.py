@@ -5,7 +5,7 @@ import sys
 import warnings
 
 from sepder._arguments import integer
-from sepder._runtime import cgroups
+from sepder._runtime import cgroups, memory
 
 MAX_THREADS = 1024
 
@@ -50,12 +50,12 @@ def _setting() -> str:
 
 
 def resolve_threads(threads: object) -> int:
-    """The caller's choice, else OMP_NUM_THREADS, else every usable CPU."""
+    """The caller's choice, else OMP_NUM_THREADS, else every usable CPU; or as many as fit."""
     if threads is not None:
-        return integer("threads", threads, 1, MAX_THREADS)
+        return memory.affordable_threads(integer("threads", threads, 1, MAX_THREADS))
     setting = _setting().partition(",")[0].strip()
     wanted = int(setting) if setting.isdecimal() else 0
-    return min(wanted or usable_cpus(), MAX_THREADS)
+    return memory.affordable_threads(min(wanted or usable_cpus(), MAX_THREADS))
 
 
 def physical_cores() -> int | None:

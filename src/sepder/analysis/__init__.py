@@ -14,6 +14,7 @@ from sepder.analysis._laws.spectrum import Peak, Spectrum, spectrum
 from sepder.analysis._plots.plots import (
     plot_decay,
     plot_diagonals,
+    plot_distribution,
     plot_fixed_points,
     plot_heatmap,
     plot_permutation,
@@ -41,6 +42,7 @@ __all__ = [
     "moments",
     "plot_decay",
     "plot_diagonals",
+    "plot_distribution",
     "plot_fixed_points",
     "plot_heatmap",
     "plot_permutation",

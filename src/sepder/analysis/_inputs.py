@@ -1,24 +1,29 @@
 """What the analyses start from: terms, computed or given, and the optional libraries."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib.util import find_spec
 from typing import Any, NamedTuple, SupportsIndex
 
 from sepder._arguments import brief, integer
 from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.question import Question
+from sepder._counting import reach
+from sepder._counting.answering import answer, settle
 from sepder._counting.engines import EngineName, choose
-from sepder._counting.request import answer, ask, settle
+from sepder._counting.request import ask
 from sepder._counting.saved import counted, question_for
+from sepder._errors import TooLargeError
 from sepder._files import sources
 from sepder._files.document import Document
 from sepder._files.reader import naming
 from sepder._files.sources import Terms
 from sepder._runtime.limits import MAX_N
-from sepder._runtime.progress import Progress
+from sepder._runtime.progress import Progress, Report
 
 # Given terms are trusted once this many are right; fewer, where each costs twice the last.
 _SPOT_CHECKED, _SPOT_CHECKED_SLOWLY = 50, 13
+_PATIENCE, _SHORT_SECONDS = 60, 4
 
 
 def require_extra(purpose: str, *modules: str) -> None:
@@ -34,8 +39,22 @@ class Computing(NamedTuple):
     threads: SupportsIndex | None
     engine: EngineName
 
+    def as_far_as_possible(self, question: Question, report: Report) -> list[int]:
+        """All its terms, or if that is out of reach or slow, those that a few seconds give."""
+        run = settle(self.engine, self.threads)
+        with suppress(TooLargeError, MemoryError):
+            patient = run._replace(settings=run.settings._replace(patience=_PATIENCE))
+            return answer(question, patient, report)
+        stages = reach.stages(
+            0,
+            question.n,
+            lambda n, watch: answer(question._replace(n=n), run, watch),
+            _SHORT_SECONDS,
+        )
+        return max((values for _, values in stages), key=len, default=[])
+
     def answer(self, question: Question, progress: Progress = False) -> list[int]:
-        return answer(question, settle(question, self.engine, self.threads), progress)
+        return answer(question, settle(self.engine, self.threads), progress)
 
 
 class Loaded(NamedTuple):
@@ -55,12 +74,12 @@ def _up_to(n: SupportsIndex | None, start: int, values: list[int]) -> list[int]:
     return values[: last - start + 1]
 
 
-def _spot_checked(document: Document, question: Question, computing: Computing) -> Loaded:
+def spot_checked(document: Document, question: Question, computing: Computing) -> Loaded:
     """A list without indices starts at n = 0 or at n = 1."""
     document.require_one_sequence()
     is_quick = choose(computing.engine, question).is_polynomial
-    reach = min(len(document.values), _SPOT_CHECKED if is_quick else _SPOT_CHECKED_SLOWLY)
-    known = computing.answer(question._replace(n=reach))
+    last = min(len(document.values), _SPOT_CHECKED if is_quick else _SPOT_CHECKED_SLOWLY)
+    known = computing.answer(question._replace(n=last))
 
     def scaled(start: int) -> Document:
         values = [v * question.divisor**n for n, v in enumerate(document.values, start)]
@@ -68,7 +87,7 @@ def _spot_checked(document: Document, question: Question, computing: Computing) 
 
     def first_wrong(terms: Document) -> int:
         for n, value in enumerate(terms.values, terms.start or 0):
-            if value != known[n] if n <= reach else (question.is_plain and value <= 0):
+            if value != known[n] if n <= last else (question.is_a393394 and value <= 0):
                 return n
         return MAX_N + 1
 
@@ -76,14 +95,14 @@ def _spot_checked(document: Document, question: Question, computing: Computing) 
     best = max(map(scaled, starts), key=first_wrong)
     if (n := first_wrong(best)) <= MAX_N:
         name = f"that of {counted(question)} of {question.pattern_class.name}"
-        name = f"b_{n} of A393394" if question.is_plain else name
+        name = f"b_{n} of A393394" if question.is_a393394 else name
         raise ValueError(f"the term at n = {n} is not {name}; sepder verify says more")
     return Loaded(best.whole_terms(), best.start, question)
 
 
 def any_sequence(
     n: SupportsIndex | None,
-    terms: Terms | Document | None,
+    terms: Terms | None,
     computing: Computing,
     progress: Progress,
     **subject: Any,
@@ -94,27 +113,28 @@ def any_sequence(
             raise ValueError("give a length N, or terms from a file")
         question = ask(n, **subject)
         return Loaded(computing.answer(question, progress), 0, question)
-    document = terms if isinstance(terms, Document) else sources.load_document(terms)
+    document = sources.load_document(terms)
     with naming(terms):
         if "class" in document.subject or any(value is not None for value in subject.values()):
             question = question_for(document, MAX_N, **subject)
-            loaded = _spot_checked(document, question, computing)
+            loaded = spot_checked(document, question, computing)
         else:
             loaded = Loaded(document.whole_terms(), document.start, None)
     return loaded._replace(values=_up_to(n, loaded.start or 0, loaded.values))
 
 
+def from_zero(n: SupportsIndex | None, loaded: Loaded, computing: Computing) -> list[int]:
+    """The terms as far as n, with any that come before the first."""
+    assert loaded.question is not None
+    start = loaded.start or 0
+    earlier = computing.answer(loaded.question._replace(n=start - 1)) if start else []
+    return _up_to(n, 0, earlier + loaded.values)
+
+
 def derangement_terms(
-    n: SupportsIndex | None,
-    terms: Terms | Document | None,
-    computing: Computing,
-    progress: Progress,
-    pattern_class: object = SEPARABLE,
+    n: SupportsIndex | None, terms: Terms | None, computing: Computing, progress: Progress
 ) -> list[int]:
-    """From n = 0 on."""
-    loaded = any_sequence(
-        None if terms is not None else n, terms, computing, progress, basis=pattern_class, weight=0
-    )
-    if (start := loaded.start or 0) > 1:
-        raise ValueError(f"the terms must start at n = 0 or n = 1, not at n = {start}")
-    return _up_to(n, 0, [1] * start + loaded.values)
+    """b_0, b_1, ..."""
+    wanted = None if terms is not None else n
+    loaded = any_sequence(wanted, terms, computing, progress, basis=SEPARABLE, weight=0)
+    return from_zero(n, loaded, computing)

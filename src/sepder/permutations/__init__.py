@@ -1,6 +1,7 @@
 """Single permutations: the paper's definitions, and the members of any class, listed or drawn.
 
-Permutations go in as any sequence of 1..n or of 0..n-1, and come out as tuples of 1..n.
+Permutations go in as any sequence of 1..n or of 0..n-1, or as text such as "2413". They come out as
+tuples of 1..n.
 """
 
 from sepder.permutations._listing import (
@@ -11,30 +12,64 @@ from sepder.permutations._listing import (
 )
 from sepder.permutations._operations import (
     as_permutation,
+    avoids,
+    complement,
+    components,
+    contains,
+    cycles,
     decompose,
+    descents,
     diagonal_generating_function,
     direct_sum,
+    excedances,
+    fixed_points,
+    inverse,
+    inversions,
     is_derangement,
     is_separable,
+    left_to_right_maxima,
+    major_index,
     occupied_diagonals,
+    peaks,
+    reverse,
     skew_sum,
+    statistic,
+    symmetries,
+    valleys,
 )
 from sepder.permutations._sampling import sample_derangements, sample_members, sample_separable
 
 __all__ = [
     "as_permutation",
+    "avoids",
+    "complement",
+    "components",
+    "contains",
+    "cycles",
     "decompose",
     "derangements",
+    "descents",
     "diagonal_generating_function",
     "direct_sum",
+    "excedances",
+    "fixed_points",
+    "inverse",
+    "inversions",
     "is_derangement",
     "is_separable",
+    "left_to_right_maxima",
+    "major_index",
     "members",
     "occupied_diagonals",
+    "peaks",
+    "reverse",
     "sample_derangements",
     "sample_members",
     "sample_separable",
     "separable_derangements",
     "separable_permutations",
     "skew_sum",
+    "statistic",
+    "symmetries",
+    "valleys",
 ]

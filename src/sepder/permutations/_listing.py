@@ -1,13 +1,15 @@
 """Lists the members of a class lazily, in lexicographic order."""
 
-from collections.abc import Callable, Hashable, Iterator
+import time
+from collections.abc import Generator, Hashable, Iterator
 from contextlib import suppress
 from typing import Any, SupportsIndex
 
 from sepder._arguments import integer
 from sepder._classes.pattern_class import SEPARABLE
-from sepder._counting.engines import AUTOMATON, choose
-from sepder._counting.request import Avoid, answer, settle
+from sepder._counting.answering import answer, settle
+from sepder._counting.request import Only, Patterns, separable_class
+from sepder._errors import TooLargeError
 from sepder._runtime import memory, progress
 from sepder._runtime.threads import resolve_threads
 from sepder.permutations._request import Permutation, Wanted, want
@@ -15,8 +17,8 @@ from sepder.permutations._walks import ObstructionWalk, StackWalk, Walk
 
 MAX_N = 10**7
 _QUICK_WORK = 200_000_000  # for a whole automaton, which has no dead ends at all
-_PATIENCE = 2000  # dead ends, before a count is asked whether there is any member
-_COUNTED_N = 5000
+MAX_AUTOMATON_N = 128
+_PATIENCE = 0.1  # seconds with no member, before a count is asked whether there is any
 _WATCHED = 1 << 16  # dead ends between looks at the memory
 
 
@@ -30,10 +32,11 @@ class _Prefix:
         self.found = self.is_cut = False  # a member; and whether fixed points ruled anything out
 
 
-def _search(
-    walk: Walk, n: int, fixed: int | None, is_empty: Callable[[], bool]
-) -> Iterator[Permutation]:
-    """Depth first. Each dead end is kept by its state, and by its cells if those played a part."""
+def _search(walk: Walk, n: int, fixed: int | None) -> Generator[Permutation | None, None, None]:
+    """Depth first. Each dead end is kept by its state, and by its cells if those played a part.
+
+    Until it has found a member, it yields None at each step, so that its caller can do other work.
+    """
     if (state := walk.first()) is None:
         return
     values, unused = [0] * n, bytearray([0] + [1] * n)
@@ -41,6 +44,8 @@ def _search(
     dead_ends, has_found = 0, False
     path = [_Prefix(state, walk.steps(state, unused, n), fixed or 0, n)]
     while path:
+        if not has_found:
+            yield None
         prefix, place = path[-1], len(path)
         unused[values[place - 1]] = values[place - 1] > 0
         value, state = next(prefix.steps, (0, None))
@@ -52,8 +57,6 @@ def _search(
                 cut_key = key, prefix.wanted, bytes(unused[place:])
                 dead.setdefault(place - 1, set()).add(cut_key if prefix.is_cut else key)
                 dead_ends += 1
-                if dead_ends == _PATIENCE and not has_found and is_empty():
-                    return
                 if dead_ends % _WATCHED == 0:
                     memory.require(_WATCHED * (400 + 20 * n), "keeping the search's dead ends")
             if path:
@@ -83,7 +86,7 @@ def _from_a_small_automaton(wanted: Wanted) -> Iterator[Permutation] | None:
     from sepder._automaton.running import metered
     from sepder._automaton.selection import selected
 
-    basis, n = wanted.question.pattern_class.basis, wanted.n
+    basis, n = wanted.question.pattern_class.up_to(wanted.n).basis, wanted.n
     with suppress(TooMuchWorkError, MemoryError):
         automaton, _ = metered(
             lambda meter: selected(meter, basis, n, wanted.fixed),
@@ -96,59 +99,93 @@ def _from_a_small_automaton(wanted: Wanted) -> Iterator[Permutation] | None:
     return None
 
 
+class _SearchEndedError(Exception):
+    """It has found a member, or that there is none."""
+
+
+def _raced(search: Iterator[Permutation | None], wanted: Wanted) -> Iterator[Permutation]:
+    """A search may be slow to see that there is no member, so a count runs beside it."""
+    first: list[Permutation] = []
+    paused = time.monotonic()
+
+    def search_for(seconds: float) -> None:
+        deadline = time.monotonic() + seconds
+        for member in search:
+            if member is not None:
+                first.append(member)
+                break
+            if time.monotonic() > deadline:
+                return
+        raise _SearchEndedError
+
+    def share_the_time(fraction: float) -> None:
+        nonlocal paused
+        search_for((time.monotonic() - paused) / 4)
+        paused = time.monotonic()
+
+    with suppress(_SearchEndedError, TooLargeError, MemoryError):
+        search_for(_PATIENCE)
+        if not answer(wanted.question, settle("auto", None), share_the_time)[0]:
+            return
+    yield from first
+    yield from filter(None, search)
+
+
 def _listed(wanted: Wanted) -> Iterator[Permutation]:
     question, n = wanted.question, wanted.n
-    pattern_class = question.pattern_class
-
-    def is_empty() -> bool:
-        with suppress(ValueError, MemoryError):
-            if n <= _COUNTED_N and choose("auto", question).is_polynomial:
-                return not answer(question, settle(question, "auto", None), False)[0]
-        return False
-
-    if wanted.is_surely_empty:
-        return
+    pattern_class = question.pattern_class.up_to(n)
     if n == 0:
-        yield ()
-    elif pattern_class == SEPARABLE or n > AUTOMATON.max_n:
-        yield from _search(StackWalk(question.separable_basis, n), n, wanted.fixed, is_empty)
+        yield from [()] * question.conditions.hold_for(())
+    elif question.only:
+        from sepder._automaton.members import Members
+
+        yield from Members(question, wanted.fixed, resolve_threads(None), is_listed=True).in_order()
+    elif pattern_class == SEPARABLE or n > MAX_AUTOMATON_N:
+        walk = StackWalk(pattern_class.separable_basis, n)
+        yield from _raced(_search(walk, n, wanted.fixed), wanted)
     else:
-        whole = _from_a_small_automaton(wanted)
-        yield from whole or _search(
-            ObstructionWalk(pattern_class.basis, n), n, wanted.fixed, is_empty
+        yield from _from_a_small_automaton(wanted) or _raced(
+            _search(ObstructionWalk(pattern_class.basis, n), n, wanted.fixed), wanted
         )
 
 
 def members(
     n: SupportsIndex,
     *,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
+    only: Only = None,
     fixed: SupportsIndex | None = None,
 ) -> Iterator[Permutation]:
     """The members of length n of a class, by default the separable one, in lexicographic order.
 
-    With `fixed`, only those with exactly that many fixed points. They are found as they are needed.
+    With `fixed`, only those with exactly that many fixed points. `only` is as for `terms`. They are
+    found as they are needed.
     """
-    wanted = want(integer("n", n, maximum=MAX_N), basis, avoid, fixed)
-    if not (wanted.question.pattern_class.is_separable or wanted.is_surely_empty):
-        AUTOMATON.length(wanted.n)
+    wanted = want(integer("n", n, maximum=MAX_N), basis, avoid, fixed, only=only)
+    if wanted.is_surely_empty:
+        return iter(())
+    question = wanted.question
+    if wanted.n > MAX_AUTOMATON_N and (question.only or not question.pattern_class.is_separable):
+        raise ValueError(
+            f"n = {wanted.n} is past the maximum of {MAX_AUTOMATON_N} for a list from the automaton"
+        )
     memory.require(1000 * wanted.n, f"listing permutations of length {wanted.n}")
     return _listed(wanted)
 
 
 def derangements(
-    n: SupportsIndex, *, basis: Avoid = None, avoid: Avoid = None
+    n: SupportsIndex, *, basis: Patterns = None, avoid: Patterns = None
 ) -> Iterator[Permutation]:
     """`members` with no fixed point."""
     return members(n, basis=basis, avoid=avoid, fixed=0)
 
 
-def separable_permutations(n: SupportsIndex, *, avoid: Avoid = None) -> Iterator[Permutation]:
+def separable_permutations(n: SupportsIndex, *, avoid: Patterns = None) -> Iterator[Permutation]:
     """The members of Av(2413, 3142, avoid) of length n, lazily, in lexicographic order."""
-    return members(n, avoid=avoid)
+    return members(n, basis=separable_class(avoid))
 
 
-def separable_derangements(n: SupportsIndex, *, avoid: Avoid = None) -> Iterator[Permutation]:
+def separable_derangements(n: SupportsIndex, *, avoid: Patterns = None) -> Iterator[Permutation]:
     """The derangements in Av(2413, 3142, avoid) of length n, lazily, in lexicographic order."""
-    return derangements(n, avoid=avoid)
+    return derangements(n, basis=separable_class(avoid))

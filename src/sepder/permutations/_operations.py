@@ -3,22 +3,41 @@
 from __future__ import annotations
 
 import operator
+import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Set
-from typing import Literal, SupportsIndex
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from typing import Any, Literal, SupportsIndex
 
-from sepder._classes import patterns
+from sepder._classes import basis as bases
+from sepder._classes import patterns, statistics
+from sepder._classes import symmetries as images
+from sepder._counting.request import Patterns
 
 _Permutation = tuple[int, ...]
-_Values = Iterable[SupportsIndex]
+_Values = Iterable[SupportsIndex] | str
+
+
+def _from_text(text: str) -> _Permutation:
+    """As a pattern is written; or, at any length, as `sepder sample` prints one."""
+    from sepder._classes.spelling.numerals import MAX_LENGTH
+    from sepder._classes.spelling.text import from_text
+
+    words = re.split(r"[\s,]+", text.strip("[]() \r\n"))
+    if len(words) > MAX_LENGTH and all(word.isdecimal() and len(word) < 10 for word in words):
+        return as_permutation(list(map(int, words)))
+    if len(found := from_text(text)) != 1:
+        raise ValueError(f"{text[:40]!r} holds {len(found)} permutations, and not one")
+    return found[0]
 
 
 def as_permutation(values: _Values) -> _Permutation:
     """The same permutation as a tuple of 1..n. What is not a permutation is a ValueError."""
-    if isinstance(values, str | bytes | Set | Mapping | Iterator):
+    if isinstance(values, str):
+        return _from_text(values)
+    if isinstance(values, bytes | Set | Mapping | Iterator):
         raise ValueError(f"a permutation is a sequence of integers, not {type(values).__name__}")
     try:
-        entries = list(values)
+        entries: list[Any] = list(values)
         numbers = list(map(operator.index, entries))
     except TypeError as error:
         raise ValueError(f"a permutation is a sequence of integers: {error}") from None
@@ -59,6 +78,66 @@ def decompose(permutation: _Values) -> tuple[Literal["sum", "skew"], _Permutatio
         if low == n - i + 1:
             return "skew", tuple(value - (n - i) for value in values[:i]), values[i:]
     raise ValueError("the permutation is neither a direct sum nor a skew sum")
+
+
+def inverse(permutation: _Values) -> _Permutation:
+    """Its reflection in the main diagonal."""
+    return images.inverse(as_permutation(permutation))
+
+
+def reverse(permutation: _Values) -> _Permutation:
+    """Its values from right to left."""
+    return images.reverse(as_permutation(permutation))
+
+
+def complement(permutation: _Values) -> _Permutation:
+    """It has n + 1 - v in place of each value v."""
+    return images.complement(as_permutation(permutation))
+
+
+def symmetries(permutation: _Values) -> list[_Permutation]:
+    """Its distinct images under the eight symmetries of the square, in lexicographic order."""
+    values = as_permutation(permutation)
+    return sorted({symmetry.of(values) for symmetry in images.ALL})
+
+
+def contains(permutation: _Values, pattern: _Values) -> bool:
+    """Whether some of its values are in the same relative order as the pattern's."""
+    return bases.contains(as_permutation(permutation), as_permutation(pattern))
+
+
+def avoids(permutation: _Values, *basis: Patterns) -> bool:
+    """Whether it contains no pattern of the basis, which may be written in any usual way."""
+    from sepder._classes.spelling.objects import read_patterns
+
+    values = as_permutation(permutation)
+    return not any(bases.contains(values, p) for given in basis for p in read_patterns(given))
+
+
+def statistic(name: str, permutation: _Values) -> int:
+    """Any that `sepder.distribution` counts by."""
+    return statistics.named(name).of(as_permutation(permutation))
+
+
+def _by_name(name: str, meaning: str) -> Callable[[_Values], int]:
+    def of(permutation: _Values) -> int:
+        return statistic(name, permutation)
+
+    of.__name__ = of.__qualname__ = name.replace("-", "_")
+    of.__doc__ = meaning
+    return of
+
+
+fixed_points = _by_name("fixed-points", "The number of i with σ(i) = i.")
+excedances = _by_name("excedances", "The number of i with σ(i) > i.")
+cycles = _by_name("cycles", "The number of cycles, with the fixed points.")
+inversions = _by_name("inversions", "The number of i < j with σ(i) > σ(j).")
+descents = _by_name("descents", "The number of i with σ(i) > σ(i + 1).")
+major_index = _by_name("major-index", "The sum of the i with σ(i) > σ(i + 1).")
+peaks = _by_name("peaks", "The number of i with σ(i - 1) < σ(i) > σ(i + 1).")
+valleys = _by_name("valleys", "The number of i with σ(i - 1) > σ(i) < σ(i + 1).")
+left_to_right_maxima = _by_name("left-to-right-maxima", "The number of values above all before.")
+components = _by_name("components", "The most terms that it has as a direct sum.")
 
 
 def is_separable(permutation: _Values) -> bool:

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from sepder._arguments import brief, integer
-from sepder._classes.basis import longest_member_bound
 from sepder._classes.question import Question
-from sepder._counting.request import ask, ask_law
+from sepder._counting.answering import last_length
+from sepder._counting.request import ask, ask_chances
 
 Permutation = tuple[int, ...]
 
@@ -22,7 +22,7 @@ class Wanted(NamedTuple):
 
     @property
     def is_whole_class(self) -> bool:
-        return self.question.asks_sizes
+        return self.question.asks_sizes and not self.question.only
 
     @property
     def most_fixed_points(self) -> int:
@@ -32,11 +32,10 @@ class Wanted(NamedTuple):
 
     @property
     def is_surely_empty(self) -> bool:
-        bound = longest_member_bound(self.question.pattern_class.basis)
         is_impossible = self.fixed is not None and (
             self.fixed > self.most_fixed_points or self.fixed == self.n - 1
         )
-        return is_impossible or (bound is not None and self.n > bound)
+        return is_impossible or last_length(self.question.pattern_class, self.n) < self.n
 
     def weight_of(self, fixed: int) -> int:
         """Of a member with this many fixed points, times divisor^n."""
@@ -49,13 +48,20 @@ class Wanted(NamedTuple):
         kind = "derangement" if self.fixed == 0 else "member"
         having = f" with exactly {brief(self.fixed)} fixed points" if self.fixed else ""
         name = self.question.pattern_class.name
+        if self.question.only:
+            from sepder._counting.saved import counted
+
+            among = counted(self.question, self.fixed)
+            return ValueError(f"there is none of length {self.n} among {among} in {name}")
         return ValueError(f"there is no {kind} of length {self.n}{having} in {name}")
 
 
-def want(n: int, basis: object, avoid: object, fixed: object, weight: object = None) -> Wanted:
+def want(
+    n: int, basis: object, avoid: object, fixed: object, weight: object = None, only: object = None
+) -> Wanted:
     if fixed is None:
-        question = ask_law(n, basis, avoid, weight)
+        question = ask_chances(n, basis, avoid, weight, only)
     else:
-        question = ask(n, basis=basis, avoid=avoid, weight=weight, fixed=fixed)
-    count = None if question.weight else 0 if fixed is None else integer("fixed", fixed)
-    return Wanted(question._replace(first=n), count)
+        question = ask(n, basis=basis, avoid=avoid, weight=weight, fixed=fixed, only=only)
+    count = question.orders.start if fixed is None else integer("fixed", fixed)
+    return Wanted(question._replace(first=n), None if question.weight else count)

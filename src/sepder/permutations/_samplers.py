@@ -1,6 +1,7 @@
 """Picks a sampler for some members of a class. Every choice in one is between exact integers."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, partial
 from itertools import islice
@@ -8,11 +9,13 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from sepder._classes.pattern_class import SEPARABLE
+from sepder._classes.patterns import Basis
 from sepder._classes.system import system_of
-from sepder._counting.engines import AUTOMATON, FMPZ, FORMULA, MODULAR
-from sepder._counting.request import answer, settle
+from sepder._counting.answering import answer, rows, settle
+from sepder._counting.engines import AUTOMATON, FMPZ, MODULAR
+from sepder._errors import TooLargeError
 from sepder._runtime import memory
-from sepder._runtime.progress import Report, expect
+from sepder._runtime.progress import Report, expect, silent
 from sepder.permutations import _paths, _separable
 from sepder.permutations._request import Permutation, Wanted
 from sepder.permutations._subclass import SubclassSampler, Weights
@@ -30,6 +33,7 @@ _QUICK_TABLE_SECONDS = 20
 _FIRST_TRIES, _MOST_TRIES = 60, 1000
 _PILOT_DRAWS, _MOST_PILOT_DRAWS, _PILOT_HITS = 1000, 100_000, 10
 _WORK_FOR_A_PILOT_DRAW = 500_000  # a draw takes about a thirtieth of that
+_HOPELESS_BYTES = 10**12  # past this, the cells give way to the diagonal
 _DRAW_SECONDS = 1e-4  # for each entry
 
 
@@ -90,14 +94,18 @@ def _of_av_123(wanted: Wanted) -> Sampler:
 
 
 def _numbering(wanted: Wanted, threads: int) -> "Numbering":
+    from sepder._automaton._kernel import MAX_RANKS
     from sepder._automaton.selection import Numbering
 
-    n = AUTOMATON.length(wanted.n)
+    if (n := wanted.n) > MAX_RANKS:
+        raise TooLargeError(f"n = {n} is too long to go from left to right")
     orders = 0 if wanted.is_whole_class else 1 + (n if wanted.fixed is None else wanted.fixed)
     return Numbering(wanted.question.pattern_class.basis, n, orders, threads)
 
 
 def _by_index(wanted: Wanted, numbering: "Numbering", report: Report) -> Sampler:
+    if numbering.needs_over(_HOPELESS_BYTES):
+        raise TooLargeError("no machine can number these members from left to right")
     row = numbering.count(report)
     weights = [count * wanted.weight_of(j) for j, count in enumerate(row)]
     if not any(weights):
@@ -158,7 +166,8 @@ def _by_table(wanted: Wanted, threads: int, report: Report) -> Sampler:
 
 
 class _RejectionFirst:
-    """For a long table. A draw by rejection and one from the table have the same law, so after
+    """For a long table. A draw by rejection and one from the table have the same distribution,
+    so after
     many failures, and a count of what is wanted, it can change to the table."""
 
     def __init__(self, wanted: Wanted, table_seconds: float, threads: int, report: Report) -> None:
@@ -175,7 +184,7 @@ class _RejectionFirst:
                 f"past the maximum of {FMPZ.max_n} for their table"
             )
         total, size = (
-            answer(asked, settle(asked, "auto", self._threads), False)[0]
+            answer(asked, settle("auto", self._threads), False)[0]
             for asked in (question, question.for_sizes)
         )
         if not total:
@@ -197,7 +206,7 @@ class _RejectionFirst:
 
 def _of_separable(wanted: Wanted, threads: int, report: Report) -> Sampler:
     question = wanted.question
-    if question.is_plain:
+    if question.is_a393394:
         return partial(_separable.draw, wanted.n, True)
     if wanted.is_whole_class:
         return _by_sizes(wanted, threads, report)
@@ -209,17 +218,59 @@ def _of_separable(wanted: Wanted, threads: int, report: Report) -> Sampler:
     return _RejectionFirst(wanted, seconds, threads, report)
 
 
-def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
+def _by_conditions(wanted: Wanted, threads: int, report: Report) -> Sampler:
+    """Each number of fixed points that may be drawn has its own automaton."""
+    from sepder._automaton.members import Members
+
+    question = wanted.question
+    AUTOMATON.length(wanted.n)
+
+    @cache
+    def numbered(
+        fixed: int | None, report: Report = silent
+    ) -> tuple[int, Callable[[int], Permutation]]:
+        return Members(question, fixed, threads).numbered(report)
+
+    if wanted.fixed is not None or question.asks_sizes:
+        total, member = numbered(wanted.fixed, report)
+        if not total:
+            raise wanted.emptiness()
+        return lambda source: member(source.randrange(total))
+    triangle = question._replace(weight=0, divisor=1, orders=range(wanted.n + 1))
+    (row,) = rows(triangle, settle("auto", threads), report)
+    if not any(weights := [count * wanted.weight_of(j) for j, count in enumerate(row)]):
+        raise wanted.emptiness()
+
+    def sampler(source: Random) -> Permutation:
+        total, member = numbered(_paths.choose(weights, source))
+        return member(source.randrange(total))
+
+    return sampler
+
+
+def _has_a_system(basis: Basis) -> bool:
+    with suppress(TooLargeError):
+        return not basis or bool(system_of(basis))
+    return False
+
+
+def _by_fixed_points(wanted: Wanted, threads: int, report: Report) -> Sampler:
     pattern_class = wanted.question.pattern_class
-    if wanted.is_surely_empty:
+    if pattern_class.is_separable and _has_a_system(pattern_class.separable_basis):
+        return _of_separable(wanted, threads, report)
+    if pattern_class.basis == ((1, 2, 3),):
+        return _of_av_123(wanted)
+    if pattern_class.basis == ((3, 2, 1),):
+        return _of_av_321(wanted)
+    with suppress(TooLargeError):
+        return _of_any_class(wanted, threads, report)
+    return _by_conditions(wanted, threads, report)
+
+
+def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
+    if wanted.is_surely_empty or not (wanted.n or wanted.question.conditions.hold_for(())):
         raise wanted.emptiness()
     if wanted.n == 0:
         return lambda source: ()
     memory.require(150 * wanted.n, f"a permutation of length {wanted.n}")
-    if pattern_class.is_separable:
-        return _of_separable(wanted, threads, report)
-    if FORMULA.takes(pattern_class):
-        return _of_av_123(wanted)
-    if MODULAR.takes(pattern_class):
-        return _of_av_321(wanted)
-    return _of_any_class(wanted, threads, report)
+    return (_by_conditions if wanted.question.only else _by_fixed_points)(wanted, threads, report)

@@ -42,8 +42,11 @@ def test_samples_take_over_and_agree():
 def test_samples_take_over_where_the_exact_map_does_not_fit(monkeypatch):
     monkeypatch.setattr("sepder._automaton.selection._PAIR_BYTES", 10**12)
     assert analysis.heatmap(9, basis=1324, samples=5).method == "samples"
+    along_the_diagonal = analysis.heatmap(7, basis=1324, method="exact")
+    assert along_the_diagonal.counts == counted(7, ((1, 3, 2, 4),), 0).tolist()
+    monkeypatch.setattr("sepder._runtime.memory.available", lambda threads=0: 5 * 10**6)
     with pytest.raises(MemoryError, match="needs"):
-        analysis.heatmap(9, basis=1324, method="exact")
+        analysis.heatmap(24, basis=1324, method="exact")
 
 
 def test_the_command(command, tmp_path):

@@ -9,12 +9,12 @@ static const sepder_sheet sheets[] = {{SEPDER_QUADRATIC, 1, 0, 1},
                                       {SEPDER_LINEAR, 0, 1, 1},
                                       {SEPDER_SLANTED, 0, 2, 2},
                                       {SEPDER_SLANTED, 2, 0, 0}};
-static const sepder_reading readings[] = {{0, 0}, {1, 0}, {2, 0}, {3, 1}};
+static const sepder_tap taps[] = {{0, 0}, {1, 0}, {2, 0}, {3, 1}};
 static const sepder_summand summands[PADDED] = {{0, 1}, {1, 1}, {2, 1}, {3, 1}};
 static const sepder_output outputs[] = {{0, 0}};
 
 static const sepder_system separable_system = {
-    3, 2, 3, 4, 4, PADDED, 1, sets, tables, products, sheets, readings, summands, outputs};
+    3, 2, 3, 4, 4, PADDED, 1, sets, tables, products, sheets, taps, summands, outputs};
 
 /* A job whose workspace and residues the caller frees. */
 static sepder_job job_for(int n, int threads, uint64_t prime, int as_system, int filling) {

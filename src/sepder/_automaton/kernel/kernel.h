@@ -1,7 +1,9 @@
-/* The minimal automaton of Av(basis) at one length, and its counts by fixed points.
+/* The minimal automaton of Av(basis), and its counts by fixed points or other statistics.
 
-   A permutation is written from left to right. With m values unused, only their ranks 0..m-1
-   matter, so a member is a path of ranks from the root, at level n, down to level 0. */
+   A member is a path from a root down to level 0, and each edge has a rank. From left to right,
+   with m values unused, only their ranks 0..m-1 matter. Along the diagonal, the lines of the grid
+   come in turn: place 1, value 1, place 2. Each meets the open line of the other axis that has the
+   edge's rank, or waits and so is open. In an involution a step takes a line of each axis. */
 #ifndef SEPDER_AUTOMATON_KERNEL_H
 #define SEPDER_AUTOMATON_KERNEL_H
 
@@ -11,10 +13,17 @@
 #define SEPDER_MAX_RANKS 128
 #define SEPDER_MAX_LENGTH 40 /* of a pattern */
 #define SEPDER_NO_NODE UINT32_MAX
+#define SEPDER_MAX_LINES 126 /* open on one axis */
+#define SEPDER_FIXES 254     /* the rank of an involution's fixed point */
+#define SEPDER_WAITS 255
+#define SEPDER_MAX_DEGREE 132
 
-/* A pattern of the basis, or what is left of one without its first entries. */
+enum { SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS };
+
+/* A pattern of the basis, or what is left of one without some entries. */
 typedef struct {
     int32_t length;
+    int32_t inverse;                    /* that tail, or -1 if there is none */
     int32_t values[SEPDER_MAX_LENGTH];  /* of 0..length-1 */
     int32_t places[SEPDER_MAX_LENGTH];  /* their inverse */
     int32_t without[SEPDER_MAX_LENGTH]; /* the tail left without each entry, or -1 if none is */
@@ -23,10 +32,18 @@ typedef struct {
 /* The first tails are the basis. There are fewer than 65535, all different. */
 typedef struct {
     const sepder_tail *tails;
-    int patterns;
+    int patterns, count;
+    int direction; /* which decides the tails that it needs */
 } sepder_basis;
 
-enum { SEPDER_FINE, SEPDER_STOPPED, SEPDER_NO_MEMORY, SEPDER_TOO_MUCH_WORK };
+enum {
+    SEPDER_FINE,
+    SEPDER_STOPPED,
+    SEPDER_NO_MEMORY,
+    SEPDER_TOO_MUCH_WORK,
+    SEPDER_TOO_MANY_STATES, /* to number in 32 bits, in one level */
+    SEPDER_TOO_MANY_LINES
+};
 
 /* The limits and the record of some calls. After a failure, their results are void. */
 typedef struct {
@@ -44,7 +61,7 @@ typedef struct {
     double span_seconds; /* of the longest task in each such loop */
 } sepder_meter;
 
-/* The nodes with m unused values. Each has a completion, and no two have the same ones. */
+/* The nodes with m steps to go. Each has a completion, and no two have the same ones. */
 typedef struct {
     uint32_t count;
     uint64_t *first; /* node i has the edges first[i] .. first[i + 1] - 1, by rising rank */
@@ -55,32 +72,110 @@ typedef struct {
 } sepder_level;
 
 typedef struct {
-    int n;
-    uint32_t root; /* or SEPDER_NO_NODE, if there is no member */
-    sepder_level levels[SEPDER_MAX_RANKS + 1];
+    int top;         /* its highest level */
+    uint32_t *roots; /* of each level, or SEPDER_NO_NODE where no member starts */
+    sepder_level *levels;
 } sepder_automaton;
+
+static inline int sepder_level_of(int direction, int length) {
+    return direction == SEPDER_DIAGONAL ? 2 * length : length;
+}
 
 /* Hears of a state that follows another by a rank. */
 typedef void sepder_emit(void *listener, int rank, const uint32_t *key, size_t words);
 
 int sepder_has_avx2(void);
 
-/* Automata start as zeros. */
-void sepder_build_class(sepder_meter *, const sepder_basis *, int n, sepder_automaton *);
+/* One graph for the lengths first..n. Automata start as zeros. */
+void sepder_build_class(sepder_meter *, const sepder_basis *, int first, int n, sepder_automaton *);
+
+/* The ranks on the path from the top root that has this index, which it uses up. Returns whether
+   there is one. */
+int sepder_path(const sepder_automaton *, uint64_t *index, uint8_t *ranks);
+
+/* The second automaton gets the paths from the top root whose rank at each level m is allowed by
+   allows[256 * m + rank]. */
+void sepder_restrict(sepder_meter *, const sepder_automaton *, const uint8_t *allows,
+                     sepder_automaton *);
+
+/* What a step can tell of a permutation. _classes/statistics.py has the same list. */
+enum {
+    SEPDER_IS_FIXED,
+    SEPDER_EXCEEDS,
+    SEPDER_ENDS_CYCLE,
+    SEPDER_INVERSIONS,
+    SEPDER_RISES, /* from the place before to this one */
+    SEPDER_FALLS,
+    SEPDER_ROSE, /* one place earlier */
+    SEPDER_FELL,
+    SEPDER_POSITION, /* of the place before, from 1 */
+    SEPDER_IS_MAXIMUM,
+    SEPDER_ENDS_BLOCK,
+    SEPDER_FACTS
+};
+
+/* Each step adds the product of some facts. With a stride, that times the stride joins the path's
+   exponent. With none, the total must come to the target. */
+typedef struct {
+    uint32_t facts, stride, target;
+} sepder_counter;
+
+#define SEPDER_MAX_COUNTERS 16
+
+typedef struct {
+    int direction, counter_count;
+    sepder_counter counters[SEPDER_MAX_COUNTERS];
+    uint32_t exponents; /* paths that reach this one are dropped */
+    const char *word;   /* of the rises U and the falls D, which repeats; any other letter bars */
+    int word_length;    /* or 0 */
+} sepder_machine;
+
+/* Hears how many paths from level m's root have each exponent from `low` on. */
+typedef void sepder_hear_row(void *listener, int m, uint32_t low, uint32_t length, int limbs,
+                             const uint64_t *counts);
+
+/* The paths that the machine accepts, from every root. One with none is not heard of. */
+void sepder_tally(sepder_meter *, const sepder_automaton *, const sepder_machine *,
+                  sepder_hear_row *, void *listener);
+
+/* The second automaton gets those paths. */
+void sepder_accept(sepder_meter *, const sepder_automaton *, const sepder_machine *,
+                   sepder_automaton *);
+
+/* A front is one level of a sweep that keeps no graph: each state, with its tags and the number of
+   prefixes for each exponent. It is packed as parcels, so that several processes can share it. */
+typedef struct sepder_front sepder_front;
+
+/* An empty one at level m, whose counts will add up to at most `mass`. NULL on failure. */
+sepder_front *sepder_open_front(sepder_meter *, const sepder_basis *, const sepder_machine *, int m,
+                                double mass);
+void sepder_start_front(sepder_front *); /* adds the root */
+void sepder_advance_front(sepder_front *);
+void sepder_close_front(sepder_meter *, sepder_front *);
+int sepder_front_limbs(const sepder_front *);
+double sepder_front_mass(const sepder_front *);
+void sepder_front_counts(const sepder_front *, uint64_t *counts); /* adds all, by exponent */
+
+/* Adds each part's bytes to `sizes`. With `parts`, it also writes them there, from those sizes on.
+ */
+void sepder_pack_front(const sepder_front *, size_t count, char *const *parts, size_t *sizes);
+
+/* The parcels, 8-aligned, must be those of such a front at this level, with these limbs. */
+void sepder_absorb(sepder_front *, const char *parcels, size_t bytes, int limbs);
 
 /* The states that follow one with m unused values, or with no key, the first state. */
 void sepder_follow(sepder_meter *, const sepder_basis *, int m, const uint32_t *key, size_t words,
                    sepder_emit *, void *listener);
 
-/* The work on fixed points. It is compiled for each width of a set. */
+/* The work on fixed points from left to right, at the top root. It is compiled for each width of a
+ * set. */
 typedef struct {
     /* The members with 0..orders-1 fixed points, each in the limbs of level n. */
     void (*sweep)(sepder_meter *, const sepder_automaton *, int orders, uint64_t *counts);
     /* Sweeps, and returns what `find` needs for those members. `forget` frees that. */
     void *(*rank)(sepder_meter *, const sepder_automaton *, int orders, uint64_t *counts);
-    /* The ranks of the member at an index, in lexicographic order: among those with `fixed` fixed
-       points, or with no ranking and 0, among all. It uses the index up. Returns whether there is
-       such a member. */
+    /* The ranks of the member at an index, in lexicographic order, among those with `fixed` fixed
+       points. It uses the index up. Returns whether there is such a member. */
     int (*find)(const sepder_automaton *, const void *ranking, int fixed, uint64_t *index,
                 uint8_t *ranks);
     void (*forget)(sepder_meter *, void *ranking);
@@ -88,13 +183,15 @@ typedef struct {
     void (*select)(sepder_meter *, const sepder_automaton *, int fixed, sepder_automaton *);
 } sepder_sweeps;
 
-#define SEPDER_KEY_SLACK 16 /* bytes past the end of a key that may be read */
+#define SEPDER_KEY_SLACK 24 /* bytes past the end of a key that may be read */
 
 /* For lengths up to n. */
 const sepder_sweeps *sepder_sweeps_for(const sepder_meter *, int n);
 
-/* For each value, the members that have it at this place, in the limbs of level n. */
-void sepder_place_counts(sepder_meter *, const sepder_automaton *, int place, uint64_t *counts);
+/* For each line, the members in which it is met at this step, from 0, in the top level's limbs.
+   From left to right those lines are the values. */
+void sepder_place_counts(sepder_meter *, const sepder_automaton *, int direction, int step,
+                         uint64_t *counts);
 
 void sepder_release(sepder_meter *, sepder_automaton *);
 

@@ -10,7 +10,7 @@ from sepder._arguments import brief
 from sepder._classes.patterns import Pattern
 from sepder._classes.spelling import numerals
 from sepder._classes.spelling.numerals import MAX_LENGTH, MAX_PATTERNS, MESH
-from sepder._classes.spelling.text import MAX_CHARACTERS, from_text
+from sepder._classes.spelling.text import MAX_CHARACTERS, doubt_lines, from_text
 
 
 def _as_numeral(value: Any) -> str | None:
@@ -79,9 +79,13 @@ def _patterns(given: Any, depth: int) -> Iterator[Pattern]:
     texts = [item for item in items if isinstance(item, str)]
     if has_entries or len({text for text in texts if len(text) == 1 and text.isdigit()}) > 1:
         raise TypeError("a pattern's entries must all be integers")
+    found: list[Pattern] = []
     for item in items:
         if not (isinstance(item, str) and item.isspace() and len(texts) > 1):  # a blank line
-            yield from _patterns(item, depth + 1)
+            found += islice(_patterns(item, depth + 1), MAX_PATTERNS + 1 - len(found))
+    if len(texts) == len(items) and all(text.endswith("\n") for text in texts[:-1]):
+        doubt_lines(texts, len(found))
+    yield from found
 
 
 def read_patterns(given: object) -> list[Pattern]:

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from sepder._arguments import warn_caller
 from sepder._classes.patterns import Pattern, spelled
 from sepder._classes.spelling import numerals
 from sepder._classes.spelling.numerals import ADVICE, MESH, NotAPermutationError
@@ -18,14 +19,20 @@ from sepder._classes.spelling.numerals import ADVICE, MESH, NotAPermutationError
 MAX_CHARACTERS = 8 * numerals.MAX_LENGTH * numerals.MAX_PATTERNS
 MAX_DEPTH = 8
 
-_ADDRESS = re.compile(r"(?:https?://)?(?:www\.)?permpal\.com/perms/basis/([0-9_]+)/?")
-_FONT = r"\\(?:operatorname|mathrm|mathsf|mathcal|mathfrak|text|textrm)"
-_CLASS = rf"(?:\\?[Aa]v|S|{_FONT} ?\{{(?:Av|S)\}})(?:_n|_\{{n\}})?"
+_ADDRESS = re.compile(
+    r"(?:https?://)?(?:www\.)?permpal\.(?:com|ru\.is)/perms/(?:basis|av)/([0-9_]+)/?"
+)
+_NO_PATTERNS = re.compile(r"(?:Av|Basis)?\s*(?:\(\s*\)|\[\s*\]|\{\s*\})")
+_FONT = r"\\(?:operatorname|math(?:rm|sf|cal|frak|bf|it|scr)|text(?:rm|sf|it|bf|sc|up)?)"
+_CLASS = rf"(?:\\?[Aa]v|S|{_FONT}(?: ?\{{(?:Av|S)\}}| S))(?:_n|_\{{n\}})?"
+_LATEX_SPACE = r"~|\\[,;:! ]|\\q?quad\b"
+_SIZE = r"\\(?:left|right|[Bb]igg?[lr]?)"
 _TOKEN = re.compile(
-    rf"(?P<name>{_CLASS}|Basis|Permutation|Perm|array) *(?=(?:\\left)?\\?[(\[{{])"
+    rf"(?P<name>{_CLASS}|Basis|Permutation|Perm|array)(?: "
+    rf"|{_LATEX_SPACE})*(?=(?:{_SIZE})?\\?[(\[{{])"
     r"|(?P<dashed>[0-9]+(?:-[0-9]+)+)|(?P<digits>[0-9]+)"
-    r"|(?:\\left)?(?P<open>[(\[]|\\?\{)|(?:\\right)?(?P<close>[)\]]|\\?\})"
-    r"|(?P<quote>['\"$])|(?P<gap>(?:[\s,_:;]|\\[, ])+)"
+    rf"|(?:{_SIZE})?(?P<open>[(\[]|\\?\{{)|(?:{_SIZE})?(?P<close>[)\]]|\\?\}})"
+    rf"|(?P<quote>['\"$])|(?P<gap>(?:[\s,_:;]|{_LATEX_SPACE}|(?<![^\s,])and(?=\s))+)"
 )
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _STOP = ";"  # the gap that always parts patterns
@@ -86,9 +93,10 @@ def _tree(text: str) -> tuple[_Node, ...]:
 
 
 def _kind_of_gap(text: str) -> str:
-    if re.search("[;:]", text):
+    text = re.sub(_LATEX_SPACE, " ", text)
+    if re.search("[;:]|and", text):
         return _STOP
-    if "," in text.replace("\\,", ""):
+    if "," in text:
         return "," if text == "," else ", "
     return "_" if "_" in text else "\n" if re.search("[\r\n]", text) else " "
 
@@ -127,6 +135,10 @@ def _from_bracket(bracket: _Node) -> list[Pattern]:
             bracket = items[0]._replace(name=bracket.name)
         elif len(items) == 1 and "(" in items[0].text:
             raise _unreadable(bracket.text, "it may be in cycle notation")
+        elif [item.kind for item in items] == ["digits"] and len(items[0].text) == 1:
+            raise _unreadable(bracket.text, "SymPy means a cycle by it")
+        elif len(items) == 1 and any(item.kind == "bracket" for item in _items(items[0].inside)):
+            raise _unreadable(bracket.text, "SymPy means cycles by a list of lists")
     patterns = _from_list(bracket.inside)
     if not patterns or (bracket.name.startswith("Perm") and len(patterns) > 1):
         raise _unreadable(bracket.text, f"it holds {len(patterns)} patterns")
@@ -197,8 +209,29 @@ def from_text(text: str) -> list[Pattern]:
     text = text.strip().lstrip("\ufeff")
     if re.search(r"(?i)mesh|vinc", text):
         raise ValueError(f"{MESH}; {ADVICE}")
+    if _NO_PATTERNS.fullmatch(text):
+        return []
     address = _ADDRESS.fullmatch(text)
-    patterns = _from_list(_tree(address[1] if address else text))
+    patterns = _from_list(_tree(address[1] if address else re.sub(r"\\[()\[\]]", "$", text)))
     if not patterns:
         raise _unreadable(text, "it holds no pattern")
+    doubt_lines(text.splitlines(), len(patterns))
     return patterns
+
+
+def doubt_lines(lines: list[str], patterns: int) -> None:
+    """Warns if there are several, and each could be a whole basis. A wrapped list has commas at
+    its line ends, or brackets across them."""
+    filled = [line.strip() for line in lines if line.strip()]
+    is_whole = all(
+        line[0] not in ",;"
+        and line[-1] not in ",;"
+        and sum(map(line.count, "([{")) == sum(map(line.count, ")]}"))
+        for line in filled
+    )
+    if is_whole and 1 < len(filled) < patterns:
+        warn_caller(
+            f"these {len(filled)} lines were read as one basis of {patterns} patterns; if "
+            "each is a "
+            "basis, give them one at a time, or use classify"
+        )

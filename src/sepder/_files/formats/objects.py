@@ -10,7 +10,7 @@ from sepder._files.cells import Cell
 from sepder._files.formats.oeis import from_offset
 from sepder._files.lines import Line
 
-_SUBJECT = ("class", "weight", "fixed", "modulus", "kind")
+_SUBJECT = ("class", "only", "by", "weight", "fixed", "modulus", "kind")
 
 
 def starts_here(lines: list[Line]) -> bool:
@@ -60,11 +60,30 @@ def _row_cells(rows: Any, is_centred: bool) -> Iterator[Cell]:
             yield Cell(f'row {n} of "rows"', str(n), str(value).strip(), str(column))
 
 
+def _entry_cells(lists: Any, depth: int, indices: tuple[int, ...] = ()) -> Iterator[Cell]:
+    """Of a distribution, whose rows are nested lists. An empty list stands for a 0."""
+    if not isinstance(lists, list):
+        raise TermFileError(f'the JSON\'s "rows" must be lists, {depth + len(indices)} deep')
+    empty: list[Any] = [[] if depth > 1 else 0] if indices else []
+    for index, item in enumerate(lists or empty):
+        n, *columns = here = (*indices, index)
+        if depth > 1:
+            yield from _entry_cells(item, depth - 1, here)
+        else:
+            yield Cell(f'row {n} of "rows"', str(n), str(item).strip(), " ".join(map(str, columns)))
+
+
+def _as_text(value: Any) -> str:
+    return ",".join(map(str, value)) if isinstance(value, list) else str(value)
+
+
 def cells_and_subject(lines: list[Line]) -> tuple[Iterable[Cell], dict[str, str]]:
     entry = _only_entry(_parse([line for line in lines if not line.is_rule]))
-    subject = {key: str(entry[key]) for key in _SUBJECT if entry.get(key) is not None}
+    subject = {key: _as_text(entry[key]) for key in _SUBJECT if entry.get(key) not in (None, [])}
     if entry.get("sequence") == "A393394" or ("kind" in subject and "rows" in entry):
         subject.setdefault("class", "Av(2413, 3142)")
+    if "rows" in entry and "by" in subject:
+        return _entry_cells(entry["rows"], subject["by"].count(",") + 2), subject
     if "rows" in entry and "terms" not in entry:
         return _row_cells(entry["rows"], "kind" in subject), subject
     key = "terms" if "terms" in entry else "data"

@@ -99,7 +99,26 @@ def _delimiter(text: str) -> str:
     return next((mark for mark in marks if mark in sample), " ").replace("\t", " ")
 
 
-def cells(titles: list[Line], with_footer: list[Line]) -> Iterator[Cell]:
+def _distribution_cells(
+    lines: list[Line], rows: list[list[str]], header: list[str], statistics: int
+) -> Iterator[Cell]:
+    names, order = [name.lower() for name in header], ["n", "j", "k"]
+    is_named = statistics == 2 and len(names) == 4 and set(order) < set(names)
+    places = [names.index(name) for name in order] if is_named else list(range(statistics + 1))
+    if "n" in names and names.index("n") != places[0]:
+        raise TermFileError(f"{lines[0].place}: n must be the first column")
+    for line, row in zip(lines, rows, strict=True):
+        if len(row) != statistics + 2:
+            raise TermFileError(
+                f"{line.place}: it has {len(row)} columns, where this distribution has "
+                f"{statistics + 2}"
+            )
+        (value,) = (cell for i, cell in enumerate(row) if i not in places)
+        yield Cell(line.place, row[places[0]], value, " ".join(row[i] for i in places[1:]))
+
+
+def cells(titles: list[Line], with_footer: list[Line], statistics: int = 0) -> Iterator[Cell]:
+    """A distribution by that many statistics has a column for each."""
     all_lines = with_footer
     while len(all_lines) > 1 and (
         all_lines[-1].is_empty_row or _PANDAS_FOOTER.fullmatch(all_lines[-1].text)
@@ -122,6 +141,10 @@ def cells(titles: list[Line], with_footer: list[Line]) -> Iterator[Cell]:
     names = _split(header, delimiter if re.search(r"[,;|]", lines[0].text) else _delimiter(header))
     is_row_0 = lines[0].text == "0 0 1" and len(lines) == 1
     entry = _entry_columns(names[margin:])
+    is_list = len(rows) == 1 and delimiter == "," and not names
+    if statistics and width > 2 and not is_list and not (entry and statistics == 1):
+        yield from _distribution_cells(lines, rows, names[margin:], statistics)
+        return
     if entry := entry or ((0, 2, 1) if is_row_0 or _starts_as_entries(rows) else None):
         for line, row in zip(lines, rows, strict=True):
             if not max(entry) < len(row) <= max(len(names), 3):

@@ -16,7 +16,7 @@ enum { SEPDER_AVX512_IFMA, SEPDER_AVX512F, SEPDER_AVX2, SEPDER_NEON, SEPDER_PORT
 /* A class's equations, as data; program.py makes them, and system/pass.h runs them.
 
    A set is a sequence of sizes: `point` at n = 1, and its summands, which are products of sets.
-   A table holds A[n,k] for k >= 0: point - slope t at (1, 0), and its summands, which are readings.
+   A table holds A[n,k] for k >= 0: point - slope t at (1, 0), and its summands, which are taps.
    Its twin holds the same for k <= 0, mirrored, and is -1 where nothing needs that. */
 typedef struct {
     int32_t first, end; /* of its summands */
@@ -42,20 +42,20 @@ typedef struct {
 } sepder_sheet;
 
 typedef struct {
-    int32_t sheet, mirrored; /* a mirrored reading takes a slanted sheet at -k */
-} sepder_reading;
+    int32_t sheet, mirrored; /* a mirrored tap takes a slanted sheet at -k */
+} sepder_tap;
 
 typedef struct {
     int32_t set, table; /* the set's sizes, less the table at k = 0; -1 stands for zeros */
 } sepder_output;
 
 typedef struct {
-    int set_count, product_count, table_count, sheet_count, reading_count;
+    int set_count, product_count, table_count, sheet_count, tap_count;
     int summand_count, output_count;
     const sepder_sum *sets, *tables;
     const sepder_product *products;
     const sepder_sheet *sheets;
-    const sepder_reading *readings;
+    const sepder_tap *taps;
     const sepder_summand *summands;
     const sepder_output *outputs;
 } sepder_system;

@@ -2,17 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import islice
 from math import log2
 from typing import SupportsIndex, overload
 
-from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.schroder import schroder_numbers
 from sepder._counting.engines import EngineName
-from sepder._counting.request import Avoid, Weight, ask_law
-from sepder._counting.saved import question_for
+from sepder._counting.request import Patterns, Weight, ask, ask_chances
+from sepder._counting.saved import counted, question_for
 from sepder._files import sources
 from sepder._files.sources import Terms
+from sepder._runtime.limits import MAX_N
 from sepder._runtime.progress import Progress
 from sepder._runtime.public import exported_by, in_default_state
 from sepder.analysis._exact.limit import Behaviour
@@ -58,12 +59,8 @@ def _bound(statement: str, indices: range, holds: Callable[[int], bool]) -> Boun
 
 @overload
 def asymptotics(
-    n: SupportsIndex | None = None,
+    n: SupportsIndex,
     *,
-    terms: Terms | None = None,
-    basis: None = None,
-    avoid: None = None,
-    weight: None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
@@ -73,36 +70,55 @@ def asymptotics(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
     weight: Weight | None = None,
+    fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
-) -> ClassAsymptotics: ...
+) -> Asymptotics | ClassAsymptotics: ...
 @in_default_state
 def asymptotics(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
     weight: Weight | None = None,
+    fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Asymptotics | ClassAsymptotics:
     """The paper's ratios, bounds and estimates, from b_0..b_n or from the given terms.
 
-    With a class or a weight, or a file that names a class, it gives a ClassAsymptotics instead.
+    With a class, a weight or `fixed`, or a file that names one, it gives a ClassAsymptotics
+    instead. The terms may then be those that `sepder.terms` gives with the same options.
     """
     computing = Computing(threads, engine)
-    law = ask_law(0, basis, avoid, weight)
+    whole = ask_chances(MAX_N, basis, avoid, weight)
+    part = ask(MAX_N, basis=whole.pattern_class, fixed=fixed)
     document = None if terms is None else sources.load_document(terms)
-    if document is not None and basis is None and avoid is None:
-        law = law._replace(pattern_class=question_for(document, 0).pattern_class)
-    if law.pattern_class != SEPARABLE or any(given is not None for given in (basis, avoid, weight)):
-        return class_asymptotics(n, document, law, computing, progress)
+    if document is not None and "class" in document.subject:
+        has_class = basis is not None or avoid is not None
+        held = question_for(document, MAX_N, basis=whole.pattern_class if has_class else None)
+        if not held.is_by_fixed_points:
+            document.require_one_sequence()
+            raise ValueError(
+                f"asymptotics does not take --only, and the file holds {counted(held)}"
+            )
+        if held.weight:
+            question_for(document, MAX_N, weight=weight)  # which refuses another
+            whole = ask_chances(
+                MAX_N, held.pattern_class, None, Fraction(held.weight, held.divisor)
+            )
+        else:
+            part = question_for(document, MAX_N, fixed=fixed)
+        part, whole = (one._replace(pattern_class=held.pattern_class) for one in (part, whole))
+        weight = weight if held.is_a393394 else 1
+    if any(given is not None for given in (basis, avoid, weight, fixed)):
+        return class_asymptotics(n, document, part, whole, computing, progress)
     b = derangement_terms(n, document, computing, progress)
     end = len(b)
     s = list(islice(schroder_numbers(), end))

@@ -2,16 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from decimal import Context, Decimal, localcontext
 from itertools import pairwise, product
 from typing import Literal, NamedTuple
 
 from sepder._classes.basis import longest_member_bound
 from sepder._classes.pattern_class import PatternClass
-from sepder._classes.patterns import Basis, Pattern, inverse
+from sepder._classes.patterns import Basis, Pattern
+from sepder._classes.symmetries import inverse
 from sepder._classes.system import Combination, Part, System, system_of
+from sepder._errors import TooLargeError
 
-Kind = Literal["finite", "polynomial", "exponential"]
+GrowthKind = Literal["finite", "polynomial", "exponential"]
 
 # Poles of high order cancel, and the radius is wanted to 13 digits.
 _DIGITS, _HALVINGS, _NEWTON_STEPS = 120, 46, 300
@@ -19,7 +22,7 @@ _LARGEST_RADIUS = "0.63"  # past it a class is polynomial (Kaiser and Klazar)
 
 
 class Growth(NamedTuple):
-    kind: Kind
+    kind: GrowthKind
     rate: float | None = None
     error: float | None = None
 
@@ -128,9 +131,10 @@ def growth_of(pattern_class: PatternClass) -> Growth:
         return Growth("exponential", 4.0, 0.0)
     if not pattern_class.is_separable:
         return Growth("exponential")
-    with localcontext(Context(_DIGITS)):
+    with localcontext(Context(_DIGITS)), suppress(TooLargeError):
         radius = _Series(system_of(pattern_class.separable_basis)).radius()
         return Growth("exponential", float(1 / radius), 1e-12)
+    return Growth("exponential")
 
 
 def has_close_rival(pattern_class: PatternClass, rate: float, margin: float) -> bool:

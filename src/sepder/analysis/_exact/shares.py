@@ -1,24 +1,32 @@
 """A class's growth, and its share of derangements."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from math import inf, log, log2
+from fractions import Fraction
+from math import inf, isclose, log, log2
 from typing import SupportsIndex
 
+from sepder._arguments import integer
 from sepder._classes.pattern_class import SEPARABLE, PatternClass
 from sepder._classes.question import Question
+from sepder._counting.saved import question_for
 from sepder._files.document import Document
-from sepder._runtime.progress import Progress, part, reporting
+from sepder._runtime.limits import MAX_N
+from sepder._runtime.progress import Progress, fractions, reporting
+from sepder._runtime.progress import part as part_of
 from sepder._runtime.public import exported_by
+from sepder._runtime.threads import resolve_threads
 from sepder.analysis._exact import limit
-from sepder.analysis._exact.growth import Growth, Kind, growth_of, has_close_rival
+from sepder.analysis._exact.growth import Growth, GrowthKind, growth_of, has_close_rival
 from sepder.analysis._exact.limit import Behaviour, Verdict, withheld
-from sepder.analysis._inputs import Computing, derangement_terms
+from sepder.analysis._inputs import Computing, Loaded, from_zero, spot_checked
 
 OF_SEPARABLE = withheld(
     "at such lengths it looks like a power or a constant, and far values show that it is neither"
 )
 _LENGTHS_PER_ENTRY = 12  # of the longest pattern, before that has had its effect
+_MOST_GUESSED_TERMS = 400
 _RIVALS_LEFT = 6  # a slower part of the class must have fallen behind by e^this
 
 
@@ -33,7 +41,7 @@ class ClassAsymptotics:
     roots: dict[int, float] = field(repr=False)  # size^(1/n), from n = 1
     growth: float | None  # their limit, from the class alone; None where sepder cannot find it
     growth_error: float | None
-    growth_kind: Kind = "exponential"  # or faster, for the empty basis
+    growth_kind: GrowthKind = "exponential"  # or faster, for the empty basis
     size_ratios: dict[int, float] = field(default_factory=dict, repr=False)  # size over the last
     behaviour: Behaviour = "unknown"  # what the share seems to do
     limit: float | list[float] | None = None  # a list, by n modulo its length, if "periodic"
@@ -41,10 +49,16 @@ class ClassAsymptotics:
     exponent: float | None = None  # the share is like n^-exponent, if "power"
     exponent_error: float | None = None
     reason: str | None = None  # if "unknown"
+    fixed: int = 0  # the share is that of the members with this many fixed points
+    weight: int | Fraction = 1  # of each fixed point, in the whole that it is a share of
+    growth_equation: str | None = None  # the guess that the growth rests on, if it does
 
 
 def judge_share(
-    pattern_class: PatternClass, growth: Growth, deranged: Sequence[int], totals: Sequence[int]
+    pattern_class: PatternClass,
+    growth: Growth,
+    deranged: Sequence[int],
+    totals: Sequence[int],
 ) -> Verdict:
     """Terms can only show a trend that has begun, so the class must say that it has."""
     n = len(totals) - 1
@@ -66,31 +80,82 @@ def judge_share(
     )
 
 
+def _held(document: Document, part: Question, whole: Question, computing: Computing) -> Loaded:
+    """A file that does not say what it holds has the share's part, or else its whole."""
+    if "class" in document.subject:
+        return spot_checked(document, question_for(document, MAX_N), computing)
+    try:
+        return spot_checked(document, part, computing)
+    except ValueError as error:
+        with suppress(ValueError):
+            return spot_checked(document, whole, computing)
+        raise error from None
+
+
+def _guessed_growth(sizes: list[int], computing: Computing) -> tuple[Growth, str] | None:
+    from sepder.analysis._exact.singularity import growth_rate
+    from sepder.analysis._guessing.guess import algebraic_equation
+
+    equation = algebraic_equation(sizes[:_MOST_GUESSED_TERMS], resolve_threads(computing.threads))
+    found = equation and growth_rate(equation.coefficients, sizes)
+    return (Growth("exponential", *found), equation.text) if equation and found else None
+
+
 def class_asymptotics(
     n: SupportsIndex | None,
     terms: Document | None,
-    law: Question,
+    part: Question,
+    whole: Question,
     computing: Computing,
     progress: Progress,
 ) -> ClassAsymptotics:
-    """The law's weight tilts the share, and leaves the sizes as they are."""
-    pattern_class = law.pattern_class
+    """The whole's weight tilts the share, and leaves the sizes as they are."""
+    pattern_class, fixed = whole.pattern_class, part.orders.start
+    needed = list(dict.fromkeys((part, whole, whole.for_sizes)))
+    found: dict[Question, list[int]] = {}
+    if terms is not None:
+        loaded = _held(terms, part, whole, computing)
+        assert loaded.question is not None
+        found[loaded.question] = values = from_zero(n, loaded, computing)
+        last = len(values) - 1
+    elif n is None:
+        raise ValueError("give a length N, or terms from a file")
+    else:
+        last = integer("n", n)
+    missing = [question for question in needed if question not in found]
+    spent = fractions(1 if question.asks_sizes else 4 for question in missing)
+    count = computing.answer if terms is None else computing.as_far_as_possible
     with reporting(progress) as report:
-        first = 0.0 if terms is not None else 0.8 if law.asks_sizes else 0.4
-        deranged = derangement_terms(n, terms, computing, part(report, 0, first), pattern_class)
-        law = law._replace(n=len(deranged) - 1)
-        totals = computing.answer(law, part(report, first, 1))
-        sizes = totals if law.asks_sizes else computing.answer(law._replace(weight=1, divisor=1))
-    deranged = [count * law.divisor**m for m, count in enumerate(deranged)]
-    growth = growth_of(pattern_class)
+        for i, question in enumerate(missing):
+            found[question] = count(question._replace(n=last), part_of(report, *spent[i : i + 2]))
+    sizes, reach = found[whole.for_sizes], min(len(found[part]), len(found[whole]))
+    totals = found[whole][:reach]
+    shared = [
+        number * whole.weight**fixed * whole.divisor ** (m - fixed) if number else 0
+        for m, number in enumerate(found[part][:reach])
+    ]
+    growth, weight = growth_of(pattern_class), Fraction(whole.weight, whole.divisor)
+    verdict, equation = judge_share(pattern_class, growth, shared, totals), None
+    if verdict.behaviour == "power" and weight > 1:
+        # Just past a critical weight the whole grows a little faster, which no ratio can show.
+        tilted, _ = _guessed_growth(totals, computing) or (Growth(growth.kind), None)
+        if not (
+            tilted.rate and isclose(tilted.rate, (growth.rate or 0) * whole.divisor, rel_tol=1e-11)
+        ):
+            verdict = withheld("it falls, and at a weight above 1 it may do so exponentially")
+    if growth.rate is None and pattern_class.basis:
+        growth, equation = _guessed_growth(sizes, computing) or (growth, None)
     return ClassAsymptotics(
-        n=law.n,
+        n=last,
         class_name=pattern_class.name,
-        ratios={m: deranged[m] / total for m, total in enumerate(totals) if total},
+        ratios={m: shared[m] / total for m, total in enumerate(totals) if total},
         roots={m: 2 ** (log2(size) / m) for m, size in enumerate(sizes) if m and size},
         size_ratios={m: size / sizes[m - 1] for m, size in enumerate(sizes) if m and size},
         growth=growth.rate,
         growth_error=growth.error,
         growth_kind=growth.kind,
-        **judge_share(pattern_class, growth, deranged, totals)._asdict(),
+        fixed=fixed,
+        weight=weight if whole.divisor > 1 else whole.weight,
+        growth_equation=equation,
+        **verdict._asdict(),
     )

@@ -121,7 +121,7 @@ class Convolution:
     def __call__(self, f: Complex, kernel: int = 0) -> Complex:
         self._poll()
         whole = self._kernels[kernel].sum(axis=0)
-        # Both sweeps count m = k, except at the two ends, where one of them starts.
+        # Both runs count m = k, except at the two ends, where one of them starts.
         total: Complex = -whole * f
         total[-1] = 0
         y = np.tile(f[-1], (self._kernels.shape[1], 1))

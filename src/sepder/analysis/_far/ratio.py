@@ -9,8 +9,8 @@ from typing import Literal, SupportsIndex
 from sepder._arguments import choice, integer, rational
 from sepder._classes.question import Question
 from sepder._classes.schroder import schroder_numbers
+from sepder._counting.answering import answer, settle
 from sepder._counting.engines import ENGINE_NAMES, EngineName
-from sepder._counting.request import answer, settle
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, Report, fractions, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
@@ -102,7 +102,7 @@ def ratios(
     with reporting(progress) as report:
         if must_compute:
             question = Question(last, weight=near.numerator, divisor=near.denominator)
-            given = answer(question, settle(question, engine, threads), part(report, *spent[:2]))
+            given = answer(question, settle(engine, threads), part(report, *spent[:2]))
         found = _from_terms(exact, given, near.denominator, float(abs(t - near)))
         for n, start, end in zip(far, spent[1:], spent[2:], strict=False):
             found[n] = _from_contour(n, t, part(report, start, end))

@@ -18,7 +18,7 @@ from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 
 from sepder.analysis._guessing import _order_basis
 
-Kind = Literal["recurrence", "differential", "algebraic"]
+EquationKind = Literal["recurrence", "differential", "algebraic"]
 Relation = list[fmpz_poly]  # p_0, p_1, ...
 Monomial = tuple[int, int]  # (i, j): u_i times the j-th power of x or of n
 
@@ -35,7 +35,7 @@ def primitive(relation: Relation) -> Relation:
 
 
 class Ansatz(ABC):
-    kind: ClassVar[Kind]
+    kind: ClassVar[EquationKind]
     variable: ClassVar[str] = "x"
     least_top: ClassVar[int] = 1
     least_degree: ClassVar[int] = 1

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, SupportsIndex
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
 
-from sepder._arguments import integer
+from sepder._arguments import integer, warn_caller
 from sepder._counting.engines import EngineName
-from sepder._counting.request import Avoid, Weight
+from sepder._counting.request import Only, Patterns, Weight
 from sepder._files.digits import to_decimal
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, expect, fractions, part, reporting
@@ -38,6 +40,9 @@ class Equation:
     coefficients: list[list[int]]
     text: str
     holds_from: int | None = None  # the first n, if a recurrence fails at an earlier one
+    solved: str | None = None  # for a(n), or for the sum of a(n) x^n if it is rational or quadratic
+    initial_terms: list[int] = field(default_factory=list)  # after which a recurrence gives all
+    signature: list[int] | None = None  # of a recurrence with constant coefficients
 
     def __str__(self) -> str:
         return self.text
@@ -56,6 +61,7 @@ class Search:
     near_miss: Equation | None  # it fits the terms before `fails_at`, which may be wrong
     excluded: list[tuple[int, int]]
     fails_at: int | None = None
+    least_order: Equation | None = None  # a recurrence of less order than `equation`, if one fits
 
 
 @exported_by("sepder.analysis")
@@ -72,52 +78,110 @@ class Guess:
     first_terms: list[int] = field(default_factory=list)  # as they were read
     zero_from: int | None = None  # where a final run of zeros starts, if as long as the surplus
     scale: int = 1  # a(n) is term n times scale^n, which makes it whole if the weight is not
+    conjectured: list[int] = field(default_factory=list, repr=False)  # a(last + 1), ...
 
 
-def _sum_text(terms: list[tuple[int, str]]) -> str:
-    """Of (coefficient, factor) pairs, where an empty factor stands for 1."""
-    text = ""
-    for coefficient, factor in terms:
-        if coefficient:
-            size = "" if abs(coefficient) == 1 and factor else to_decimal(abs(coefficient))
-            text += (" - " if coefficient < 0 else " + ") + "*".join(filter(None, (size, factor)))
-    return text[3:]
+def _solved(ansatz: Ansatz, coefficients: list[list[int]], irregular: int) -> dict[str, Any]:
+    from flint import fmpz_poly
+
+    from sepder.analysis._guessing import formulas
+
+    if ansatz.kind == "algebraic":
+        return {"solved": formulas.solved_series(coefficients, ansatz.values, ansatz.start)}
+    if ansatz.kind != "recurrence":
+        return {}
+    # It gives no term where its leading coefficient vanishes.
+    top, order = fmpz_poly(coefficients[-1]), len(coefficients) - 1
+    stuck = [e + 1 for e in range(len(ansatz.values)) if not top(ansatz.start + e)]
+    return {
+        "solved": formulas.solved_recurrence(coefficients),
+        "initial_terms": ansatz.values[: order + max([irregular, *stuck])],
+        "signature": formulas.signature(coefficients),
+    }
 
 
 def _equation(ansatz: Ansatz, verdict: Verdict) -> Equation:
+    from sepder.analysis._guessing.formulas import power_text, sum_text
+
     coefficients = [list(map(int, p.coeffs())) for p in verdict.relation]
     holds_from = ansatz.start + verdict.holds_from if verdict.holds_from else None
     if coefficients[-1][-1] < 0:
         coefficients = [[-c for c in polynomial] for polynomial in coefficients]
     x, summands = ansatz.variable, []
     for index, polynomial in reversed(list(enumerate(coefficients))):
-        monomials = [
-            (c, ("", x)[i] if i < 2 else f"{x}^{i}") for i, c in enumerate(polynomial) if c
-        ]
+        monomials = [(c, power_text(x, i)) for i, c in enumerate(polynomial) if c]
         if len(monomials) > 1:
             sign = 1 if polynomial[-1] > 0 else -1
-            monomials = [(sign, f"({_sum_text([(sign * c, m) for c, m in monomials[::-1]])})")]
+            monomials = [(sign, f"({sum_text([(sign * c, m) for c, m in monomials[::-1]])})")]
         summands += [(c, "*".join(filter(None, (m, ansatz.unknown(index))))) for c, m in monomials]
     return Equation(
         order=len(coefficients) - 1,
         degree=max(map(len, coefficients)) - 1,
         coefficients=coefficients,
-        text=f"{_sum_text(summands)} = 0"
+        text=f"{sum_text(summands)} = 0"
         + ("" if holds_from is None else f" for n >= {to_decimal(holds_from)}"),
         holds_from=holds_from,
+        **(_solved(ansatz, coefficients, verdict.holds_from) if verdict.fails_at is None else {}),
     )
 
 
-def _published(ansatz: Ansatz, excluded: list[tuple[int, int]], verdict: Verdict | None) -> Search:
+def _published(
+    ansatz: Ansatz,
+    excluded: list[tuple[int, int]],
+    verdict: Verdict | None,
+    surplus: int,
+    threads: int,
+) -> Search:
+    from sepder.analysis._guessing.verdicts import of_least_order
+
     written = verdict and _equation(ansatz, verdict)
     fails_at = verdict and verdict.fails_at
+    lower = None
+    if verdict and fails_at is None and ansatz.kind == "recurrence":
+        lower = of_least_order(ansatz, verdict, surplus, threads)
     return Search(
         kind=ansatz.kind,
         equation=written if fails_at is None else None,
         near_miss=None if fails_at is None else written,
         excluded=sorted(ansatz.order_and_degree(*corner) for corner in excluded),
         fails_at=None if fails_at is None else ansatz.start + fails_at,
+        least_order=lower and _equation(ansatz, lower),
     )
+
+
+def algebraic_equation(values: list[int], threads: int) -> Equation | None:
+    """One that fits all these terms of a series, with the usual surplus."""
+    from sepder.analysis._guessing.ansatz import Algebraic
+    from sepder.analysis._guessing.verdicts import examine
+
+    if len(values) < DEFAULT_SURPLUS + 5:
+        return None
+    verdict = examine(ansatz := Algebraic(values, 0), DEFAULT_SURPLUS, threads)[1]
+    return _equation(ansatz, verdict) if verdict and verdict.holds_throughout else None
+
+
+def _extended(searches: list[Search], values: list[int], start: int, last: int) -> list[int]:
+    """Every equation that was found must give the same terms."""
+    from sepder.analysis._guessing import extending
+
+    ways: dict[str, Callable[..., list[int]]] = {
+        "recurrence": partial(extending.by_recurrence, start=start),
+        "differential": extending.by_differential,
+        "algebraic": extending.by_algebraic,
+    }
+    count = last - start + 1
+    found = [
+        ways[kind](equation.coefficients, values, min(count, 2 * len(values)) if i else count)
+        for i, (kind, equation) in enumerate((s.kind, s.equation) for s in searches if s.equation)
+    ]
+    longest = max(found, key=len, default=values)
+    if any(terms != longest[: len(terms)] for terms in found):
+        raise ValueError(
+            "the equations that were found give different terms, so one is a wrong guess"
+        )
+    if found and len(longest) < count:
+        warn_caller(f"the equation does not give a whole term at n = {start + len(longest)}")
+    return longest[len(values) :]
 
 
 @in_default_state
@@ -125,11 +189,13 @@ def guess(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
+    only: Only = None,
     weight: Weight | None = None,
     fixed: SupportsIndex | None = None,
     surplus: SupportsIndex = DEFAULT_SURPLUS,
+    extend: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
@@ -137,6 +203,7 @@ def guess(
     """Searches what `sepder.terms` gives, or the given terms of any integer sequence.
 
     It tries every order and degree that leaves at least `surplus` more equations than unknowns.
+    With `extend`, an equation that it finds gives the further terms up to that n, as a conjecture.
     """
     from sepder.analysis._guessing.ansatz import Algebraic, Differential, Recurrence
     from sepder.analysis._guessing.verdicts import examine
@@ -144,6 +211,7 @@ def guess(
     spare = integer("surplus", surplus, minimum=1)
     if n is not None and terms is None:
         integer("n", n, maximum=MAX_TERMS - 1)
+    further = None if extend is None else integer("extend", extend, maximum=MAX_TERMS - 1)
     thread_count = resolve_threads(threads)
     # Computing the terms costs about as much as each search.
     spent = fractions([terms is None, 1, 1, 1])
@@ -155,6 +223,7 @@ def guess(
             part(report, *spent[:2]),
             basis=basis,
             avoid=avoid,
+            only=only,
             weight=weight,
             fixed=fixed,
         )
@@ -164,6 +233,10 @@ def guess(
                 f"with a surplus of {spare}, guessing takes {spare + 5} to {MAX_TERMS} terms, "
                 f"not {len(values)}"
             )
+        if further is not None and further < start + len(values):
+            raise ValueError(
+                f"extend is the last n to conjecture, so it must be past {start + len(values) - 1}"
+            )
         expect(_SECONDS * len(values) ** 3 / min(thread_count, usable_cpus()))
         searches, typo = [], None
         kinds = Recurrence(values, start), Differential(values, start), Algebraic(values, start)
@@ -172,7 +245,7 @@ def guess(
                 ansatz, spare, thread_count, part(report, *spent[i : i + 2]), typo
             )
             typo = verdict if verdict and verdict.corrected else typo
-            searches.append(_published(ansatz, excluded, verdict))
+            searches.append(_published(ansatz, excluded, verdict, spare, thread_count))
     recurrence, differential, algebraic = searches
     zeros = next((i for i, value in enumerate(reversed(values)) if value), len(values))
     return Guess(
@@ -185,4 +258,5 @@ def guess(
         first_terms=values[:_SHOWN_TERMS],
         zero_from=start + len(values) - zeros if zeros >= spare else None,
         scale=loaded.question.divisor if loaded.question else 1,
+        conjectured=[] if further is None else _extended(searches, values, start, further),
     )

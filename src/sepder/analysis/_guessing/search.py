@@ -23,10 +23,10 @@ def _outermost(boxes: list[Corner]) -> list[Corner]:
     return [(top, degree) for degree, top in {degree: top for top, degree in boxes}.items()]
 
 
-def _corners(ansatz: Ansatz, surplus: int) -> list[Corner]:
+def _corners(ansatz: Ansatz, surplus: int, most_degree: int | None) -> list[Corner]:
     """The largest supported boxes, by growing top."""
     found: list[Corner] = []
-    degree = len(ansatz.values)
+    degree = len(ansatz.values) if most_degree is None else most_degree
     for top in count(ansatz.least_top):
         while degree >= ansatz.least_degree and not ansatz.supports(top, degree, surplus):
             degree -= 1
@@ -69,14 +69,18 @@ def _first_solvable(
 
 
 def search(
-    ansatz: Ansatz, surplus: int, threads: int = 1, report: Report = silent
+    ansatz: Ansatz,
+    surplus: int,
+    threads: int = 1,
+    report: Report = silent,
+    most_degree: int | None = None,
 ) -> tuple[list[Corner], Relation | None]:
     """The boxes that hold no equation, up to the first that the rows bear out, and that equation.
 
     An equation over the rationals can be made integral and primitive, and then survives modulo
     any prime. So finding none modulo one prime is a proof.
     """
-    boxes, excluded, relation = _corners(ansatz, surplus), list[Corner](), None
+    boxes, excluded, relation = _corners(ansatz, surplus, most_degree), list[Corner](), None
     primes = relations.primes(ansatz.values)
     prime = next(primes)
     while boxes and relation is None:

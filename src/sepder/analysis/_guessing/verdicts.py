@@ -135,3 +135,19 @@ def examine(
                 corrected=rest.corrected and [0] * zeros + rest.corrected,
             )
     return excluded, verdict
+
+
+def of_least_order(ansatz: Ansatz, known: Verdict, surplus: int, threads: int) -> Verdict | None:
+    """A recurrence of less order than this one, and the least that the terms support.
+
+    A search finds the least degree in n, and its boxes' `degree` is the order. So bound that.
+    """
+    best, low, high = None, 1, len(known.relation) - 2
+    while low <= high:
+        order = (low + high) // 2
+        verdict = _judge(ansatz, search(ansatz, surplus, threads, most_degree=order)[1], surplus)
+        if verdict and verdict.fails_at is None:
+            best, high = verdict, min(order, len(verdict.relation) - 1) - 1
+        else:
+            low = order + 1
+    return best

@@ -1,1 +1,1 @@
-"""The paper's open questions: the fixed points' law, the decay's constant, the singularities."""
+"""The paper's open questions: the fixed points, the decay's law, the singularities."""

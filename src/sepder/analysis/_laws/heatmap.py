@@ -1,12 +1,14 @@
 """How likely each cell (i, σ(i)) is, in a uniformly random member of a class."""
 
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Literal, SupportsIndex
 
 from sepder._arguments import choice, integer
+from sepder._classes.conditions import read_conditions
 from sepder._counting.engines import AUTOMATON, choose
-from sepder._counting.request import Avoid
+from sepder._counting.request import Only, Patterns
 from sepder._runtime.progress import Progress, Report, expect, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
 from sepder._runtime.threads import resolve_threads
@@ -30,6 +32,7 @@ class Heatmap:
     method: Literal["exact", "samples"]
     total: int
     counts: list[list[int]] = field(repr=False)
+    only: tuple[str, ...] = ()  # the conditions that they meet
 
     @property
     def matrix(self) -> list[list[float]]:
@@ -39,19 +42,25 @@ class Heatmap:
 
 def _exact(wanted: Wanted, must: bool, threads: int, report: Report) -> list[list[int]] | None:
     """None where samples serve better."""
+    from sepder._automaton._kernel import MAX_RANKS
+    from sepder._automaton.members import Members
     from sepder._automaton.selection import PlaceCounts
 
-    n = AUTOMATON.length(wanted.n)
-    exact = PlaceCounts(wanted.question.pattern_class.basis, n, wanted.fixed, threads)
-    if not must and exact.work > _QUICK_WORK and choose("auto", wanted.question) is not AUTOMATON:
+    question = wanted.question
+    has_sampler = choose("auto", question) is not AUTOMATON
+    if wanted.n <= MAX_RANKS and not question.only:
+        basis = question.pattern_class.up_to(wanted.n).basis
+        by_cells = PlaceCounts(basis, wanted.n, wanted.fixed, threads)
+        if not must and by_cells.work > _QUICK_WORK and has_sampler:
+            return None
+        with suppress(MemoryError):
+            by_cells.require_memory()
+            return by_cells.count(report)
+    if not must and not (question.only and wanted.n <= MAX_RANKS):
         return None
-    try:
-        exact.require_memory()
-    except MemoryError:
-        if must:
-            raise
-        return None
-    return exact.count(report)
+    with suppress(*[MemoryError] * (not must)):
+        return Members(question, wanted.fixed, threads).place_counts(report)
+    return None
 
 
 def _sampled(
@@ -62,6 +71,7 @@ def _sampled(
         n,
         samples,
         basis=pattern_class,
+        only=wanted.question.only,
         fixed=wanted.fixed,
         seed=None if seed is None else integer("seed", seed),
         threads=threads,
@@ -81,30 +91,33 @@ def _sampled(
 def heatmap(
     n: SupportsIndex,
     *,
-    basis: Avoid = None,
-    avoid: Avoid = None,
-    fixed: SupportsIndex | None = 0,
+    basis: Patterns = None,
+    avoid: Patterns = None,
+    only: Only = None,
+    fixed: SupportsIndex | Literal["auto"] | None = "auto",
     method: Literal["auto", "exact", "samples"] = "auto",
     samples: SupportsIndex = DEFAULT_SAMPLES,
     seed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     progress: Progress = False,
 ) -> Heatmap:
-    """Of the derangements, or with `fixed=None` of the whole class.
+    """Of the derangements, or with `fixed=None` of the whole class; with `only`, of all
+    that meet it.
 
     It is exact if that fits in memory, unless it is slow and the class has a fast sampler.
     Otherwise it comes from samples.
     """
     choice("method", method, METHODS)
-    wanted = want(integer("n", n, 1, MAX_N), basis, avoid, fixed)
+    conditions = read_conditions(only)
+    if isinstance(fixed, str) and fixed == "auto":
+        fixed = None if conditions else 0
+    wanted = want(integer("n", n, 1, MAX_N), basis, avoid, fixed, only=conditions)
     draws, thread_count = integer("samples", samples, minimum=1), resolve_threads(threads)
     if wanted.is_surely_empty:
         raise wanted.emptiness()
     must = method == "exact"
     with reporting(progress) as report:
-        exact = None
-        if must or (method == "auto" and wanted.n <= AUTOMATON.max_n):
-            exact = _exact(wanted, must, thread_count, report)
+        exact = None if method == "samples" else _exact(wanted, must, thread_count, report)
         counts = exact or _sampled(wanted, draws, seed, thread_count, report)
     if not (total := sum(counts[0])):
         raise wanted.emptiness()
@@ -115,4 +128,5 @@ def heatmap(
         method="exact" if exact else "samples",
         total=total,
         counts=counts,
+        only=wanted.question.only,
     )

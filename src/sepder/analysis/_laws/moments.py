@@ -9,8 +9,9 @@ from typing import Literal, SupportsIndex, overload
 from sepder._arguments import choice, integer
 from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.question import Question
+from sepder._counting.answering import answer, settle
 from sepder._counting.engines import ENGINE_NAMES, EngineName
-from sepder._counting.request import Avoid, Weight, answer, ask_law, settle
+from sepder._counting.request import Patterns, Weight, ask_chances
 from sepder._errors import ConvergenceError
 from sepder._runtime.progress import Progress, Report, fractions, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
@@ -119,8 +120,8 @@ def _from_contour(n: int, report: Report) -> Moments:
 def moments(
     n: SupportsIndex,
     *,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
     weight: Weight | None = None,
     method: Method = "auto",
     threads: SupportsIndex | None = None,
@@ -131,8 +132,8 @@ def moments(
 def moments(
     n: Iterable[SupportsIndex],
     *,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
     weight: Weight | None = None,
     method: Method = "auto",
     threads: SupportsIndex | None = None,
@@ -143,8 +144,8 @@ def moments(
 def moments(
     n: SupportsIndex | Iterable[SupportsIndex],
     *,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
     weight: Weight | None = None,
     method: Method = "auto",
     threads: SupportsIndex | None = None,
@@ -158,8 +159,8 @@ def moments(
     """
     choice("method", method, METHODS)
     choice("engine", engine, ENGINE_NAMES)
-    thread_count, law = resolve_threads(threads), ask_law(0, basis, avoid, weight)
-    has_contour = law.pattern_class == SEPARABLE and law.asks_sizes
+    thread_count, tilt = resolve_threads(threads), ask_chances(0, basis, avoid, weight)
+    has_contour = tilt.pattern_class == SEPARABLE and tilt.asks_sizes
     if method == "contour" and not has_contour:
         raise ValueError("the contour is known only for all separable permutations, at weight 1")
     several = isinstance(n, Iterable)
@@ -172,8 +173,8 @@ def moments(
     far = sorted(set(lengths) - exact)
     if far:
         require_extra("the moments at a large n", "numpy", "scipy", "threadpoolctl")
-    question = law._replace(n=max(exact, default=0), first=min(exact, default=0), orders=range(5))
-    settings = settle(question, engine, thread_count)
+    question = tilt._replace(n=max(exact, default=0), first=min(exact, default=0), orders=range(5))
+    settings = settle(engine, thread_count)
     # Both costs are about in seconds.
     spent = fractions([6 * (question.n / 1000) ** 3, *(log(one) ** 1.5 / 700 for one in far)])
     with reporting(progress) as report:

@@ -12,7 +12,7 @@ from typing import SupportsIndex
 
 from sepder._arguments import integer
 from sepder._counting.engines import EngineName
-from sepder._counting.request import Avoid, Weight
+from sepder._counting.request import Patterns, Weight
 from sepder._files.sources import Terms
 from sepder._runtime.progress import Progress, part, reporting
 from sepder._runtime.public import exported_by, in_default_state
@@ -122,9 +122,10 @@ def spectrum(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
     weight: Weight | None = None,
+    fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
@@ -135,7 +136,14 @@ def spectrum(
     with reporting(progress) as report:
         computing = part(report, 0, 0.95 if terms is None else 0)
         loaded = any_sequence(
-            n, terms, Computing(threads, engine), computing, basis=basis, avoid=avoid, weight=weight
+            n,
+            terms,
+            Computing(threads, engine),
+            computing,
+            basis=basis,
+            avoid=avoid,
+            weight=weight,
+            fixed=fixed,
         )
         start = loaded.start or 0
         values = [0] * (start == 1) + loaded.values

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure as PlainFigure
 
 # From the Okabe-Ito palette, which colour-blind readers can tell apart.
 BLUE, RED, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
+COLOURS = (BLUE, RED, GREEN, ORANGE, "#CC79A7", "#56B4E9", "black")
 
 
 class Figure(PlainFigure):

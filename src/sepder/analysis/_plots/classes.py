@@ -1,34 +1,54 @@
-"""Draws a class's share of derangements, and its heat maps."""
+"""Draws a class's share of derangements, its heat maps, and its distributions."""
 
 from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.colors import PowerNorm
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
+from sepder._classes.conditions import described
 from sepder.analysis._exact.shares import ClassAsymptotics
 from sepder.analysis._laws.heatmap import Heatmap
-from sepder.analysis._plots.canvas import BLUE, RED, Figure, fitted, panels
+from sepder.analysis._plots.canvas import BLUE, COLOURS, RED, Figure, fitted, panels
 
 
-def share(found: ClassAsymptotics, title: str) -> Figure:
-    """Points and not lines, since a share may jump with the parity of n."""
-    figure, (linear, logarithmic) = panels(2)
-    n, values = np.array([item for item in found.ratios.items() if item[0] > 1]).reshape(-1, 2).T
-    size = float(np.clip(150 / max(len(n), 1), 2, 4))
-    linear.plot(n, values, "o", color=BLUE, ms=size, mew=0)
-    logarithmic.plot(n[values > 0], values[values > 0], "o", color=BLUE, ms=size, mew=0)
-    limits = found.limit if isinstance(found.limit, list) else [found.limit] if found.limit else []
-    for place, limit in enumerate(limits):
-        label = f"apparent limit{f' {limit:.3f}' * (len(limits) == 1)}" if place == 0 else None
-        linear.axhline(limit, linestyle=":", color=RED, label=label)
-    if limits:
-        linear.legend(frameon=False, loc="lower right")
-    linear.set(ylabel="share of derangements", ylim=(0, None))
+def _draw_share(row: list[Axes], found: ClassAsymptotics, style: dict[str, Any]) -> np.ndarray:
+    """Points and not lines, since a share may jump with the parity of n. Returns those points."""
+    points = np.array([item for item in found.ratios.items() if item[0] > 1]).reshape(-1, 2)
+    style = {"ms": float(np.clip(150 / max(len(points), 1), 2, 4)), "mew": 0, "ls": "", **style}
+    row[0].plot(*points.T, label=fitted(found.class_name, 40), **style)
+    row[1].plot(*points[points[:, 1] > 0].T, label=found.class_name, **style)
+    return points
+
+
+def shares(classes: Sequence[ClassAsymptotics], title: str) -> Figure:
+    figure, (linear, logarithmic) = panels(2, 8.6 if len(classes) == 1 else 10)
+    styles = ({"marker": marker, "color": colour} for marker in cycle("os^D") for colour in COLOURS)
+    drawn = [
+        _draw_share([linear, logarithmic], *pair) for pair in zip(classes, styles, strict=False)
+    ]
+    (n, values), found = np.concatenate(drawn).T, classes[0]
+    if len(classes) > 1:
+        figure.legend(
+            handles=list(linear.lines), loc="outside right center", frameon=False, markerscale=2
+        )
+    elif (
+        limits := found.limit
+        if isinstance(found.limit, list)
+        else [found.limit] * bool(found.limit)
+    ):
+        label = f"apparent limit{f' {limits[0]:.3f}' * (len(limits) == 1)}"
+        lines = [
+            linear.axhline(limit or 0, linestyle=":", color=RED, label=label) for limit in limits
+        ]
+        linear.legend(handles=lines[:1], frameon=False, loc="lower right")
+    name = f"share with {found.fixed} fixed points" if found.fixed else "share of derangements"
+    linear.set(ylabel=name, ylim=(0, None))
     linear.xaxis.set_major_locator(MaxNLocator(6, integer=True))
-    logarithmic.set(
-        xscale="log", yscale="log" if values.any() else "linear", ylabel="share of derangements"
-    )
+    logarithmic.set(xscale="log", yscale="log" if values.any() else "linear", ylabel=name)
     for axis, span in ((logarithmic.xaxis, n), (logarithmic.yaxis, values[values > 0])):
         if len(span) and span.max() < 100 * span.min():
             is_narrow = span.max() < 4 * span.min()
@@ -42,6 +62,9 @@ def share(found: ClassAsymptotics, title: str) -> Figure:
 def _caption(found: Heatmap, width: int) -> str:
     kinds = {None: "All of", 0: "Derangements in"}
     subject = f"{kinds.get(found.fixed, f'{found.fixed} fixed points in')} {found.class_name}"
+    if found.only:
+        having = "" if found.fixed is None else f", {found.fixed} fixed,"
+        subject = f"{described(found.only).capitalize()}{having} in {found.class_name}"
     method = "exact" if found.method == "exact" else f"from {found.total:,} samples"
     return f"{fitted(subject, width)}\n$n = {found.n}$, {method}"
 
@@ -74,4 +97,30 @@ def heatmaps(maps: Sequence[Heatmap]) -> Figure:
     figure.colorbar(
         image, ax=row, label=r"$n\ \times$ probability", extend=extend, shrink=0.85, pad=0.02
     )
+    return figure
+
+
+def distribution(row: list[Any], names: Sequence[str], title: str) -> Figure:
+    """Of one row of `sepder.distribution`, as shares: bars, or for two statistics, a heat map."""
+    figure, (axes,) = panels(1, 5.8)
+    labels = [name.replace("major-", "major ").replace("fixed-", "fixed ") for name in names]
+    if len(names) == 1:
+        total = sum(row)
+        heights = [count / total for count in row]
+        axes.vlines(range(len(row)), 0, heights, color=BLUE, lw=min(170 / len(row), 9))
+        axes.plot(heights, "_", color=BLUE, ms=0.1)
+        axes.set(xlabel=labels[0], ylabel="share", ylim=(0, None))
+    else:
+        total, grid = sum(map(sum, row)), np.zeros((max(map(len, row)), len(row)))
+        for j, counts in enumerate(row):
+            grid[: len(counts), j] = [count / total for count in counts]
+        image = axes.imshow(
+            grid, cmap="magma_r", origin="lower", aspect="auto", interpolation="none"
+        )
+        axes.grid(False)
+        axes.set(xlabel=labels[0], ylabel=labels[1])
+        axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+        figure.colorbar(image, label="share", pad=0.02)
+    axes.xaxis.set_major_locator(MaxNLocator(8, integer=True))
+    axes.set_title(fitted(title, 60), fontsize=11)
     return figure

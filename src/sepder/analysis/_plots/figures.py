@@ -12,6 +12,7 @@ from sepder.analysis._laws import fitting
 from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, fitted, panels
 
 _RATIO = "$b_n/s_n$"
+_SEPARABLE = "The share of derangements in Av(2413, 3142)"
 _PAPER_EXPONENT = 0.1  # α - 3/2
 _LARGEST_VECTOR_PLOT = 5000
 _FIRST_FITTED_DECADE, _FITTED_POWERS = 6, 3
@@ -38,6 +39,7 @@ def ratio(ratios: dict[int, float]) -> Figure:
     logarithmic.set_xscale("log")
     _plain_log_ratio_axis(logarithmic, (1, 1.5, 2, 2.5, 3, 4, 5))
     logarithmic.legend(frameon=False)
+    figure.suptitle(_SEPARABLE)
     return figure
 
 
@@ -58,6 +60,7 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
     """The horizontal axes hold log10 n. The power law is pinned at the first far point, and
     the logarithmic law at the last."""
     figure, (left, right) = panels(2)
+    figure.suptitle(_SEPARABLE)
     n = np.arange(5, len(exact))
     values = np.array([exact[m] for m in n.tolist()])
     decades = np.log10([float(point.n) for point in far])
@@ -120,16 +123,17 @@ def diagonals(rows: Sequence[Sequence[float]], title: str | None) -> Figure:
     axes.spines[["top", "right"]].set_visible(False)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-    axes.set_title(fitted(title or "", 64))
+    axes.set_title(fitted(title or "Av(2413, 3142)", 64))
     figure.colorbar(image, label="share of the class" if title else "$a_{n,k}/s_n$", pad=0.02)
     return figure
 
 
-def permutation(values: Sequence[int]) -> Figure:
+def permutation(values: Sequence[int], title: str | None) -> Figure:
     n = len(values)
     i, sigma = np.arange(1, n + 1), np.array(values)
     figure = Figure(figsize=(4.8, 4.8), layout="constrained")
     axes = figure.add_subplot()
+    axes.set_title(fitted(title or "", 52), fontsize=11)
     limits = (0.5 - 0.01 * n, 0.5 + 1.01 * n)
     size = float(np.clip(250 / n, 1.6, 9))
     axes.plot(limits, limits, "--", color=RED, linewidth=0.9)

@@ -1,4 +1,4 @@
-"""Draws the law of the fixed points, and the spectrum."""
+"""Draws the distribution of the fixed points, and the spectrum."""
 
 from collections.abc import Sequence
 from math import log, sqrt
@@ -34,8 +34,8 @@ def _draw_far_moments(axes: Axes, far: Sequence[Moments]) -> None:
     axes.legend(frameon=False, fontsize=9, loc=(0.08, 0.38))
 
 
-def _draw_laws(axes: Axes, shares: dict[int, list[float]]) -> None:
-    """Where a law skips values, as with a parity, a line through its zeros would zigzag."""
+def _draw_distributions(axes: Axes, shares: dict[int, list[float]]) -> None:
+    """Where one skips values, as with a parity, a line through its zeros would zigzag."""
     end = max(int(np.searchsorted(np.cumsum(row), _SHOWN_MASS)) for row in shares.values()) + 1
     colours = (ORANGE, RED, GREEN, BLUE)[-len(shares) :]
     for (n, row), colour in zip(shares.items(), colours, strict=True):
@@ -50,17 +50,17 @@ def _draw_laws(axes: Axes, shares: dict[int, list[float]]) -> None:
 
 
 def fixed_points(
-    laws: dict[str, dict[int, list[float]]], far: Sequence[Moments], name: str
+    by_weight: dict[str, dict[int, list[float]]], far: Sequence[Moments], name: str
 ) -> Figure:
     """A panel for each weight, under its caption."""
-    count = len(laws) + bool(far)
+    count = len(by_weight) + bool(far)
     figure, row = panels(count, {1: 5.5, 2: 8.6}.get(count, 3.4 * count))
-    for axes, (caption, shares) in zip(row, laws.items(), strict=False):
-        _draw_laws(axes, shares)
+    for axes, (caption, shares) in zip(row, by_weight.items(), strict=False):
+        _draw_distributions(axes, shares)
         axes.set_title(
-            caption if len(laws) > 1 else fitted(", ".join(filter(None, (name, caption))), 48)
+            caption if len(by_weight) > 1 else fitted(", ".join(filter(None, (name, caption))), 48)
         )
-    if len(laws) > 1:
+    if len(by_weight) > 1:
         figure.suptitle(fitted(name, 90))
     if far:
         _draw_far_moments(row[-1], far)

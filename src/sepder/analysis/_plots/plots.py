@@ -11,16 +11,21 @@ from math import ceil, log10, nan
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from sepder._arguments import integer
+from sepder._classes.conditions import described
 from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.question import Question
 from sepder._classes.schroder import schroder_numbers
 from sepder._counting import diagonals
 from sepder._counting import terms as counting
+from sepder._counting.answering import rows as rows_of
+from sepder._counting.answering import settle
 from sepder._counting.engines import EngineName, choose
-from sepder._counting.request import Avoid, Weight, ask, ask_law, class_from
-from sepder._counting.saved import counted
+from sepder._counting.request import Only, Patterns, Weight, ask, ask_chances, ask_rows, class_from
+from sepder._counting.saved import counted, question_for
+from sepder._files import sources
 from sepder._files.digits import to_text
 from sepder._files.sources import Terms
+from sepder._runtime.limits import MAX_N
 from sepder._runtime.progress import Progress, part, reporting
 from sepder._runtime.public import in_default_state
 from sepder.analysis._exact.asymptotics import Asymptotics, asymptotics
@@ -36,7 +41,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _FAR_POINTS = 14
-_SHORTEST_LAW = 20  # beside longer ones: a shorter law shows only that n - 1 fixed points cannot be
+_SHORTEST_ROW = 20  # beside longer ones: a shorter row shows only that n - 1 fixed points cannot be
 _MOMENT_LENGTHS = [10**e for e in (3, 4, 5, 6, 8, 10, 14, 20, 30, 50, 100)]
 
 
@@ -55,15 +60,15 @@ def _require_matplotlib() -> None:
         matplotlib.rcParams["backend"] = backend
 
 
-def _length_for(n: SupportsIndex | None, default: int, law: Question) -> SupportsIndex:
-    if n is None and not choose("auto", law._replace(n=default)).is_polynomial:
-        raise ValueError(f"give a length N: {law.pattern_class.name} takes exponential time")
+def _length_for(n: SupportsIndex | None, default: int, tilt: Question) -> SupportsIndex:
+    if n is None and not choose("auto", tilt._replace(n=default)).is_polynomial:
+        raise ValueError(f"give a length N: {tilt.pattern_class.name} takes exponential time")
     return default if n is None else n
 
 
-def _weight_caption(law: Question) -> str:
-    text = to_text(Fraction(law.weight, law.divisor))
-    return "" if law.asks_sizes else f"weight {text if len(text) < 20 else f'{text[:16]}…'}"
+def _weight_caption(tilt: Question) -> str:
+    text = to_text(Fraction(tilt.weight, tilt.divisor))
+    return "" if tilt.asks_sizes else f"weight {text if len(text) < 20 else f'{text[:16]}…'}"
 
 
 @in_default_state
@@ -71,36 +76,51 @@ def plot_ratio(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
+    compare: Iterable[Patterns] | None = None,
     weight: Weight | None = None,
+    fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Figure:
     """Two panels of the share of derangements: to n, or to the end of the given terms, or else to
-    2000 for the paper's b_n/s_n, and 500 for a class."""
+    2000 for the paper's b_n/s_n, and 500 for a class. `compare` has more bases to draw."""
     _require_matplotlib()
     from sepder.analysis._plots import classes, figures
 
-    law = ask_law(0, basis, avoid, weight)
-    is_plain = basis is None and avoid is None and weight is None
-    found: Asymptotics | ClassAsymptotics = asymptotics(
-        n if terms is not None else _length_for(n, 2000 if is_plain else 500, law),
-        terms=terms,
-        basis=None if is_plain else law.pattern_class,
-        weight=weight,
-        threads=threads,
-        engine=engine,
-        progress=progress,
-    )
-    if isinstance(found, ClassAsymptotics):
-        integer("n", found.n, minimum=2)
-        return classes.share(
-            found, ", ".join(filter(None, (found.class_name, _weight_caption(law))))
-        )
-    integer("n", found.n, minimum=10)
-    return figures.ratio(found.ratios)
+    if isinstance(compare, str):
+        raise TypeError("compare takes a list of bases, and not one string")
+    own = None if basis is None and avoid is None else class_from(basis, avoid)
+    others = [class_from(one, None) for one in compare or ()]
+    found: list[Asymptotics | ClassAsymptotics] = []
+    drawn = [own] * (own is not None or terms is not None or not others) + [*others]
+    if terms is None:
+        is_of_the_paper = drawn == [None] and weight is None and fixed is None
+        tilts = [ask_chances(0, one, None, weight) for one in drawn]
+        n, *_ = (_length_for(n, 2000 if is_of_the_paper else 500, tilt) for tilt in tilts)
+    with reporting(progress) as report:
+        for place, one in enumerate(drawn):
+            found.append(
+                asymptotics(
+                    found[0].n if place else n,
+                    terms=None if place else terms,
+                    basis=one,
+                    weight=1 if others and one is None and weight is None else weight,
+                    fixed=fixed,
+                    threads=threads,
+                    engine=engine,
+                    progress=part(report, place / len(drawn), (place + 1) / len(drawn)),
+                )
+            )
+    if isinstance(first := found[0], Asymptotics):
+        integer("n", first.n, minimum=10)
+        return figures.ratio(first.ratios)
+    integer("n", first.n, minimum=2)
+    caption = _weight_caption(ask_chances(0, None, None, first.weight))
+    title = ", ".join(filter(None, (first.class_name * (not others), caption)))
+    return classes.shares([one for one in found if isinstance(one, ClassAsymptotics)], title)
 
 
 def _far_lengths(first: int, last: int) -> list[int]:
@@ -142,8 +162,8 @@ def plot_decay(
 def plot_diagonals(
     n: SupportsIndex = 200,
     *,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
     threads: SupportsIndex | None = None,
     engine: Literal["auto", "fmpz"] = "auto",
     progress: Progress = False,
@@ -157,22 +177,22 @@ def plot_diagonals(
     table = diagonals.diagonals(
         last, basis=pattern_class, threads=threads, engine=engine, progress=progress
     )
-    is_plain = pattern_class == SEPARABLE
-    sizes = schroder_numbers() if is_plain else counting.terms(last, basis=pattern_class, weight=1)
+    is_whole = pattern_class == SEPARABLE
+    sizes = schroder_numbers() if is_whole else counting.terms(last, basis=pattern_class, weight=1)
     rows = zip(map(table.row, range(last + 1)), sizes, strict=False)
     shares = [[count / size if size else nan for count in row] for row, size in rows]
-    return figures.diagonals(shares, None if is_plain else pattern_class.name)
+    return figures.diagonals(shares, None if is_whole else pattern_class.name)
 
 
-def _tilted(rows: list[list[int]], law: Question) -> dict[int, list[float]]:
-    """The law at a few lengths, up to the longest that has one."""
+def _tilted(rows: list[list[int]], tilt: Question) -> dict[int, list[float]]:
+    """The distribution at a few lengths, up to the longest that has one."""
 
     def masses(m: int) -> list[int]:
-        return [count * law.weight**j * law.divisor ** (m - j) for j, count in enumerate(rows[m])]
+        return [count * tilt.weight**j * tilt.divisor ** (m - j) for j, count in enumerate(rows[m])]
 
     longest = next(m for m in reversed(range(len(rows))) if any(masses(m)))
     shorter = (longest // step for step in (30, 10, 3))
-    found = {m: masses(m) for m in (*(m for m in shorter if m >= _SHORTEST_LAW), longest)}
+    found = {m: masses(m) for m in (*(m for m in shorter if m >= _SHORTEST_ROW), longest)}
     return {m: [mass / total for mass in row] for m, row in found.items() if (total := sum(row))}
 
 
@@ -180,23 +200,24 @@ def _tilted(rows: list[list[int]], law: Question) -> dict[int, list[float]]:
 def plot_fixed_points(
     n: SupportsIndex | None = None,
     *,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
     weight: Weight | Sequence[Weight] | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
 ) -> Figure:
-    """The exact law of the fixed points at a few lengths up to n, by default 300, with a panel for
-    each weight. For the uniform separable law, also the far moments, beside the Gamma law's."""
+    """The exact distribution of the fixed points at a few lengths up to n, by default 300, with a
+    panel for each weight. For the uniform separable permutations, also the far moments, beside the
+    Gamma law's."""
     _require_matplotlib()
     from sepder.analysis._plots import laws
 
     pattern_class = class_from(basis, avoid)
     weights = weight if isinstance(weight, Sequence) and weight else [weight]
-    tilts = [ask_law(0, pattern_class, None, one) for one in weights]
+    tilts = [ask_chances(0, pattern_class, None, one) for one in weights]
     last = integer("n", _length_for(n, 300, tilts[0]), minimum=1)
-    has_far = pattern_class == SEPARABLE and all(law.asks_sizes for law in tilts)
+    has_far = pattern_class == SEPARABLE and all(tilt.asks_sizes for tilt in tilts)
     with reporting(progress) as report:
         share = 0.4 if has_far else 1
         rows = counting.fixed_points(
@@ -208,7 +229,7 @@ def plot_fixed_points(
         )
         rest = part(report, share, 1)
         far = moments(_MOMENT_LENGTHS, method="contour", progress=rest) if has_far else []
-    shares = {_weight_caption(law): _tilted(rows, law) for law in tilts}
+    shares = {_weight_caption(tilt): _tilted(rows, tilt) for tilt in tilts}
     return laws.fixed_points(shares, far, pattern_class.name)
 
 
@@ -217,9 +238,10 @@ def plot_spectrum(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Avoid = None,
-    avoid: Avoid = None,
+    basis: Patterns = None,
+    avoid: Patterns = None,
     weight: Weight | None = None,
+    fixed: SupportsIndex | None = None,
     threads: SupportsIndex | None = None,
     engine: EngineName = "auto",
     progress: Progress = False,
@@ -228,17 +250,21 @@ def plot_spectrum(
     _require_matplotlib()
     from sepder.analysis._plots import laws
 
-    question = ask(0, basis=basis, avoid=avoid, weight=weight)
+    question = ask(MAX_N, basis=basis, avoid=avoid, weight=weight, fixed=fixed)
     has_class = basis is not None or avoid is not None
+    document = None if terms is None else sources.load_document(terms)
     found = spectrum(
         n if terms is not None else _length_for(n, 2000, question),
-        terms=terms,
+        terms=document,
         basis=question.pattern_class if has_class else None,
         weight=weight,
+        fixed=fixed,
         threads=threads,
         engine=engine,
         progress=progress,
     )
+    if document is not None and "class" in document.subject:
+        question, has_class = question_for(document, MAX_N), True
     title = f"{counted(question).capitalize()} of {question.pattern_class.name}"
     title = title if terms is None or has_class else "The given terms"
     return laws.spectrum(found, f"{title}, to N = {found.n}")
@@ -256,7 +282,34 @@ def plot_heatmap(*heatmaps: Heatmap) -> Figure:
 
 
 @in_default_state
-def plot_permutation(permutation: Iterable[SupportsIndex]) -> Figure:
+def plot_distribution(
+    n: SupportsIndex,
+    by: str | Sequence[str],
+    *,
+    basis: Patterns = None,
+    avoid: Patterns = None,
+    only: Only = None,
+    threads: SupportsIndex | None = None,
+    engine: EngineName = "auto",
+    progress: Progress = False,
+) -> Figure:
+    """Row n of `sepder.distribution`, as shares; for two statistics, a heat map."""
+    _require_matplotlib()
+    from sepder.analysis._plots import classes
+
+    question = ask_rows(n, by, only, basis=basis, avoid=avoid)
+    (row,) = rows_of(question._replace(first=question.n), settle(engine, threads), progress)
+    title = f"{described(question.only)} of length {question.n} in {question.pattern_class.name}"
+    if not any(row):
+        raise ValueError(f"there are no {title}")
+    shaped = counting.shaped(row, question.widths(question.n), None)
+    return classes.distribution(shaped, [one.name for one in question.statistics], f"The {title}")
+
+
+@in_default_state
+def plot_permutation(
+    permutation: Iterable[SupportsIndex] | str, *, title: str | None = None
+) -> Figure:
     """The points (i, σ(i)), with the main diagonal and any fixed points marked."""
     _require_matplotlib()
     from sepder.analysis._plots import figures
@@ -264,4 +317,4 @@ def plot_permutation(permutation: Iterable[SupportsIndex]) -> Figure:
     values = as_permutation(permutation)
     if not values:
         raise ValueError("the empty permutation has no points to plot")
-    return figures.permutation(values)
+    return figures.permutation(values, title)

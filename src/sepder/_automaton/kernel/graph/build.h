@@ -1,17 +1,13 @@
-/* The minimal automaton of any rule that says which states follow which. A state is a key. */
+/* What can be made of a rule's states: its minimal automaton, or its paths by their exponents. */
 #ifndef SEPDER_BUILD_H
 #define SEPDER_BUILD_H
 
-#include "table.h"
+#include "explore.h"
 
-/* It emits by rising rank, and returns its work. Every state at level 0 is accepted. */
-typedef struct {
-    void *context;
-    void (*start)(void *context, sepder_emit *, void *listener); /* emits at most one state */
-    uint64_t (*follow)(void *context, int thread, int m, const uint32_t *key, size_t words,
-                       sepder_emit *, void *listener);
-} sepder_rule;
+void sepder_build(sepder_meter *, const sepder_rule *, int top, sepder_automaton *);
 
-void sepder_build(sepder_meter *, const sepder_rule *, int n, sepder_automaton *);
+/* A path's exponent is the sum of its ranks. The counts at each level fit the limbs of `bounds`. */
+void sepder_sum_paths(sepder_meter *, const sepder_rule *, const sepder_automaton *bounds,
+                      uint32_t exponents, sepder_hear_row *, void *listener);
 
 #endif

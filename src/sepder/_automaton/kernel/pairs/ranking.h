@@ -135,7 +135,7 @@ static void *rank_members(sepder_meter *meter, const sepder_automaton *a, int or
     find_reaches(meter, a, &r->reach);
     sweep_levels(meter, &r->reach, orders, counts, r->levels);
     r->completers = sepder_zeros(meter, (size_t)meter->threads, sizeof(completer));
-    for (r->m = 1; r->m < a->n; r->m++)
+    for (r->m = 1; r->m < a->top; r->m++)
         sepder_share(meter, r->levels[r->m].parts, r->levels[r->m].pairs / 2, complete_part, r);
     for (int i = 0; r->completers && i < meter->threads; i++)
         discard(meter, &r->completers[i].pairs);
@@ -145,10 +145,10 @@ static void *rank_members(sepder_meter *meter, const sepder_automaton *a, int or
 
 static int find_member(const sepder_automaton *a, const void *ranked, int fixed, uint64_t *index,
                        uint8_t *ranks) {
-    const int limbs = a->levels[a->n].limbs;
-    cells open = {when(ranked != NULL, below(a->n)), when(ranked != NULL, below(a->n))};
-    uint32_t node = a->root;
-    for (int m = a->n; m > 0; m--) {
+    const int limbs = a->levels[a->top].limbs;
+    cells open = {below(a->top), below(a->top)};
+    uint32_t node = a->roots[a->top];
+    for (int m = a->top; m > 0; m--) {
         const sepder_level *level = a->levels + m, *lower = level - 1;
         for (uint64_t edge = level->first[node];; edge++) {
             if (edge == level->first[node + 1]) return 0;

@@ -39,7 +39,7 @@ static uint64_t reach_of_nodes(void *context, size_t task, int unused) {
 
 static void find_reaches(sepder_meter *meter, const sepder_automaton *a, reaches *r) {
     *r = (reaches){.automaton = a};
-    for (r->m = 0; r->m <= a->n && !has_failed(meter); r->m++) {
+    for (r->m = 0; r->m <= a->top && !has_failed(meter); r->m++) {
         const size_t count = a->levels[r->m].count;
         r->sets[r->m] = sepder_resize(meter, NULL, (count * (size_t)r->m + LANES) * sizeof(set));
         if (r->m)

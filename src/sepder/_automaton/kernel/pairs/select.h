@@ -17,11 +17,11 @@ INLINE void emit_selected(selected s, int rank, sepder_emit *emit, void *listene
     if (count == s.wanted) emit(listener, rank, memcpy(key, &s, sizeof s), sizeof s / 4);
 }
 
-static void start_selection(void *context, sepder_emit *emit, void *listener) {
+static void start_selection(void *context, int m, sepder_emit *emit, void *listener) {
     const selection *s = context;
     const sepder_automaton *a = s->reach.automaton;
-    const selected root = {{below(a->n), below(a->n)}, a->root, (uint32_t)s->fixed};
-    if (a->root != SEPDER_NO_NODE) emit_selected(root, 0, emit, listener);
+    const selected root = {{below(a->top), below(a->top)}, a->roots[a->top], (uint32_t)s->fixed};
+    if (m == a->top && root.node != SEPDER_NO_NODE) emit_selected(root, 0, emit, listener);
 }
 
 static uint64_t follow_selection(void *context, int thread, int m, const uint32_t *key,
@@ -46,6 +46,7 @@ static void select_members(sepder_meter *meter, const sepder_automaton *a, int f
                            sepder_automaton *chosen) {
     selection s = {.fixed = fixed};
     find_reaches(meter, a, &s.reach);
-    sepder_build(meter, &(sepder_rule){&s, start_selection, follow_selection}, a->n, chosen);
+    sepder_build(meter, &(sepder_rule){&s, start_selection, follow_selection, 0, 0}, a->top,
+                 chosen);
     free_reaches(meter, &s.reach);
 }

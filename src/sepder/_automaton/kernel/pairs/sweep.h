@@ -60,23 +60,24 @@ static int sort_arrivals(const sweeper *s, gatherer *g, size_t part, size_t node
     if (!ends) return 0;
     memset(ends, 0, (nodes + 1) * sizeof(size_t));
     for (int thread = 0; thread < s->meter->threads; thread++) {
-        const buffer *box = s->boxes + (size_t)thread * s->to.parts + part;
-        for (size_t i = 0; i < box->used / sizeof(arrival); i++)
-            ends[((arrival *)box->bytes)[i].node + 1]++;
+        const buffer *posted = s->boxes + (size_t)thread * s->to.parts + part;
+        for (size_t i = 0; i < posted->used / sizeof(arrival); i++)
+            ends[((arrival *)posted->bytes)[i].node + 1]++;
     }
     for (size_t i = 0; i < nodes; i++) ends[i + 1] += ends[i];
     arrival *sorted = reserve(s->meter, &g->sorted, ends[nodes] * sizeof(arrival));
     for (int thread = 0; sorted && thread < s->meter->threads; thread++) {
-        const buffer *box = s->boxes + (size_t)thread * s->to.parts + part;
-        const arrival *a = (const arrival *)box->bytes;
-        for (size_t i = 0; i < box->used / sizeof(arrival); i++) sorted[ends[a[i].node]++] = a[i];
+        const buffer *posted = s->boxes + (size_t)thread * s->to.parts + part;
+        const arrival *a = (const arrival *)posted->bytes;
+        for (size_t i = 0; i < posted->used / sizeof(arrival); i++)
+            sorted[ends[a[i].node]++] = a[i];
     }
     return sorted != NULL;
 }
 
 /* Room for capacity / 4 pairs of the present node, of which it has `count`. */
 static int make_room(const sweeper *s, gatherer *g, size_t capacity, size_t count, size_t stride) {
-    if (capacity > UINT32_MAX) s->meter->failure = SEPDER_NO_MEMORY;
+    if (capacity > UINT32_MAX) s->meter->failure = SEPDER_TOO_MANY_STATES;
     if (has_failed(s->meter)) return 0;
     const uint64_t *pairs = reserve(s->meter, &g->pairs, capacity / 4 * stride * 8);
     uint32_t *slots = reserve(s->meter, &g->slots, capacity * 4);
@@ -250,19 +251,19 @@ static uint64_t strip_part(void *context, size_t part, int thread) {
 static void sweep_levels(sepder_meter *meter, reaches *reach, int orders, uint64_t *counts,
                          pair_level *kept) {
     const sepder_automaton *a = reach->automaton;
-    sweeper s = {meter, reach, .orders = orders, .total_limbs = a->levels[a->n].limbs};
+    sweeper s = {meter, reach, .orders = orders, .total_limbs = a->levels[a->top].limbs};
     memset(counts, 0, 8 * (size_t)orders * s.total_limbs);
-    if (a->root == SEPDER_NO_NODE) return;
-    counts[0] = a->n == 0;
+    if (a->roots[a->top] == SEPDER_NO_NODE) return;
+    counts[0] = a->top == 0;
     s.gatherers = sepder_zeros(meter, (size_t)meter->threads, sizeof(gatherer));
     s.from = open_pairs(meter, 1, 1);
     uint64_t *root = has_failed(meter) ? NULL : sepder_resize(meter, NULL, sizeof(cells) + 8);
     if (root) {
-        const cells diagonal = {below(a->n), below(a->n)};
+        const cells diagonal = {below(a->top), below(a->top)};
         memcpy(root, &diagonal, sizeof diagonal), root[CELL_WORDS] = 1;
         s.from.storage[0] = root, s.from.lists[0] = (pair_list){0, 1, 1}, s.from.pairs = 1;
     }
-    for (s.m = a->n - 1; s.m >= 0 && s.from.pairs && !has_failed(meter); s.m--, s.from = s.to) {
+    for (s.m = a->top - 1; s.m >= 0 && s.from.pairs && !has_failed(meter); s.m--, s.from = s.to) {
         meter->pairs += s.from.pairs;
         if (!kept) sepder_free(meter, reach->sets[s.m + 1]), reach->sets[s.m + 1] = NULL;
         sweep_level(&s, counts);

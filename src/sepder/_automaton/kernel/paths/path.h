@@ -16,8 +16,13 @@ BEGIN_TARGET("avx2,bmi,bmi2")
 #include "../states/normal_form.h"
 #include "../states/covering.h"
 #include "../states/step.h"
+#include "../diagonal/lines.h"
+#include "../diagonal/chains.h"
+#include "../diagonal/boxes.h"
+#include "../diagonal/step.h"
 
-const sepder_steps NAME(steps, PATH) = {start_class, follow_class};
+const sepder_steps NAME(steps, PATH)[2] = {{start_class, follow_class},
+                                           {start_diagonal, follow_diagonal}};
 
 #if WIDTH > 16
 #include "../pairs/cells.h"

@@ -16,7 +16,7 @@ static int forbid_pairs(order *o, set firsts, set seconds, int rises) {
 typedef struct {
     int a_above, c_above; /* b */
     int rises;            /* from a to c */
-} shape;
+} triple;
 
 /* In the rows of the b's, the a's that go with each, or the c's. */
 INLINE group partners(const set *entries, int which, int is_above, int r) {
@@ -25,7 +25,7 @@ INLINE group partners(const set *entries, int which, int is_above, int r) {
 
 /* The triples (a, b, c) may not come in that order. If a precedes b, that says only that c precedes
    b too; if b precedes c, that b precedes a. Those join the order. */
-INLINE int deduce(order *o, const set *entries, shape is) {
+INLINE int deduce(order *o, const set *entries, triple is) {
     set before[WIDTH], after[WIDTH];
     group news = spread(nothing());
     EACH_GROUP (r, entries[1], o->m) {
@@ -41,7 +41,7 @@ INLINE int deduce(order *o, const set *entries, shape is) {
 }
 
 /* Once nothing more follows, the sets shrink to the triples that are still open. */
-INLINE int shrink(order *o, set *entries, shape is) {
+INLINE int shrink(order *o, set *entries, triple is) {
     group open_a = spread(nothing()), open_c = open_a;
     set open_b = nothing(), is_free = nothing();
     /* An a is free if the order puts none of its c's before it. Then values alone decide. */
@@ -69,14 +69,14 @@ INLINE int shrink(order *o, set *entries, shape is) {
     return any(open_b);
 }
 
-/* Each of the six shapes gets its own code. */
-#define BY_SHAPE(call, o, entries, v) \
+/* Each of the six triples gets its own code. */
+#define BY_TRIPLE(call, o, entries, v) \
     (v[1] == 0 \
-         ? v[0] == 1 ? call(o, entries, (shape){1, 1, 1}) : call(o, entries, (shape){1, 1, 0}) \
+         ? v[0] == 1 ? call(o, entries, (triple){1, 1, 1}) : call(o, entries, (triple){1, 1, 0}) \
      : v[1] == 1 \
-         ? v[0] == 0 ? call(o, entries, (shape){0, 1, 1}) : call(o, entries, (shape){1, 0, 0}) \
-     : v[0] == 0 ? call(o, entries, (shape){0, 0, 1}) \
-                 : call(o, entries, (shape){0, 0, 0}))
+         ? v[0] == 0 ? call(o, entries, (triple){0, 1, 1}) : call(o, entries, (triple){1, 0, 0}) \
+     : v[0] == 0 ? call(o, entries, (triple){0, 0, 1}) \
+                 : call(o, entries, (triple){0, 0, 0}))
 
 /* The ranks that may stand with each: [2 * (they come after it) + (they are above it)]. */
 typedef set company[4][WIDTH];
@@ -123,7 +123,7 @@ static int tighten(state *s, const sepder_tail *tails) {
     do {
         known->has_changed = 0;
         for (const obstruction *o = s->list; o < s->list + s->count; o++)
-            if (o->length == 3 && !BY_SHAPE(deduce, known, o->entries, tails[o->tail].values))
+            if (o->length == 3 && !BY_TRIPLE(deduce, known, o->entries, tails[o->tail].values))
                 return 0;
     } while (known->has_changed);
     company of;
@@ -134,7 +134,7 @@ static int tighten(state *s, const sepder_tail *tails) {
         if (o.length > 3 && !has_company) find_company(known, of), has_company = 1;
         s->list[count] = o;
         if (o.length == 3)
-            count += BY_SHAPE(shrink, known, o.entries, values);
+            count += BY_TRIPLE(shrink, known, o.entries, values);
         else if (o.length == 4)
             count += shrink_longer(of, known->m, values, o.entries, 4);
         else

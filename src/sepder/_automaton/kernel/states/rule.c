@@ -1,40 +1,60 @@
 #include "rule.h"
 
-static void start_class(void *context, sepder_emit *emit, void *listener) {
+static void start_class(void *context, int m, sepder_emit *emit, void *listener) {
     const class_rule *rule = context;
-    sepder_steps_for(rule->meter, rule->n)->start(rule, emit, listener);
+    const int direction = rule->basis->direction, steps = sepder_level_of(direction, 1);
+    if (m % steps || m / steps < rule->first) return;
+    if (direction == SEPDER_LEFT_TO_RIGHT)
+        sepder_steps_for(rule->meter, m)[0].start(rule, m, emit, listener);
+    else
+        sepder_steps_for(rule->meter, 1)[1].start(rule, m / steps, emit, listener);
 }
 
 static uint64_t follow_class(void *context, int thread, int m, const uint32_t *key, size_t words,
                              sepder_emit *emit, void *listener) {
     const class_rule *rule = context;
-    return sepder_steps_for(rule->meter, m)->follow(rule, thread, m, key, words, emit, listener);
+    const int is_diagonal = rule->basis->direction != SEPDER_LEFT_TO_RIGHT;
+    /* There the ranks are the open lines, one that may open, and one for the free points. */
+    const int ranks = is_diagonal ? OPEN_PLACES(key) + 2 : m;
+    return sepder_steps_for(rule->meter, ranks)[is_diagonal].follow(rule, thread, m, key, words,
+                                                                    emit, listener);
 }
 
-static class_rule open_class_rule(sepder_meter *meter, const sepder_basis *basis, int n) {
-    class_rule rule = {meter, basis, n, 3, sepder_zeros(meter, meter->threads, sizeof(stepper))};
+sepder_rule sepder_open_rule(sepder_meter *meter, const sepder_basis *basis, int first,
+                             class_rule *rule) {
+    const int is_diagonal = basis->direction != SEPDER_LEFT_TO_RIGHT;
+    *rule = (class_rule){.meter = meter, .basis = basis, .first = first, .longest = 3};
+    rule->threads = meter->threads;
+    rule->steppers = sepder_zeros(meter, (size_t)meter->threads, sizeof(stepper));
     for (int i = 0; i < basis->patterns; i++)
-        rule.longest = MAX(rule.longest, basis->tails[i].length);
-    return rule;
+        rule->longest = MAX(rule->longest, basis->tails[i].length);
+    if (is_diagonal) rule->table = sepder_find_shapes(meter, basis);
+    return (sepder_rule){rule, start_class, follow_class, is_diagonal, 0};
 }
 
-static void close_class_rule(const class_rule *rule) {
-    for (stepper *s = rule->steppers; s && s < rule->steppers + rule->meter->threads; s++)
-        discard(rule->meter, &s->from), discard(rule->meter, &s->to), discard(rule->meter, &s->key);
-    sepder_free(rule->meter, rule->steppers);
+void sepder_close_rule(const class_rule *rule) {
+    sepder_meter *meter = rule->meter;
+    for (stepper *s = rule->steppers; s && s < rule->steppers + rule->threads; s++) {
+        discard(meter, &s->from), discard(meter, &s->to);
+        discard(meter, &s->key), discard(meter, &s->boxes);
+    }
+    sepder_free(meter, rule->steppers);
+    sepder_free(meter, rule->table.shapes), sepder_free(meter, rule->table.of_tails);
 }
 
-void sepder_build_class(sepder_meter *meter, const sepder_basis *basis, int n,
+void sepder_build_class(sepder_meter *meter, const sepder_basis *basis, int first, int n,
                         sepder_automaton *a) {
-    class_rule rule = open_class_rule(meter, basis, n);
-    sepder_build(meter, &(sepder_rule){&rule, start_class, follow_class}, n, a);
-    close_class_rule(&rule);
+    class_rule context;
+    const sepder_rule rule = sepder_open_rule(meter, basis, first, &context);
+    sepder_build(meter, &rule, sepder_level_of(basis->direction, n), a);
+    sepder_close_rule(&context);
 }
 
 void sepder_follow(sepder_meter *meter, const sepder_basis *basis, int m, const uint32_t *key,
                    size_t words, sepder_emit *emit, void *listener) {
-    class_rule rule = open_class_rule(meter, basis, m);
-    if (rule.steppers && key) follow_class(&rule, 0, m, key, words, emit, listener);
-    if (rule.steppers && !key) start_class(&rule, emit, listener);
-    close_class_rule(&rule);
+    class_rule rule;
+    sepder_open_rule(meter, basis, 0, &rule);
+    if (!meter->failure && key) follow_class(&rule, 0, m, key, words, emit, listener);
+    if (!meter->failure && !key) start_class(&rule, m, emit, listener);
+    sepder_close_rule(&rule);
 }

@@ -1,28 +1,40 @@
-/* The rule of Av(basis). Each level is stepped by the code for the narrowest sets that hold it. */
+/* The rule of Av(basis), in any direction. Each state is stepped by the code for the narrowest sets
+   that hold it. */
 #ifndef SEPDER_RULE_H
 #define SEPDER_RULE_H
 
+#include "../diagonal/shapes.h"
 #include "../graph/build.h"
 
 typedef struct {
-    buffer from, to, key;
+    buffer from, to, key, boxes;
     APART;
 } stepper;
 
 typedef struct {
     sepder_meter *meter;
     const sepder_basis *basis;
-    int n, longest;
+    int first, longest; /* the least length that has a root, and the longest pattern */
+    int threads;
     stepper *steppers; /* one for each thread */
+    shape_table table; /* for the diagonal */
 } class_rule;
 
-/* As in sepder_rule. */
+/* As in sepder_rule, but `start` takes a length. */
 typedef struct {
-    void (*start)(const class_rule *, sepder_emit *, void *listener);
+    void (*start)(const class_rule *, int n, sepder_emit *, void *listener);
     uint64_t (*follow)(const class_rule *, int thread, int m, const uint32_t *key, size_t words,
                        sepder_emit *, void *listener);
 } sepder_steps;
 
+/* For sets of m ranks: those from left to right, and then those along the diagonal. */
 const sepder_steps *sepder_steps_for(const sepder_meter *, int m);
+
+/* The rule must be closed, even after a failure. */
+sepder_rule sepder_open_rule(sepder_meter *, const sepder_basis *, int first, class_rule *);
+void sepder_close_rule(const class_rule *);
+
+/* A key along the diagonal has its number of open places here. */
+#define OPEN_PLACES(key) (((const uint8_t *)(key))[4])
 
 #endif

@@ -58,13 +58,13 @@ INLINE void emit_state(const class_rule *rule, stepper *room, const state *s, in
     if (key) emit(listener, rank, key, pack(s, key));
 }
 
-static void start_class(const class_rule *rule, sepder_emit *emit, void *listener) {
-    const set all = below(rule->n);
-    state s = {.order.m = rule->n};
+static void start_class(const class_rule *rule, int n, sepder_emit *emit, void *listener) {
+    const set all = below(n);
+    state s = {.order.m = n};
     if (!clear_list(rule->meter, &s, &rule->steppers->to, (size_t)rule->basis->patterns, 3)) return;
     for (int i = 0; i < rule->basis->patterns; i++) {
         const sepder_tail *tail = rule->basis->tails + i;
-        if (tail->length == 1 && rule->n) return;
+        if (tail->length == 1 && n) return;
         if (tail->length == 2 && !forbid_pairs(&s.order, all, all, tail->values[1])) return;
         if (tail->length == 3) {
             set *entries = add_obstruction(&s, i, 3)->entries;

@@ -5,7 +5,7 @@
 #include "convolution/layout.h"
 
 #define SHEET_BYTES (1536 + LEAF * CONSTANT_BYTES) /* enough on every path */
-#define READING_BYTES (64 * WORD_BYTES)            /* one tile */
+#define TAP_BYTES (64 * WORD_BYTES)                /* one tile */
 
 /* In a row of the band, a table has a margin for k < 0, and a slanted sheet sums for either sign.
  */
@@ -26,7 +26,7 @@ static inline system_layout system_layout_of(const sepder_system *system, int la
     system_layout at = {0};
     at.filter_bytes = filter_layout_of(last).end;
     at.kept_bytes = kept_words(last, log_largest_kept(last) + 1) * WORD_BYTES;
-    at.thread_bytes = MAX(scratch_bytes(last), (size_t)system->reading_count * READING_BYTES);
+    at.thread_bytes = MAX(scratch_bytes(last), (size_t)system->tap_count * TAP_BYTES);
     for (int kind = 0; kind < SEPDER_SHEET_KINDS; kind++) {
         at.bundles[kind] = claim(&at.end, (size_t)bundle_count(kind, last), sizeof(bundle));
         at.table_bytes[kind] = lay_out_bundles(kind, last, 0, NULL) * WORD_BYTES;

@@ -17,8 +17,8 @@ INLINE lanes products_in_band(const sheet *s, field f, int first_row, int n, int
 }
 
 /* A sheet's values for k in [k_first, k_end) of row n, lifted. */
-INLINE void take_reading(const sheet *s, field f, int mirrored, int first_row, int n, int k_first,
-                         int k_end, lanes *values) {
+INLINE void take_tap(const sheet *s, field f, int mirrored, int first_row, int n, int k_first,
+                     int k_end, lanes *values) {
     const int lags = n - first_row, slope = !s->slanted ? 0 : mirrored ? -1 : 1;
     const word *sums = band_sums(s, n);
     const word *top = (mirrored ? band_partner(s, first_row) : band_source(s, first_row));
@@ -40,8 +40,8 @@ INLINE void take_reading(const sheet *s, field f, int mirrored, int first_row, i
     }
 }
 
-INLINE void combine_readings(const system_state *state, field f, int table, int n, int k_first,
-                             int k_end, const lanes *values) {
+INLINE void combine_taps(const system_state *state, field f, int table, int n, int k_first,
+                         int k_end, const lanes *values) {
     const sepder_sum sum = state->system->tables[table];
     const sepder_summand *summands = state->system->summands;
     word *row = table_row(state, table, n);
@@ -65,13 +65,13 @@ INLINE void combine_readings(const system_state *state, field f, int table, int 
 INLINE void finish_tables(const system_state *state, field f, int first_row, int n, int k_first,
                           int k_end, lanes *values) {
     const sepder_system *system = state->system;
-    for (int i = 0; i < system->reading_count; i++) {
-        const sepder_reading reading = system->readings[i];
-        take_reading(state->sheets + reading.sheet, f, reading.mirrored, first_row, n, k_first,
-                     k_end, values + (size_t)i * (TILE / LANES));
+    for (int i = 0; i < system->tap_count; i++) {
+        const sepder_tap tap = system->taps[i];
+        take_tap(state->sheets + tap.sheet, f, tap.mirrored, first_row, n, k_first, k_end,
+                 values + (size_t)i * (TILE / LANES));
     }
     for (int table = 0; table < system->table_count; table++)
-        combine_readings(state, f, table, n, k_first, k_end, values);
+        combine_taps(state, f, table, n, k_first, k_end, values);
     for (int table = 0; table < system->table_count && k_first < LEAF; table++) {
         if (system->tables[table].twin < 0) continue;
         word *row = table_row(state, table, n);

@@ -11,7 +11,7 @@ typedef struct {
 } system_state;
 
 typedef char sheets_fit[sizeof(sheet) <= SHEET_BYTES ? 1 : -1];
-typedef char readings_fit[TILE * WORD_BYTES <= READING_BYTES ? 1 : -1];
+typedef char taps_fit[TILE * WORD_BYTES <= TAP_BYTES ? 1 : -1];
 
 INLINE uint64_t residue_of_integer(const modulus *m, int64_t integer) {
     return mod_uncentre(m, integer % (int64_t)m->p);

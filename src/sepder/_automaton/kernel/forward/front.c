@@ -1,0 +1,443 @@
+/* A count needs no graph: it can go down level by level, with each state's prefixes.
+
+   Each shard of a level is expanded and freed in turn. What follows a state goes to the next level
+   as a parcel: the new key, and the cells that arrive. Equal keys and tags are added.
+   With no machine to run there are no tags, and a state has just its count. */
+#include "bags.h"
+
+#include "../states/rule.h"
+#include "../tags/tags.h"
+
+#ifndef TURN_BYTES
+#define TURN_BYTES 49152 /* of parcels, that one task makes between deliveries */
+#endif
+#ifndef TURN_CELLS
+#define TURN_CELLS 2048 /* of one bag at a time */
+#endif
+#define CELL_GROUP 64 /* whose cache misses overlap */
+#ifndef SPLIT_CELLS
+#define SPLIT_CELLS 128 /* in the mean bag */
+#endif
+#define MAX_SPLIT 5
+#define TURNS 16 /* shards that are expanded at once, for each thread */
+
+typedef struct {
+    buffer bags; /* or the counts, of each state */
+    arena arena;
+    double mass;
+    size_t cells;
+    size_t offset, state, cell; /* how far it has been expanded */
+    APART;
+} holding;
+
+typedef struct {
+    table states;
+    holding *holdings; /* of each shard */
+    count_format format;
+    int split; /* where a few states have most cells, each is in 2^split shards, by its tags */
+} level;
+
+struct sepder_front {
+    sepder_meter *meter;
+    class_rule context;
+    sepder_rule rule;
+    tagger tagger;
+    int m, has_tags;
+    level from, to;           /* `to` is level m; `from` is in use only during a step */
+    buffer *unsplit;          /* a parcel, for each thread */
+    buffer *boxes;            /* for each thread and each shard of `to` */
+    size_t threads;           /* that it has boxes for */
+    size_t turns[MAX_SHARDS]; /* the shards of `from` in this round */
+};
+
+/* Its cells follow its key, from a multiple of 8 bytes. */
+typedef struct {
+    uint32_t hash, words, count;
+    uint32_t tag_words : 8;
+    uint32_t expected : 24; /* about how many cells all the parcels from that state bring */
+    uint32_t key[];
+} parcel;
+
+INLINE size_t head_bytes(size_t key_words) { return sizeof(parcel) + (key_words + 1) / 2 * 8; }
+INLINE uint64_t *cells_of(const parcel *l) {
+    return (uint64_t *)((char *)l + head_bytes(l->words));
+}
+
+INLINE size_t parcel_bytes(const parcel *l, size_t counts) {
+    return head_bytes(l->words) + 8 * (size_t)l->count * (l->tag_words + counts);
+}
+
+INLINE uint64_t hash_for(const sepder_front *f, const uint32_t *key, size_t words) {
+    return hash_of(key, f->rule.is_spelt ? key[0] : words);
+}
+
+INLINE void address(parcel *l, uint64_t hash, const uint32_t *key, size_t words) {
+    l->hash = (uint32_t)hash, l->words = (uint32_t)words, l->count = l->tag_words = l->expected = 0;
+    if (words % 2) l->key[words] = 0;
+    memcpy(l->key, key, 4 * words);
+}
+
+INLINE size_t shard_for(const level *l, uint64_t hash) {
+    return hash >> 32 & (l->states.shard_count - 1);
+}
+
+static void open_level(sepder_front *f, size_t expected, double mass) {
+    level *l = &f->to;
+    /* A sum of doubles may fall a little short. */
+    l->format = (count_format){f->tagger.machine->exponents, 1, f->m};
+    for (mass *= 1.01; mass >= 0x1p64; mass *= 0x1p-64) l->format.limbs++;
+    sepder_open_table(f->meter, &l->states, expected, f->rule.is_spelt);
+    l->holdings = sepder_zeros(f->meter, l->states.shard_count, sizeof(holding));
+}
+
+static void free_holding(sepder_meter *meter, const sepder_front *f, level *l, size_t number) {
+    holding *h = l->holdings + number;
+    for (size_t i = h->state; f->has_tags && i < h->bags.used / sizeof(bag); i++)
+        empty_bag(meter, (bag *)h->bags.bytes + i, l->format);
+    discard(meter, &h->bags), free_arena(meter, &h->arena);
+    free_shard(meter, l->states.shards + number);
+}
+
+static void free_level(sepder_meter *meter, const sepder_front *f, level *l) {
+    for (size_t i = 0; l->holdings && i < l->states.shard_count; i++) free_holding(meter, f, l, i);
+    sepder_free_table(meter, &l->states), sepder_free(meter, l->holdings), l->holdings = NULL;
+}
+
+/* Adds counts with these limbs, and returns a bound on their total. */
+INLINE double add_counts(uint64_t *sum, count_format f, const uint64_t *counts, int limbs) {
+    double mass = 0;
+    if (count_words(f) == 1 && limbs == 1) return sum[0] += counts[0], (double)counts[0];
+    for (size_t i = 0; i < f.exponents; i++, counts += limbs) {
+        double value = 0;
+        add_limbs(sum + i * f.limbs, f.limbs, counts, limbs);
+        for (int j = limbs; j--;) value = value * 0x1p64 + (double)counts[j];
+        mass += value;
+    }
+    return mass;
+}
+
+INLINE void fill_bag(sepder_front *f, holding *h, bag *b, const parcel *l, size_t tag_words,
+                     count_format format, int limbs) {
+    const size_t stride = tag_words + count_words(format),
+                 given = tag_words + format.exponents * limbs;
+    const uint64_t *cell = cells_of(l);
+    const size_t expected = MAX(l->count, l->expected);
+    double mass = 0;
+    for (size_t left = l->count; left;) {
+        size_t homes[CELL_GROUP];
+        const size_t size = MIN(left, CELL_GROUP), most = MAX(b->count + size, expected);
+        if (most > room_in(capacity_of(b)) && !enlarge_bag(f->meter, &h->arena, b, most, format))
+            return;
+        for (size_t i = 0; i < size; i++) {
+            homes[i] = home_of(b, cell + i * given, tag_words, format.salt);
+            PREFETCH(b->cells + homes[i] * stride), PREFETCH(b->cells + (homes[i] + 1) * stride);
+        }
+        const bag table_of = *b;
+        uint32_t added = 0;
+        for (size_t i = 0; i < size; i++, cell += given) {
+            uint64_t *to = cell_from(&table_of, homes[i], cell, tag_words, stride);
+            added += !to[0];
+            for (size_t j = 0; j < tag_words; j++) to[j] = cell[j];
+            mass += add_counts(to + tag_words, format, cell + tag_words, limbs);
+        }
+        left -= size, b->count += added, h->cells += added;
+    }
+    h->mass += mass;
+}
+
+/* Returns its work. The commonest sizes of a cell are constants, so that their loops unroll. */
+static uint64_t take_parcel(sepder_front *f, size_t number, const parcel *l, int limbs) {
+    const count_format format = f->to.format, single = {1, 1, format.salt};
+    holding *h = f->to.holdings + number;
+    const size_t index = index_of(f->meter, f->to.states.shards + number, l->hash, l->key, l->words,
+                                  f->rule.is_spelt);
+    const size_t bytes = f->has_tags ? sizeof(bag) : 8 * count_words(format);
+    if (f->meter->failure) return 0;
+    if (index * bytes == h->bags.used) {
+        if (!append(f->meter, &h->bags, bytes)) return 0;
+        memset(h->bags.bytes + index * bytes, 0, bytes);
+    }
+    if (!f->has_tags) {
+        h->mass +=
+            add_counts((uint64_t *)(h->bags.bytes + index * bytes), format, cells_of(l), limbs);
+        return LETTER_WORK;
+    }
+    bag *b = (bag *)h->bags.bytes + index;
+    const int is_single = count_words(format) == 1 && limbs == 1;
+    b->tag_words = (uint16_t)l->tag_words;
+    if (is_single && l->tag_words == 1)
+        fill_bag(f, h, b, l, 1, single, 1);
+    else if (is_single && l->tag_words == 2)
+        fill_bag(f, h, b, l, 2, single, 1);
+    else
+        fill_bag(f, h, b, l, l->tag_words, format, limbs);
+    return 2 * LETTER_WORK + l->count * (20 + 2 * cell_words(b, format));
+}
+
+static uint64_t take_in(void *context, size_t number, int unused) {
+    sepder_front *f = context;
+    shard *s = f->to.states.shards + number;
+    const size_t counts = count_words(f->to.format);
+    uint64_t work = 0;
+    (void)unused;
+    for (size_t thread = 0; thread < f->threads; thread++) {
+        buffer *box = f->boxes + thread * MAX_SHARDS + number;
+        for (size_t at = 0; at < box->used && make_room_for_keys(f->meter, s);) {
+            const parcel *group[GROUP];
+            int count = 0;
+            for (; count < GROUP && at < box->used; at += parcel_bytes(group[count++], counts)) {
+                group[count] = (const parcel *)(box->bytes + at);
+                PREFETCH(s->slots + (group[count]->hash & (s->capacity - 1)));
+            }
+            for (int i = 0; i < count; i++) {
+                const slot first = s->slots[group[i]->hash & (s->capacity - 1)];
+                if (first.end) PREFETCH(entry_in(s, first)), PREFETCH(entry_in(s, first)->key + 14);
+            }
+            for (int i = 0; i < count; i++)
+                work += take_parcel(f, number, group[i], f->to.format.limbs);
+        }
+        box->used = 0;
+        if (box->room > TURN_BYTES) discard(f->meter, box);
+    }
+    return work;
+}
+
+/* Some cells of one state, which go along each of its edges. */
+typedef struct {
+    sepder_front *f;
+    buffer *boxes, *unsplit;
+    const uint64_t *cells;
+    size_t count, whole, tag_words, bytes; /* `whole` counts those of the state */
+    uint64_t work;
+} sender;
+
+/* Moves counts up by an exponent, and into other limbs. Returns whether any is left. */
+INLINE int copy_counts(uint64_t *to, count_format f, const uint64_t *from, int limbs, size_t by) {
+    if (count_words(f) == 1) return to[0] = from[0], 1;
+    memset(to, 0, 8 * count_words(f));
+    for (size_t i = by; i < f.exponents; i++)
+        for (int j = 0; j < MIN(limbs, f.limbs); j++)
+            to[i * f.limbs + j] = from[(i - by) * limbs + j];
+    return !is_zero(to, (int)count_words(f));
+}
+
+/* A new tag has at most one word more, and each cell may make two. */
+INLINE void move_cells(const sender *s, const tagger *t, int rank, parcel *l) {
+    const count_format format = s->f->to.format;
+    const size_t stride = s->tag_words + count_words(s->f->from.format);
+    const int m = s->f->m + 1, limbs = s->f->from.format.limbs;
+    uint64_t *to = cells_of(l);
+    uint32_t count = 0, tag_words = 0;
+    for (const uint64_t *cell = s->cells, *end = cell + s->count * stride; cell < end;
+         cell += stride) {
+        uint32_t exponent;
+        for (int guess = RISE + guesses_for(t, cell, m, rank); guess-- > RISE;) {
+            const size_t words = (next_tag(t, cell, m, rank, guess, to, &exponent) + 1) / 2;
+            if (!words || !copy_counts(to + words, format, cell + s->tag_words, limbs, exponent))
+                continue;
+            count++, tag_words = (uint32_t)words, to += words + count_words(format);
+        }
+    }
+    l->count = count, l->tag_words = tag_words & 255;
+    l->expected = MIN(count * s->whole / s->count, 0xFFFFFF) & 0xFFFFFF;
+}
+
+/* Posts a parcel's cells to the shards that follow its own, by their tags. */
+INLINE void post_split(sender *s, const parcel *whole, size_t shard_number, size_t stride) {
+    const level *to = &s->f->to;
+    const size_t count = (size_t)1 << to->split, head = head_bytes(whole->words);
+    const uint64_t *cell = cells_of(whole);
+    uint8_t classes[2 * TURN_CELLS];
+    uint32_t sizes[1 << MAX_SPLIT] = {0};
+    uint64_t *ends[1 << MAX_SPLIT];
+    for (size_t i = 0; i < whole->count; i++)
+        sizes[classes[i] = (uint8_t)(cell[i * stride] * 0x9E3779B97F4A7C15u >> (64 - to->split))]++;
+    for (size_t i = 0; i < count; i++) {
+        if (!sizes[i]) continue;
+        buffer *box = s->boxes + ((shard_number + i) & (to->states.shard_count - 1));
+        parcel *l = append(s->f->meter, box, head + 8 * sizes[i] * stride);
+        if (!l) return;
+        memcpy(l, whole, head), l->count = sizes[i], l->expected = 0, ends[i] = cells_of(l);
+    }
+    for (size_t i = 0; i < whole->count; i++, cell += stride) {
+        uint64_t *end = ends[classes[i]];
+        for (size_t j = 0; j < stride; j++) end[j] = cell[j];
+        ends[classes[i]] = end + stride;
+    }
+}
+
+static void send(void *listener, int rank, const uint32_t *key, size_t words) {
+    /* The cyclic members have by far the most tags, so their machine is a constant too. */
+    static const sepder_machine cyclic = {SEPDER_DIAGONAL, 1, {{FACT(ENDS_CYCLE), 0, 1}}, 1, "", 0};
+    sender *s = listener;
+    sepder_front *f = s->f;
+    const sepder_machine *machine = f->tagger.machine;
+    const uint64_t hash = hash_for(f, key, words);
+    const size_t counts = count_words(f->to.format), most = s->count << f->tagger.has_links;
+    buffer *box = f->to.split ? s->unsplit : s->boxes + shard_for(&f->to, hash);
+    parcel *l =
+        reserve(f->meter, box, head_bytes(words) + 8 * (most * (s->tag_words + 1 + counts) + 3));
+    if (!l) return;
+    address(l, hash, key, words);
+    if (!f->has_tags)
+        l->count =
+            (uint32_t)copy_counts(cells_of(l), f->to.format, s->cells, f->from.format.limbs, 0);
+    else if (!memcmp(machine, &cyclic, offsetof(sepder_machine, word)) && !machine->word_length)
+        move_cells(s, &(tagger){&cyclic, FACT(ENDS_CYCLE), 0, 0, 0, 1}, rank, l);
+    else
+        move_cells(s, &f->tagger, rank, l);
+    s->work += f->has_tags * s->count * (20 + counts), s->bytes += parcel_bytes(l, counts);
+    if (f->to.split && l->tag_words + counts == 3)
+        post_split(s, l, shard_for(&f->to, hash), 3);
+    else if (f->to.split)
+        post_split(s, l, shard_for(&f->to, hash), l->tag_words + counts);
+    else if (l->count)
+        box->used += parcel_bytes(l, counts);
+}
+
+static uint64_t expand(void *context, size_t turn, int thread) {
+    sepder_front *f = context;
+    const size_t number = f->turns[turn], counts = count_words(f->from.format);
+    const shard *keys = f->from.states.shards + number;
+    holding *h = f->from.holdings + number;
+    sender s = {f, f->boxes + (size_t)thread * MAX_SHARDS, f->unsplit + thread, .count = 1};
+    while (h->state < keys->count && s.bytes < TURN_BYTES && !has_failed(f->meter)) {
+        const entry *state = (const entry *)(keys->entries.bytes + h->offset);
+        bag *b = f->has_tags ? (bag *)h->bags.bytes + h->state : NULL;
+        if (b) {
+            if (!h->cell) compact_bag(b, cell_words(b, f->from.format));
+            s.cells = b->cells + h->cell * cell_words(b, f->from.format),
+            s.tag_words = b->tag_words, s.whole = b->count;
+            h->cell += s.count = MIN(b->count - h->cell, TURN_CELLS);
+        } else {
+            s.cells = (const uint64_t *)h->bags.bytes + h->state * counts;
+        }
+        const uint64_t work =
+            f->rule.follow(f->rule.context, thread, f->m + 1, state->key, state->words, send, &s);
+        if ((s.work += work) > f->meter->most_work) break;
+        if (b && h->cell < b->count) continue;
+        if (b) empty_bag(f->meter, b, f->from.format);
+        h->state++, h->cell = 0, h->offset += sizeof(entry) + 4 * (size_t)state->words;
+    }
+    if (h->state == keys->count) free_holding(f->meter, f, &f->from, number);
+    return s.work;
+}
+
+void sepder_advance_front(sepder_front *f) {
+    size_t cells = 0, active = 0, waiting = 0;
+    const double mass = sepder_front_mass(f);
+    sepder_close_table(f->meter, &f->to.states);
+    f->from = f->to, f->m--;
+    const size_t states = f->from.states.first[MAX_SHARDS], shards = f->from.states.shard_count;
+    for (size_t i = 0; i < shards; i++) cells += f->from.holdings[i].cells;
+    f->meter->states += states, f->meter->pairs += cells;
+    open_level(f, 4 * states + cells, mass * SEPDER_MAX_DEGREE);
+    f->to.split = 0;
+    while (f->to.split < MAX_SPLIT && (size_t)2 << f->to.split <= f->to.states.shard_count &&
+           cells << f->from.split > SPLIT_CELLS * states << f->to.split)
+        f->to.split++;
+    while (!has_failed(f->meter)) {
+        size_t kept = 0;
+        for (size_t i = 0; i < active; i++)
+            if (f->from.holdings[f->turns[i]].state < f->from.states.shards[f->turns[i]].count)
+                f->turns[kept++] = f->turns[i];
+        /* The last few shards join the others, so that no round has too few. */
+        const size_t most = (shards - waiting < TURNS * f->threads ? 2 : 1) * TURNS * f->threads;
+        for (active = kept; active < most && waiting < shards;) f->turns[active++] = waiting++;
+        if (!active) break;
+        sepder_share(f->meter, active, states + cells / 8, expand, f);
+        sepder_share(f->meter, f->to.states.shard_count, states + cells / 8, take_in, f);
+    }
+    free_level(f->meter, f, &f->from);
+}
+
+sepder_front *sepder_open_front(sepder_meter *meter, const sepder_basis *basis,
+                                const sepder_machine *machine, int m, double mass) {
+    sepder_front *f = sepder_zeros(meter, 1, sizeof(sepder_front));
+    if (!f) return NULL;
+    f->meter = meter, f->m = m, f->threads = (size_t)meter->threads;
+    f->rule = sepder_open_rule(meter, basis, 0, &f->context);
+    f->tagger = tagger_for(machine), f->has_tags = machine->counter_count || machine->word_length;
+    f->boxes = sepder_zeros(meter, f->threads * MAX_SHARDS, sizeof(buffer));
+    f->unsplit = sepder_zeros(meter, f->threads, sizeof(buffer));
+    open_level(f, mass > 1 ? (size_t)MAX_SHARDS * BLOCK : 1, mass);
+    return f;
+}
+
+static void send_root(void *listener, int rank, const uint32_t *key, size_t words) {
+    sepder_front *f = listener;
+    parcel *l = reserve(f->meter, f->boxes,
+                        head_bytes(words) + 4 * MAX_TAG_WORDS + 8 * count_words(f->to.format));
+    if (!l) return;
+    (void)rank, address(l, hash_for(f, key, words), key, words);
+    l->tag_words = f->has_tags ? (uint32_t)(first_tag(&f->tagger, f->m, cells_of(l)) + 1) / 2 : 0;
+    if (f->has_tags && !l->tag_words) return;
+    memset(cells_of(l) + l->tag_words, 0, 8 * count_words(f->to.format));
+    l->count = 1, cells_of(l)[l->tag_words] = 1;
+    f->boxes->used = parcel_bytes(l, count_words(f->to.format)), take_in(f, 0, 0);
+}
+
+void sepder_start_front(sepder_front *f) { f->rule.start(f->rule.context, f->m, send_root, f); }
+
+void sepder_close_front(sepder_meter *meter, sepder_front *f) {
+    if (!f) return;
+    f->context.meter = meter, sepder_close_rule(&f->context);
+    free_level(meter, f, &f->to), discard_all(meter, f->boxes, f->threads * MAX_SHARDS);
+    discard_all(meter, f->unsplit, f->threads), sepder_free(meter, f), sepder_return_memory(meter);
+}
+
+int sepder_front_limbs(const sepder_front *f) { return f->to.format.limbs; }
+
+double sepder_front_mass(const sepder_front *f) {
+    double mass = 0;
+    for (size_t i = 0; i < f->to.states.shard_count; i++) mass += f->to.holdings[i].mass;
+    return mass;
+}
+
+/* A state's counts, as a bag with no tag if it has none. */
+INLINE bag bag_of(const sepder_front *f, size_t number, size_t state) {
+    char *bags = f->to.holdings[number].bags.bytes;
+    if (f->has_tags) return ((bag *)bags)[state];
+    return (bag){(uint64_t *)bags + state * count_words(f->to.format), 1, 0, 0};
+}
+
+void sepder_front_counts(const sepder_front *f, uint64_t *counts) {
+    const count_format format = f->to.format;
+    for (size_t number = 0; number < f->to.states.shard_count; number++)
+        for (size_t state = 0; state < f->to.states.shards[number].count; state++) {
+            const bag b = bag_of(f, number, state);
+            for (size_t i = 0; i < capacity_of(&b); i++)
+                add_counts(counts, format, b.cells + i * cell_words(&b, format) + b.tag_words,
+                           format.limbs);
+        }
+}
+
+void sepder_pack_front(const sepder_front *f, size_t count, char *const *parts, size_t *sizes) {
+    for (size_t number = 0; number < f->to.states.shard_count; number++) {
+        const shard *s = f->to.states.shards + number;
+        const entry *e = (const entry *)s->entries.bytes;
+        for (size_t state = 0; state < s->count; state++, e = entry_after(e)) {
+            const bag b = bag_of(f, number, state);
+            const uint64_t hash = hash_for(f, e->key, e->words);
+            const size_t part = (size_t)((hash >> 40) * count >> 24),
+                         stride = cell_words(&b, f->to.format);
+            parcel *l = parts ? (parcel *)(parts[part] + sizes[part]) : NULL;
+            sizes[part] += head_bytes(e->words) + 8 * b.count * stride;
+            if (!l) continue;
+            address(l, hash, e->key, e->words), l->tag_words = b.tag_words;
+            for (const uint64_t *cell = b.cells; l->count < b.count; cell += stride)
+                if (!b.tag_words || cell[0])
+                    memcpy(cells_of(l) + l->count++ * stride, cell, 8 * stride);
+        }
+    }
+}
+
+void sepder_absorb(sepder_front *f, const char *parcels, size_t bytes, int limbs) {
+    for (size_t at = 0; at < bytes && !has_failed(f->meter);) {
+        const parcel *l = (const parcel *)(parcels + at);
+        const size_t number = shard_for(&f->to, hash_for(f, l->key, l->words));
+        if (make_room_for_keys(f->meter, f->to.states.shards + number))
+            take_parcel(f, number, l, limbs);
+        at += parcel_bytes(l, f->to.format.exponents * (size_t)limbs);
+    }
+}

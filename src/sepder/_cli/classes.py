@@ -1,0 +1,66 @@
+"""classify."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+import sepder
+from sepder._classes.patterns import spelled
+from sepder._cli import output
+from sepder._cli.options import add_command, add_running, running, whole_number
+from sepder._cli.subject import Subject, add_by, add_subject
+
+if TYPE_CHECKING:
+    from sepder._cli.options import Commands
+
+
+def _evidence(found: sepder.Classification) -> str:
+    ties = sum(orbits > 1 for orbits in found.orbits)
+    groups = f"{len(found)} group{'s' * (len(found) > 1)}"
+    split = "" if found.last_split is None else f"; the last split was at n = {found.last_split}"
+    if not ties:
+        return f"{groups}, each of which a symmetry explains{split}"
+    return (
+        f"{groups}{split}. In {ties}, classes that no symmetry relates tie up to n = "
+        f"{found.up_to}: "
+        "that is evidence, and not proof"
+    )
+
+
+def classify(options: Namespace) -> None:
+    """sort many classes by their counts, and print one group on each line"""
+    write, subject = output.writer(options.output), Subject(options, is_many=True)
+    given = {name: getattr(options, name) for name in ("length", "patterns", "up_to", "by")}
+    if options.by and options.all:
+        del subject.keywords["weight"]  # a distribution has every member already
+    with running(options) as keywords:
+        found = sepder.classify(options.file, **given, **subject.keywords, **keywords)
+    groups = [[spelled(basis).replace(" ", "") or "[]" for basis in group] for group in found]
+    if options.json:
+        counts = {name: value for name, value in subject.fields.items() if name != "class"}
+        output.print_json(counts | vars(found) | {"groups": groups}, write)
+    else:
+        write(" ".join(group) + "\n" for group in groups)
+    output.say(_evidence(found))
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(commands, "classify", classify, json=True)
+    parser.add_argument(
+        "file", metavar="FILE", nargs="?", help="one basis on each line; - for stdin"
+    )
+    for flag, name, meaning in (
+        ("--length", "K", "instead of a file, take all bases whose patterns have this length"),
+        ("--patterns", "P", "how many patterns each of those has; default: 1"),
+        (
+            "--up-to",
+            "N",
+            "the greatest length to compare; default: 7 more than the longest pattern's",
+        ),
+    ):
+        parser.add_argument(flag, type=whole_number, metavar=name, help=meaning)
+    output.add_output(parser)
+    add_subject(parser)
+    add_by(parser)
+    add_running(parser)

@@ -1,0 +1,127 @@
+"""Equations as people quote them: solved, factored, and for the OEIS or LaTeX."""
+
+import re
+from collections.abc import Sequence
+
+from flint import fmpz, fmpz_poly
+
+from sepder._files.digits import to_decimal
+
+_SMALL_PRIMES = 1000  # only their squares are taken out of a root
+
+
+def sum_text(terms: Sequence[tuple[int, str]]) -> str:
+    """Of (coefficient, factor) pairs, where an empty factor stands for 1."""
+    text = ""
+    for coefficient, factor in terms:
+        if coefficient:
+            size = "" if abs(coefficient) == 1 and factor else to_decimal(abs(coefficient))
+            text += (" - " if coefficient < 0 else " + ") + "*".join(filter(None, (size, factor)))
+    return ("-" * (text[1:2] == "-") + text[3:]) or "0"
+
+
+def power_text(base: str, exponent: int) -> str:
+    return ("", base)[exponent] if exponent < 2 else f"{base}^{exponent}"
+
+
+def _expanded(p: fmpz_poly, x: str) -> str:
+    """Series rise in x, and polynomials in n fall."""
+    terms = [(int(c), power_text(x, i)) for i, c in enumerate(p.coeffs())]
+    return sum_text(terms if x == "x" else terms[::-1])
+
+
+def _factors(p: fmpz_poly, x: str) -> tuple[int, list[str]]:
+    """A constant, and the other factors as text. Each of those starts with no minus sign."""
+    constant, factors = p.factor()
+    texts, number = [], int(constant)
+    for factor, exponent in sorted(factors, key=lambda f: (f[0].degree(), f[0][0] != 0, str(f[0]))):
+        if (text := _expanded(factor, x)).startswith("-"):
+            text, number = _expanded(-factor, x), number * (-1) ** exponent
+        texts.append(power_text(text if text == x else f"({text})", exponent))
+    return number, texts
+
+
+def _times(p: fmpz_poly, x: str, last: str = "") -> tuple[int, str]:
+    number, texts = _factors(p, x)
+    return number, "*".join([*texts, last] if last else texts)
+
+
+def _over(top: Sequence[tuple[int, str]], bottom: fmpz_poly, x: str) -> str:
+    number, texts = _factors(bottom, x)
+    top = [(c if number > 0 else -c, text) for c, text in top if c]
+    below = [to_decimal(abs(number))] * (abs(number) > 1) + texts
+    if not below:
+        return sum_text(top)
+    above = f"({sum_text(top)})" if len(top) > 1 else sum_text(top)
+    return f"{above}/{below[0] if len(below) == 1 else '(' + '*'.join(below) + ')'}"
+
+
+def solved_recurrence(coefficients: list[list[int]]) -> str:
+    """a(n) in terms of the earlier ones."""
+    order = len(coefficients) - 1
+    *lower, top = (fmpz_poly(p)(fmpz_poly([-order, 1])) for p in coefficients)
+    terms = [_times(-p, "n", f"a(n-{order - i})") for i, p in enumerate(lower) if p]
+    return f"a(n) = {_over(terms[::-1], top, 'n')}"
+
+
+def signature(coefficients: list[list[int]]) -> list[int] | None:
+    """As the OEIS indexes a recurrence with constant coefficients."""
+    if max(map(len, coefficients)) > 1 or coefficients[-1] != [1]:
+        return None
+    return [-sum(p) for p in coefficients[-2::-1]]
+
+
+def _square_and_rest(p: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
+    constant, factors = p.factor()
+    root = fmpz_poly([1])
+    for prime, exponent in fmpz(abs(constant)).factor(_SMALL_PRIMES):
+        root *= prime ** (exponent // 2)
+    for factor, exponent in factors:
+        root *= factor ** (exponent // 2)
+    return root, p // root**2
+
+
+def solved_series(coefficients: list[list[int]], terms: list[int], start: int) -> str | None:
+    """The sum of a(n) x^n, if it is rational or quadratic. The equation's f starts at a(start)."""
+    equation, shift = list(map(fmpz_poly, coefficients)), fmpz_poly([1]).left_shift(start)
+    if len(equation) == 2:
+        common = (top := -equation[0] * shift).gcd(equation[1])
+        return _over([_times(top // common, "x")], equation[1] // common, "x")
+    if len(equation) != 3:
+        return None
+    c, b, a = equation
+    root, rest = _square_and_rest(b * b - 4 * a * c)
+    # 2af + b is the root times the square root, whose first coefficient is positive.
+    found = (2 * a * fmpz_poly(terms) + b).truncate(len(terms))
+    signs = [next((k for k in p.coeffs() if k), 0) for p in (found, root)]
+    if not signs[0]:
+        return None
+    parts = -b * shift, (root if signs[0] * signs[1] > 0 else -root) * shift, 2 * a
+    plain, factor, bottom = (p // parts[0].gcd(parts[1]).gcd(parts[2]) for p in parts)
+    first = [(int(k), power_text("x", i)) for i, k in enumerate(plain.coeffs())]
+    return _over([*first, _times(factor, "x", f"sqrt({_expanded(rest, 'x')})")], bottom, "x")
+
+
+def _closing(text: str, at: int) -> int:
+    depth = 0
+    for place in range(at, len(text)):
+        if not (depth := depth + (text[place] == "(") - (text[place] == ")")):
+            return place
+    raise ValueError(text)
+
+
+def _bare(text: str) -> str:
+    return text[1:-1] if text[0] == "(" and _closing(text, 0) == len(text) - 1 else text
+
+
+def as_latex(text: str) -> str:
+    """Of an equation from this package, which has at most one quotient, on its right."""
+    left, _, right = text.rpartition(" = ")
+    if "/" in right:
+        right = "\\frac{{{}}}{{{}}}".format(*map(_bare, right.split("/")))
+    text = f"{left} = {right}"
+    while (at := text.find("sqrt(")) >= 0:
+        end = _closing(text, at + 4)
+        text = f"{text[:at]}\\sqrt{{{text[at + 5 : end]}}}{text[end + 1 :]}"
+    text = re.sub(r"\^(\d+|\(\d+\))", r"^{\1}", re.sub(r"\ba\((n[-+\d]*|\d+)\)", r"a_{\1}", text))
+    return text.replace("*", " ")
