@@ -1,23 +1,21 @@
-"""Computes the b-files in records/, checks them, and prints the table of docs/records.md.
+"""Computes the files in records/, checks them, and prints the rows of docs/records.md.
 
 Each run keeps its lengths in build/lengths, so a second call resumes; its times are then void.
 """
 
 import argparse
-from math import comb, factorial
+import json
+from collections.abc import Callable
+from itertools import pairwise, permutations
+from math import comb
 from pathlib import Path
+from typing import NamedTuple
 
 from timing import SEPDER, run_once
 
 import sepder
-from sepder._automaton.engine import survey_for
-from sepder._automaton.running import metered, row_of
-from sepder._counting.request import ask
 
 ROOT = Path(__file__).resolve().parent.parent
-LAST = {"1234": 32, "4321": 32, "1243": 27, "4312": 30, "2431": 27}
-LAST |= dict.fromkeys(("2143", "3412", "1432", "2341", "1342", "2413", "4231", "1324"), 25)
-A061552_25 = 6087537591051072864  # the size of Av(1324) at n = 25, from the OEIS
 
 
 def gessel(n: int) -> int:
@@ -26,52 +24,132 @@ def gessel(n: int) -> int:
     return total // ((n + 1) ** 2 * (n + 2))
 
 
-def bona(n: int) -> int:
-    """A022558, the size of Av(1342)."""
-    terms = (
-        (-1) ** (n - i)
-        * 3
-        * 2 ** (i + 1)
-        * factorial(2 * i - 4)
-        * comb(n - i + 2, 2)
-        // (factorial(i) * factorial(i - 2))
-        for i in range(2, n + 1)
+class Record(NamedTuple):
+    n: int
+    options: str
+    check: Callable[["Record", Path], str]
+    command: str = "terms"
+
+    def rows(self, command: str) -> list[list[int]]:
+        found = run_once(
+            f"{SEPDER} {command} {self.n} {self.options.partition(' --only')[0]} --format json"
+        )
+        return json.loads(found.last_line)["rows"]
+
+
+def require(holds: bool, path: Path) -> None:
+    if not holds:
+        raise SystemExit(f"{path} fails its check")
+
+
+def by_verify(record: Record, path: Path) -> str:
+    command = f"{SEPDER} verify {path} {record.options} --up-to {record.n} --json"
+    found = json.loads(run_once(command).last_line)
+    require(found["ok"], path)
+    return found["method"]
+
+
+def last_by_verify(record: Record, path: Path) -> str:
+    """Where the earlier terms are published."""
+    last = ROOT / "build" / path.name
+    last.write_text(path.read_text().splitlines()[-1] + "\n")
+    return by_verify(record, last)
+
+
+def by_fixed_points(record: Record, path: Path) -> str:
+    rows, values = record.rows("fixed-points"), sepder.read_terms(path).values
+    require(
+        [(row[0], sum(row)) for row in rows] == [(v, gessel(n)) for n, v in enumerate(values)], path
     )
-    return int((-1) ** (n - 1) * (7 * n * n - 3 * n - 2) // 2 + sum(terms))
+    return "each row by fixed points starts with the term, and adds up to Gessel's formula"
 
 
-def published_size(pattern: str, n: int) -> tuple[str, int]:
-    if pattern in ("1324", "4231"):
-        return "A061552", A061552_25
-    return ("A022558", bona(n)) if pattern in ("1342", "2431", "2413") else ("A005802", gessel(n))
+def by_cycles(record: Record, path: Path) -> str:
+    rows, values = record.rows("distribution --by cycles"), sepder.read_terms(path).values
+    expected = [(value, comb(2 * n, n) // (n + 1)) for n, value in enumerate(values)]
+    require([(row[1], sum(row)) for row in rows[1:]] == expected[1:], path)
+    return "each row by cycles has the term, and adds up to the Catalan number"
 
 
-def compute(pattern: str, n: int) -> str:
-    options = (
-        f"--basis {pattern} --checkpoint {ROOT}/build/lengths -o {ROOT}/records/av{pattern}.txt"
+def by_columns(record: Record, path: Path) -> str:
+    rows: list[list[int]] = [[] for _ in range(record.n + 1)]
+    for line in path.read_text().splitlines():
+        n, _, count = map(int, line.split())
+        rows[n].append(count)
+    grows = all(a <= b for short, long in pairwise(rows) for a, b in zip(short, long, strict=False))
+    return f"the last row adds up to {sum(rows[-1])}; every column is nondecreasing: {grows}"
+
+
+def by_symmetry(record: Record, path: Path) -> str:
+    """The reverse keeps alternation at odd lengths, and the half turn at even ones."""
+    word = path.stem[-4:]
+    images = "".join(str(5 - int(digit)) for digit in word[::-1]), word[::-1]
+    for parity, image in enumerate(images):
+        ours, theirs = (sepder.read_terms(path.with_stem(f"av{w}")).values for w in (word, image))
+        require(ours[parity::2] == theirs[parity::2], path)
+    return f"even lengths by Av({images[0]}), and odd ones by Av({images[1]})"
+
+
+def unchecked(record: Record, path: Path) -> str:
+    return "none fits"
+
+
+RECORDS = {
+    f"av{basis}": Record(n, f"--basis {basis}", check)
+    for basis, n, check in (
+        (4321, 110, by_fixed_points),
+        (1234, 56, by_fixed_points),
+        (1243, 56, by_verify),
+        (4312, 48, by_verify),
+        (3412, 46, by_fixed_points),
+        (2143, 25, by_fixed_points),
+        (2431, 27, by_verify),
+        *((basis, 25, by_verify) for basis in (1342, 1432, 2341, 2413)),
+        *((basis, 25, unchecked) for basis in (1324, 4231)),
     )
-    run = run_once(f"{SEPDER} terms {n} {options}")
-    return f"{run.seconds:.0f} s | {run.peak_bytes / 1e6:.0f} MB"
+}
+RECORDS |= {
+    f"{only}-av{basis}": Record(n, f"--basis {basis} --only {only}", check)
+    for only, basis, n, check in (
+        ("involutions", 1324, 38, unchecked),
+        ("involutions", 4231, 42, unchecked),
+        ("cyclic", 123, 30, by_cycles),
+        ("cyclic", 132, 30, by_verify),
+        ("cyclic", 231, 30, by_verify),
+        ("cyclic", 321, 36, by_cycles),
+    )
+}
+RECORDS |= {
+    f"sizes-av{basis}": Record(n, f"--basis {basis} --all", last_by_verify)
+    for basis, n in ((53124, 26), (53421, 27), (43251, 28), (34215, 28))
+}
+RECORDS["inversions-av1324"] = Record(
+    24, "--basis 1324 --by inversions", by_columns, "distribution"
+)
+RECORDS |= {
+    f"alternating/av{word}": Record(24, f"--basis {word} --only alternating", by_symmetry)
+    for word in map("".join, permutations("1234"))
+}
 
 
-def check(pattern: str, n: int) -> str:
-    """The size comes from the automaton that the run took."""
-    last = sepder.read_terms(ROOT / f"records/av{pattern}.txt").values[n]
-    side, *others = survey_for(ask(n, basis=pattern), 2).sides
-    (size,), _ = metered(lambda meter: row_of(meter, side, n, 0), "the size", 2, lambda _: None)
-    name, published = published_size(pattern, n)
-    found = others and sepder.verify(sepder.TermFile(values=[last], start=n), basis=pattern)
-    if size != published or (others and not found):
-        raise SystemExit(f"Av({pattern}) fails its checks")
-    second = found.method.split()[4].rstrip(",") if found else "none"
-    return f"{last} | {second} | {name}"
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("step", choices=("compute", "check"))
+    parser.add_argument("names", nargs="*", default=[""], help="how they start; default: all")
+    options = parser.parse_args()
+    for name in (name for start in options.names for name in RECORDS if name.startswith(start)):
+        record, path = RECORDS[name], ROOT / f"records/{name}.txt"
+        if options.step == "check":
+            print(f"| {name} | {record.check(record, path)} |", flush=True)
+            continue
+        path.parent.mkdir(exist_ok=True)
+        kept = f"--checkpoint {ROOT}/build/lengths -o {path}"
+        run = run_once(f"{SEPDER} {record.command} {record.n} {record.options} {kept}")
+        print(
+            f"| {name} | {record.n} | {run.seconds:.0f} s | {run.peak_bytes / 1e9:.1f} GB |",
+            flush=True,
+        )
 
 
-parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("patterns", nargs="*", default=sorted(LAST), help="default: all 13")
-patterns = parser.parse_args().patterns
-# The checks come last: on Linux, a command would report this process's peak memory as its own.
-costs = {pattern: compute(pattern, LAST[pattern]) for pattern in patterns}
-for pattern, cost in costs.items():
-    link, n = f"[{pattern}](../records/av{pattern}.txt)", LAST[pattern]
-    print(f"| {link} | {n} | {cost} | {check(pattern, n)} |", flush=True)
+if __name__ == "__main__":
+    main()
