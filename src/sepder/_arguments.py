@@ -38,6 +38,19 @@ def rational(name: str, value: Any) -> tuple[int, int]:
     return decimal.as_integer_ratio()
 
 
+def byte_count(name: str, value: Any) -> int:
+    """An integer, or text with a unit, as Dask writes a memory limit: "16GB" or "1.5 GiB"."""
+    if not isinstance(value, str):
+        return integer(name, value, minimum=1, maximum=10**18)
+    import re
+
+    found = re.fullmatch(r"(\d{1,15}(?:\.\d+)?) ?([kmgt])(i?)b?", value.strip().lower(), re.ASCII)
+    if not found:
+        raise ValueError(f"{name} must be a size with its unit, such as 16GB, not {value[:40]!r}")
+    unit = (1024 if found[3] else 1000) ** ("kmgt".index(found[2]) + 1)
+    return byte_count(name, int(float(found[1]) * unit))
+
+
 def warn_caller(message: str, kind: type[Warning] = UserWarning) -> None:
     """Points at the first frame outside sepder, so that each such line is warned once."""
     import sys

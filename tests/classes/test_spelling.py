@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from permuta import Av, Basis, MeshPatt, Perm
 from reference import DATA
 
+import sepder
 from sepder._classes.spelling.objects import read_patterns
 
 TWO = [(2, 3, 1), (4, 3, 2, 1)]

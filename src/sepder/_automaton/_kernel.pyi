@@ -1,5 +1,5 @@
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 MAX_RANKS: int
@@ -20,6 +20,7 @@ class Meter:
         self, threads: int, most_bytes: int, most_work: int, uses_avx2: bool, longest: int
     ) -> None: ...
     def obey(self, control: array[int]) -> None: ...
+    def add_work(self, work: int) -> None: ...
     def figures(self) -> dict[str, Any]: ...
 
 class Tails:
@@ -31,17 +32,21 @@ class Machine:
         self, direction: int, counters: Sequence[tuple[int, int, int]], exponents: int, word: bytes
     ) -> None: ...
 
-Part = tuple[int, float, bytes | bytearray]
-
 class Front:
     level: int
     def __init__(
-        self, meter: Meter, tails: Tails, machine: Machine, level: int, parts: Sequence[Part] | None
+        self,
+        meter: Meter,
+        tails: Tails,
+        machine: Machine,
+        level: int,
+        parts: Iterable[bytes | bytearray] | None,
     ) -> None: ...
     def release(self) -> None: ...
     def advance(self) -> None: ...
     def counts(self) -> list[int]: ...
-    def parts(self, count: int) -> list[Part]: ...
+    def parts(self, count: int, ways: int = 1) -> list[bytearray]: ...
+    def small_parts(self) -> Iterator[bytearray]: ...
 
 class Automaton:
     n: int

@@ -65,16 +65,22 @@ cdef extern from "kernel.h" nogil:
     ctypedef struct sepder_front:
         pass
 
+    ctypedef struct sepder_packing:
+        size_t count, ways
+        char **parts
+        size_t *sizes
+
     sepder_front *sepder_open_front(
-        sepder_meter *, const sepder_basis *, const sepder_machine *, int, double
+        sepder_meter *, const sepder_basis *, const sepder_machine *, int, int
     )
     void sepder_start_front(sepder_front *)
     void sepder_advance_front(sepder_front *)
     void sepder_close_front(sepder_meter *, sepder_front *)
     int sepder_front_limbs(const sepder_front *)
-    double sepder_front_mass(const sepder_front *)
+    int sepder_front_bits(const sepder_front *)
+    size_t sepder_front_shards(const sepder_front *)
     void sepder_front_counts(const sepder_front *, uint64_t *)
-    void sepder_pack_front(const sepder_front *, size_t, char **, size_t *)
+    void sepder_pack_shard(const sepder_front *, size_t, sepder_packing *)
     void sepder_absorb(sepder_front *, const char *, size_t, int)
 
     int sepder_has_avx2()
@@ -156,6 +162,10 @@ cdef class Meter:
         if self.c.failure:
             raise TooMuchWorkError if self.c.failure == SEPDER_TOO_MUCH_WORK else StoppedError
 
+    def add_work(self, uint64_t work):
+        """That of the run which this one resumes."""
+        self.c.work += work
+
     def figures(self):
         c = self.c
         return dict(
@@ -213,8 +223,19 @@ cdef class Machine:
             self.c.counters[i] = sepder_counter(facts, stride, target)
 
 
+cdef enum:
+    PART_HEAD = 16  # two words: the limbs of a part's counts, and the bits of their total
+
+
+cdef const uint64_t[::1] words_of(part):
+    cdef const uint64_t[::1] words = memoryview(part).cast("B").cast("Q")
+    if 8 * words.shape[0] < PART_HEAD + SEPDER_KEY_SLACK:
+        raise ValueError("that is no part of a level")
+    return words
+
+
 cdef class Front:
-    """One level of a sweep that keeps no graph. A part of one is its limbs, mass and parcels."""
+    """One level of a sweep that keeps no graph. A part of one is a head, and then its parcels."""
 
     cdef sepder_front *c
     cdef Meter meter
@@ -225,22 +246,26 @@ cdef class Front:
     def __cinit__(
         self, Meter meter not None, Tails tails not None, Machine machine not None, int level, parts
     ):
-        """With None for the parts, it has the level's root."""
+        """It goes through the parts twice. With None for them, it has the level's root."""
         cdef const uint64_t[::1] words
-        cdef int limbs
-        cdef size_t size
-        check_ranks(level // sepder_level_of(tails.c.direction, 1))
+        if tails.c.direction == SEPDER_LEFT_TO_RIGHT:
+            check_ranks(level)
         self.meter, self.tails, self.machine, self.level = meter, tails, machine, level
-        mass = 1 if parts is None else sum([part[1] for part in parts])
-        self.c = sepder_open_front(&meter.c, &tails.c, &machine.c, level, mass)
+        total = 1 if parts is None else sum([1 << <object> words_of(part)[1] for part in parts])
+        self.c = sepder_open_front(&meter.c, &tails.c, &machine.c, level, total.bit_length())
         meter.raise_any_failure()
         if parts is None:
             sepder_start_front(self.c)
-        for limbs, _, parcels in parts or ():
-            words = memoryview(parcels).cast("B").cast("Q")
-            size = 8 * words.shape[0] - SEPDER_KEY_SLACK
+        for part in () if parts is None else parts:
+            words = words_of(part)
             with nogil:
-                sepder_absorb(self.c, <const char *> &words[0], size, limbs)
+                sepder_absorb(
+                    self.c,
+                    <const char *> &words[2],
+                    8 * words.shape[0] - PART_HEAD - SEPDER_KEY_SLACK,
+                    <int> words[0],
+                )
+            meter.raise_any_failure()
         meter.raise_any_failure()
 
     def __dealloc__(self):
@@ -274,20 +299,37 @@ cdef class Front:
         sepder_front_counts(self.c, &counts[0])
         return [as_int(&counts[i * limbs], limbs) for i in range(self.machine.c.exponents)]
 
-    def parts(self, size_t count):
-        """By the hash of each state, so that equal states of different fronts can meet."""
-        self.require_it()
+    cdef list packed(self, size_t first, size_t end, size_t count, size_t ways):
         cdef uint64_t[::1] sizes = array("Q", [0]) * count, starts = array("Q", [0]) * count
+        cdef sepder_packing packing = sepder_packing(count, ways, NULL, <size_t *> &sizes[0])
         cdef size_t i
         with nogil:
-            sepder_pack_front(self.c, count, NULL, <size_t *> &sizes[0])
-        packed = [bytearray(sizes[i] + SEPDER_KEY_SLACK) for i in range(count)]
+            for i in range(first, end):
+                sepder_pack_shard(self.c, i, &packing)
+        parts = [bytearray(PART_HEAD + sizes[i] + SEPDER_KEY_SLACK) for i in range(count)]
+        head = array("Q", [sepder_front_limbs(self.c), sepder_front_bits(self.c)]).tobytes()
         for i in range(count):
-            starts[i], sizes[i] = <size_t> <char *> packed[i], 0
+            parts[i][:PART_HEAD] = head
+            starts[i], sizes[i] = <size_t> <char *> parts[i], PART_HEAD
+        packing.parts = <char **> &starts[0]
         with nogil:
-            sepder_pack_front(self.c, count, <char **> &starts[0], <size_t *> &sizes[0])
-        limbs, mass = sepder_front_limbs(self.c), sepder_front_mass(self.c)
-        return [(limbs, mass, parcels) for parcels in packed]
+            for i in range(first, end):
+                sepder_pack_shard(self.c, i, &packing)
+        return parts
+
+    def parts(self, size_t count, size_t ways=1):
+        """By the hash of each state, so that equal states of different fronts can meet."""
+        self.require_it()
+        if not count or not ways:
+            raise ValueError("a level has at least one part")
+        return self.packed(0, sepder_front_shards(self.c), count, ways)
+
+    def small_parts(self):
+        """One at a time, so that the level is never held twice."""
+        self.require_it()
+        for i in range(sepder_front_shards(self.c)):
+            self.require_it()
+            yield self.packed(i, i + 1, 1, 1)[0]
 
 
 cdef void add_row(

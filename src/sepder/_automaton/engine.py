@@ -1,9 +1,13 @@
 """Counts by the cheapest route that fits."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
+from math import ceil
+from os.path import exists
 from typing import Any
 
+from sepder._arguments import brief
 from sepder._automaton import routes
 from sepder._automaton._kernel import LEFT_TO_RIGHT, MAX_RANKS
 from sepder._automaton.routes import Contender, Route
@@ -13,7 +17,9 @@ from sepder._classes.patterns import Basis
 from sepder._classes.question import Question
 from sepder._errors import TooLargeError
 from sepder._runs import lengths
-from sepder._runtime import memory
+from sepder._runs.rooms import Rooms, rooms_of
+from sepder._runs.stored_levels import LevelFile, Place
+from sepder._runtime import progress
 from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
 
@@ -30,6 +36,7 @@ class RouteJob(lengths.LengthJob):
     ):
         super().__init__(question)
         self.route, self._forecasts = Route(direction, side, method), forecasts
+        self._folder: routes.Folder = None  # for levels, where the job is not a worker's
 
     @staticmethod
     def of(contender: Contender) -> "RouteJob":
@@ -62,55 +69,105 @@ class RouteJob(lengths.LengthJob):
     def run(self, task: int, threads: int, report: Report, budget: int) -> lengths.Rows:
         expected = self._forecasts[task][0] + 1
         return metered(
-            partial(routes.count, self.question._replace(n=task), self.route),
+            partial(routes.count, self.question._replace(n=task), self.route, folder=self._folder),
             f"n = {task} on the automaton engine",
             team_for(expected, threads),
             lambda work: report(min(work / expected, 0.99)),
             budget,
         )[0]
 
+    def _spread(self, n: int, settings: Settings, report: Report) -> lengths.Rows:
+        from sepder._automaton import spread
 
-def budget_of(settings: Settings) -> int:
-    """The bytes that one task may take."""
-    if settings.executor is None:
-        return memory.available(settings.threads)
-    from sepder._runs import cluster
+        expected, done, last = self._forecasts[n][0] + 1, 0.0, 0.0
 
-    return cluster.largest_room(settings.executor)
+        def hear_work(work: float) -> None:
+            nonlocal last
+            last = work
+            report(min((done + work) / expected, 0.99))
+
+        def sweep(question: Question, root: Place, stored: LevelFile | None) -> list[int]:
+            nonlocal done
+            done += last
+            return spread.swept(settings.executor, question, root, stored, hear_work)
+
+        return routes.forward_rows(self.question._replace(n=n), self.route, sweep, self._folder)
+
+    def run_all(
+        self, tasks: Sequence[int], settings: Settings, keep: lengths.Keep, report: Report
+    ) -> None:
+        """The lengths that fit no worker are spread over them all, one at a time."""
+        self._folder = settings.checkpoint
+        rooms = rooms_of(settings)
+        if self.route.method != routes.FORWARD or rooms.shared is None:
+            super().run_all(tasks, settings, keep, report)
+            return
+        left = set(tasks)
+
+        def keep_whole(rows: lengths.Rows) -> None:
+            left.difference_update(rows)
+            keep(rows)
+
+        def is_whole(n: int) -> bool:
+            stored = self._folder and LevelFile(self._folder, self.question._replace(n=n)).path
+            return self._forecasts[n][1] <= rooms.largest and not (stored and exists(stored))
+
+        if whole := list(filter(is_whole, tasks)):
+            share = sum(map(self.seconds, whole)) / (sum(map(self.seconds, tasks)) or 1)
+            with suppress(MemoryError):  # the forecast was too low
+                super().run_all(whole, settings, keep_whole, progress.part(report, 0, share))
+        spent = progress.fractions(map(self.seconds, tasks))
+        for i, n in enumerate(tasks):
+            if n in left:
+                keep(self._spread(n, settings, progress.part(report, *spent[i : i + 2])))
 
 
 def best_fitting(
     question: Question, settings: Settings, barred: Route | None = None
-) -> tuple[list[Contender], int]:
-    """The contenders up to the first that fits, or else all; and the bytes that one may take."""
-    tried, budget = [], budget_of(settings)
+) -> tuple[Contender, Rooms]:
+    """The first that fits one worker; or else the first that all can share; or else the least."""
+    tried, rooms = [], rooms_of(settings)
     for contender in routes.race(question, settings.threads, barred):
+        if contender.survey.needed(rooms.largest) <= rooms.largest:
+            return contender, rooms
         tried.append(contender)
-        if contender.survey.needed(budget) <= budget:
-            break
-    return tried, budget
+    sizes = {one: one.survey.needed(rooms.largest) for one in tried}
+    shared = [one for one in tried if sizes[one] <= room_for(one, rooms)]
+    least = min(tried, key=lambda one: sizes[one] / (room_for(one, rooms) + 1))
+    return min(shared, key=lambda one: one.effort, default=least), rooms
+
+
+def room_for(contender: Contender, rooms: Rooms) -> int:
+    can_spread = contender.method == routes.FORWARD and rooms.shared is not None
+    return max(rooms.shared or 0, rooms.largest) if can_spread else rooms.largest
 
 
 def _is_done_at_any_cost(question: Question, settings: Settings) -> bool:
     """What fits in memory as a graph for each length, from left to right, takes minutes at most."""
     if not question.is_by_fixed_points or question.n > MAX_RANKS:
         return False
-    sides, budget = list(routes.sides_for(question, question.symmetries)), budget_of(settings)
+    sides, budget = (
+        list(routes.sides_for(question, question.symmetries)),
+        rooms_of(settings).largest,
+    )
     survey = Contender(question, LEFT_TO_RIGHT, routes.CELLS, sides, settings.threads).survey
     return survey.settled().needed(budget) <= budget
 
 
 def job_for(question: Question, settings: Settings, barred: Route | None = None) -> RouteJob:
-    tried, budget = best_fitting(question, settings, barred)
-    if tried[-1].survey.needed(budget) <= budget:
-        job = RouteJob.of(tried[-1])
+    best, rooms = best_fitting(question, settings, barred)
+    size, budget = best.survey.needed(rooms.largest), room_for(best, rooms)
+    if size <= budget:
+        job = RouteJob.of(best)
         if job.all_seconds <= settings.patience or _is_done_at_any_cost(question, settings):
             return job
         raise TooLargeError(f"n = {question.n} would take too long")
+    longest = best.survey.longest_within(budget) if settings.patience == float("inf") else -1
     where = "the automaton engine" if settings.executor is None else "a worker's automaton"
-    least = min((one.survey for one in tried), key=lambda survey: survey.needed(budget))
-    longest = least.longest_within(budget) if settings.patience == float("inf") else -1
-    raise refusal(f"n = {question.n} on {where}", least.needed(budget), budget, longest)
+    if best.method == routes.FORWARD and rooms.shared is not None and rooms.largest:
+        count = brief(ceil(size / rooms.largest))
+        where = f"the whole cluster, which should have {count} workers like its largest,"
+    raise refusal(f"n = {question.n} on {where}", size, budget, longest)
 
 
 def rows(question: Question, settings: Settings, report: Report) -> list[list[int]]:

@@ -7,17 +7,18 @@ A route is a direction, a side and a method. There are three methods:
     forward  sweeps each length level by level, and keeps no graph, so it needs the least memory
 """
 
-from collections.abc import Iterator
+import os
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
+from sepder._automaton import forward
 from sepder._automaton._kernel import (
     DIAGONAL,
     INVOLUTIONS,
     LEFT_TO_RIGHT,
     MAX_RANKS,
     Automaton,
-    Front,
     Meter,
     TooMuchWorkError,
 )
@@ -31,6 +32,7 @@ from sepder._classes.statistics import CYCLES, ONLY_ON_THE_DIAGONAL
 from sepder._classes.symmetries import Symmetry, images, inverse
 from sepder._errors import TooLargeError
 from sepder._runs.lengths import Rows
+from sepder._runs.stored_levels import LevelFile, Place
 
 GRAPH, CELLS, FORWARD = "graph", "cells", "forward"
 RULES = {
@@ -41,6 +43,9 @@ RULES = {
 _QUICK_WORK = 60_000_000  # a run with less is not worth a survey of the other direction
 _MANY_ENTRIES = 2000  # in a basis: the diagonal is then tried only where it is needed
 _CLOSE = 4  # forecasts within this factor are worth more trials
+
+Folder = str | os.PathLike[str] | None  # of checkpoints
+Sweep = Callable[[Question, Place, LevelFile | None], list[int]]
 
 
 class Route(NamedTuple):
@@ -78,17 +83,11 @@ def sides_for(question: Question, symmetries: list[Symmetry]) -> dict[Basis, Sym
     return {in_order(min(p, inverse(p)) for p in side): image for side, image in found.items()}
 
 
-def level_of(direction: int, n: int) -> int:
-    return 2 * n if direction == DIAGONAL else n
-
-
 def methods_for(question: Question, direction: int) -> tuple[list[str], list[str]]:
     """Those that may be the fastest; and those to try only if they do not fit."""
     if direction == LEFT_TO_RIGHT and question.is_by_fixed_points:
         return [FORWARD if question.asks_sizes else CELLS], []
-    if question.n > MAX_RANKS:
-        return [GRAPH], []
-    if not Counter(question, direction).is_scalar:
+    if question.n > MAX_RANKS or not Counter(question, direction).is_scalar:
         return [GRAPH], [FORWARD]
     if question.first == question.n:
         return [FORWARD], []
@@ -96,24 +95,28 @@ def methods_for(question: Question, direction: int) -> tuple[list[str], list[str
     return ([GRAPH, FORWARD], []) if has_many_tags else ([GRAPH], [FORWARD])
 
 
-def _swept(route: Route, meter: Meter, question: Question) -> Rows:
-    counter, tails = Counter(question, route.direction), tails_of(route.side, route.direction)
-    front = Front(meter, tails, counter.machine, level_of(route.direction, question.n), None)
-    try:
-        while front.level:
-            front.advance()
-        return {question.n: counter.row(question.n, front.counts())}
-    finally:
-        front.release()
+def forward_rows(question: Question, route: Route, sweep: Sweep, folder: Folder = None) -> Rows:
+    """The row of the last length. Its levels stay stored until the row has been checked."""
+    root = Place(route.direction, route.side, forward.top_level(route.direction, question.n))
+    files = []
+
+    def rows(asked: Question) -> Rows:
+        files.append(None if folder is None else LevelFile(folder, asked))
+        return {asked.n: sweep(asked, root, files[-1])}
+
+    found = checked_rows(question, rows)
+    for file in filter(None, files):
+        file.remove()
+    return found
 
 
-def count(question: Question, route: Route, meter: Meter) -> Rows:
+def count(question: Question, route: Route, meter: Meter, folder: Folder = None) -> Rows:
     """The rows of the question's lengths from a graph, and otherwise that of the last."""
     n = question.n
     if route.method == CELLS:
         return {n: row_of(meter, route.side, n, sum(question.widths(n)))}
     if route.method == FORWARD:
-        return checked_rows(question, partial(_swept, route, meter))
+        return forward_rows(question, route, partial(forward.swept, meter), folder)
     automaton = Automaton.of_class(meter, tails_of(route.side, route.direction), question.first, n)
     try:
         return checked_rows(question, lambda asked: Counter(asked, route.direction).rows(automaton))

@@ -33,7 +33,8 @@ def plan(options: Namespace) -> None:
     subject = Subject(options)
     with running(options) as keywords:
         del keywords["progress"]
-        found = sepder.plan(options.n, by=options.by, **subject.keywords, **keywords)
+        keywords |= {"by": options.by, "worker_memory": options.worker_memory}
+        found = sepder.plan(options.n, **subject.keywords, **keywords)
     if options.json:
         output.print_json(subject.fields | vars(found))
         return
@@ -46,6 +47,12 @@ def plan(options: Namespace) -> None:
     }
     if found.engine != MODULAR.name:
         tasks = {"last length" if found.passes > 1 else "whole run": f"{one_task} on one thread"}
+    memory = f"{describe(found.memory)} ({available})"
+    room = {"memory": memory + ("" if found.passes_in_flight else ": this does not fit here")}
+    if found.worker_memory is not None:
+        workers = f"at least {found.workers} of" if found.workers else "no number can do it with"
+        each = f"{workers} {describe(found.worker_memory)}"
+        room = {"memory": describe(found.memory), "workers": each}
     output.print_fields(
         {
             "n": found.n,
@@ -53,8 +60,7 @@ def plan(options: Namespace) -> None:
             **({"side": f"{found.side}, {found.direction}"} if found.side else {}),
             "threads": f"{found.threads} ({found.simd})",
             **tasks,
-            "memory": f"{describe(found.memory)} ({available})"
-            + ("" if found.passes_in_flight else ": this does not fit here"),
+            **room,
             "checkpoint": describe(found.checkpoint_size),
             "b-file": describe(found.bfile_size),
             "estimated time": output.duration(found.seconds) + imagined,
@@ -102,6 +108,8 @@ def add_commands(commands: Commands) -> None:
     planning = add_command(commands, "plan", plan, json=True)
     add_length(planning)
     add_running(planning)
+    meaning = "say how many Dask workers of this size, such as 16GB, the run needs"
+    planning.add_argument("--worker-memory", metavar="SIZE", help=meaning)
     for parser in (checking, planning):
         add_subject(parser)
         add_by(parser)

@@ -27,7 +27,8 @@ class Run(NamedTuple):
     avoids_fmpz: bool = False  # unless it is named, or no other engine can do the work
 
     def engines(self, question: Question) -> list[Engine]:
-        needs_tasks = self.settings.checkpoint is not None or self.settings.executor is not None
+        given = self.settings.checkpoint, self.settings.executor, self.settings.worker_memory
+        needs_tasks = any(option is not None for option in given)
         able = candidates(self.engine, question, needs_tasks)
         return sorted(able, key=lambda engine: self.avoids_fmpz and engine is FMPZ)
 

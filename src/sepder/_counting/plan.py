@@ -7,11 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, SupportsIndex
 
+from sepder._arguments import byte_count
 from sepder._counting.answering import on_an_engine, settle
 from sepder._counting.engines import Engine, EngineName
 from sepder._counting.request import Only, Patterns, Weight, ask, ask_rows
 from sepder._runs.lengths import INTERPRETER_BYTES
 from sepder._runs.reports import Estimate, bfile_bytes
+from sepder._runs.rooms import workers_for
 from sepder._runtime import memory
 from sepder._runtime.public import exported_by, in_default_state
 
@@ -44,6 +46,8 @@ class Plan:
     method: str = ""
     side: str | None = None  # the image of the class that the automaton sweeps
     direction: str | None = None  # in which it does
+    worker_memory: int | None = None
+    workers: int | None = None  # the fewest of that size that can do it, or 0 if no number can
 
 
 @in_default_state
@@ -61,11 +65,13 @@ def plan(
     modulus: SupportsIndex | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     executor: Executor | Client | None = None,
+    worker_memory: SupportsIndex | str | None = None,
 ) -> Plan:
     """Estimates the memory and time of `terms` with these arguments, in a few seconds; or with
     `by`, those of `distribution`. It takes a checkpoint to be empty.
 
-    More threads than this machine has are taken to be further CPUs like its own.
+    More threads than this machine has are taken to be further CPUs like its own. With
+    `worker_memory`, in bytes or as "16GB", it plans for a Dask cluster of such workers.
     """
     subject = {"basis": basis, "avoid": avoid, "modulus": modulus}
     if by is None:
@@ -75,16 +81,20 @@ def plan(
     else:
         question = ask_rows(n, by, only, **subject)
     run, too_large = settle(engine, threads, checkpoint, executor), []
+    size = None if worker_memory is None else byte_count("worker_memory", worker_memory)
+    run = run._replace(settings=run.settings._replace(worker_memory=size))
 
     def published(name: str, method: str, estimate: Estimate) -> Plan:
         fields = estimate._asdict()
-        return Plan(
-            n=question.n, threads=run.settings.threads, engine=name, method=method, **fields
-        )
+        can_spread = fields.pop("can_spread")
+        fields.update(engine=name, method=method, worker_memory=size)
+        if size is not None:
+            fields["workers"] = workers_for(estimate.pass_memory, size, can_spread)
+        return Plan(n=question.n, threads=run.settings.threads, **fields)
 
     def size_up(chosen: Engine, rest: Question) -> Plan:
         found = published(chosen.name, chosen.method_for(rest), chosen.estimate(rest, run.settings))
-        if not found.passes_in_flight and executor is None:
+        if found.workers == 0 or not (found.passes_in_flight or executor or size):
             too_large.append(found)
             raise MemoryError  # as the run would, to try the next engine
         return found

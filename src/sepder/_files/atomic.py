@@ -30,10 +30,10 @@ def _is_special(path: str) -> bool:
 
 
 @contextmanager
-def _temporary_beside(path: str) -> Iterator[str]:
+def _temporary_beside(path: str, chosen: str | None = None) -> Iterator[str]:
     """A fresh name, whose file is gone afterwards. Errors name `path`, which the user knows."""
     folder = os.path.dirname(os.path.realpath(path))
-    temporary = os.path.join(folder, f".sepder-{os.urandom(8).hex()}.tmp")
+    temporary = chosen or os.path.join(folder, f".sepder-{os.urandom(8).hex()}.tmp")
     try:
         yield temporary
     except OSError as error:
@@ -56,12 +56,17 @@ def check_writable(path: str) -> None:
             file.write(b"\n")
 
 
-def write_atomically(path: str, chunks: Iterable[bytes]) -> None:
+def write_atomically(
+    path: str, chunks: Iterable[bytes | bytearray], scratch: str | None = None
+) -> None:
+    """A huge file names its scratch file, so that killed runs do not leave one each."""
     if _is_special(path):
         with open(path, "ab") as special:
             special.writelines(chunks)
         return
-    with _temporary_beside(path) as temporary:
+    with _temporary_beside(path, scratch) as temporary:
+        with suppress(FileNotFoundError):
+            os.remove(temporary)
         with open(temporary, "xb") as file:
             file.writelines(chunks)
             file.flush()

@@ -29,8 +29,12 @@ class DamagedError(Exception):
     """The file is of no use to anyone, and may be replaced."""
 
 
-class _ForeignError(Exception):
+class ForeignError(Exception):
     """The file is not ours to use, nor to replace."""
+
+
+def name_tag(subject: str) -> str:
+    return f"-{hashlib.sha256(subject.encode('ascii')).hexdigest()[:16]}" if subject else ""
 
 
 class Format(ABC, Generic[Result]):
@@ -43,7 +47,7 @@ class Format(ABC, Generic[Result]):
         text = subject.encode("ascii")
         self._version = version
         self._subject = struct.pack("<I", len(text)) + text if text else b""
-        self._tag = f"-{hashlib.sha256(text).hexdigest()[:16]}" if text else ""
+        self._tag = name_tag(subject)
         self.size = _HEADER.size + len(self._subject) + body_bytes + _CHECKSUM_BYTES
 
     @abstractmethod
@@ -68,22 +72,22 @@ class Format(ABC, Generic[Result]):
 
     def decode(self, data: bytes, task: int) -> Result:
         if not MAGIC.startswith(data[: len(MAGIC)]):
-            raise _ForeignError("does not start like a checkpoint")
+            raise ForeignError("does not start like a checkpoint")
         if len(data) < _HEADER.size:
             raise DamagedError("is truncated")
         _, version, n, prime = _HEADER.unpack_from(data)
         if version > FORMAT_VERSION:
-            raise _ForeignError(f"has format {version}, which needs a newer sepder")
+            raise ForeignError(f"has format {version}, which needs a newer sepder")
         if version > self._version:
-            raise _ForeignError(f"has format {version}, and so holds another class or weight")
+            raise ForeignError(f"has format {version}, and so holds another class or weight")
         sealed, checksum = data[:-_CHECKSUM_BYTES], data[-_CHECKSUM_BYTES:]
         if hashlib.sha256(sealed).digest() != checksum:
             raise DamagedError("is truncated or altered (its checksum is wrong)")
         if (n, prime) != self.n_and_prime(task):
             reduced = f" modulo {prime}" if prime else ""
-            raise _ForeignError(f"holds n = {n}{reduced}, not what its name says")
+            raise ForeignError(f"holds n = {n}{reduced}, not what its name says")
         if 0 < version < self._version or not sealed.startswith(self._subject, _HEADER.size):
-            raise _ForeignError("holds another class or weight than its name says")
+            raise ForeignError("holds another class or weight than its name says")
         if version != self._version:
             raise DamagedError("has the wrong version")
         return self.unpack(sealed[_HEADER.size + len(self._subject) :], task)
@@ -144,14 +148,14 @@ class Folder(Generic[Result]):
                 break
             try:
                 if not os.path.isfile(path):
-                    raise _ForeignError("is not a regular file")
+                    raise ForeignError("is not a regular file")
                 result = self._format.decode(_read(path, self._format.size + _SLACK), task)
                 self._sources[task] = path
                 return result
             except DamagedError as error:
                 complaints.append(f"{path} {error}")
                 break
-            except _ForeignError as error:
+            except ForeignError as error:
                 complaints.append(f"{path} {error}, and is left alone")
             except OSError as error:
                 complaints.append(f"{path} cannot be read ({error.strerror}), and is left alone")

@@ -12,8 +12,6 @@ from concurrent.futures import (
     CancelledError,
     Executor,
     Future,
-    ProcessPoolExecutor,
-    ThreadPoolExecutor,
 )
 from contextlib import contextmanager, suppress
 from functools import cache, partial
@@ -94,14 +92,6 @@ def check(executor: object) -> None:
             f"not {type(executor).__name__}"
         )
     _check_workers(executor)
-
-
-def largest_room(executor: object) -> int:
-    """The bytes that one task may take, as far as the client can know."""
-    if not isinstance(executor, Executor):
-        return Hosts(executor).largest_room
-    is_here = isinstance(executor, ThreadPoolExecutor | ProcessPoolExecutor)
-    return memory.available() if is_here else sys.maxsize
 
 
 def _let_go(future: Any) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from sepder._errors import ClusterError
-from sepder._runs.worker import DASK_MEMORY_SHARE
+from sepder._runs.rooms import DASK_MEMORY_SHARE
 from sepder._runtime import memory
 
 _WAIT = "SEPDER_WORKER_WAIT"
@@ -36,9 +36,9 @@ class Hosts:
         self.now: dict[str, Host] = {}
         self.look()
 
-    def look(self) -> bool:
+    def look(self, at_once: bool = False) -> bool:
         """Asks the scheduler, which answers even when a worker cannot. Returns whether it did."""
-        if time.monotonic() - self._looked < _LOOK_SECONDS:
+        if not at_once and time.monotonic() - self._looked < _LOOK_SECONDS:
             return False
 
         def workers(dask_scheduler: Any) -> dict[str, tuple[int, int, int]]:
@@ -63,6 +63,12 @@ class Hosts:
         """With no worker yet, any size may come."""
         return max((host.room for host in self.now.values()), default=sys.maxsize)
 
+    @property
+    def useful(self) -> dict[str, Host]:
+        """Those that can share one level. A far smaller one would make every task small."""
+        least = max(self.largest_room // 8, 1)
+        return {a: host for a, host in sorted(self.now.items()) if host.room >= least}
+
     def holding(self, size: int, barred: Collection[str] = ()) -> list[str]:
         return [a for a, host in self.now.items() if host.room >= size and a not in barred]
 
@@ -75,6 +81,6 @@ class Hosts:
         if time.monotonic() - since > self._wait:
             raise ClusterError(
                 f"the workers that could hold a task of {memory.describe(size)} were lost, "
-                "and none "
-                f"came in {self._wait:.0f} s; to wait longer, set {_WAIT} to a number of seconds"
+                f"and none came in {self._wait:.0f} s; "
+                f"to wait longer, set {_WAIT} to a number of seconds"
             )

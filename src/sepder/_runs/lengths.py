@@ -16,6 +16,7 @@ from sepder._runtime.settings import Settings
 INTERPRETER_BYTES = 20_000_000
 
 Rows = dict[int, list[int]]  # by length
+Keep = Callable[[Rows], object]
 
 
 class LengthJob(Job[Rows]):
@@ -30,13 +31,7 @@ class LengthJob(Job[Rows]):
     def seconds(self, task: int) -> float:
         """An estimate, for this machine."""
 
-    def run_all(
-        self,
-        tasks: Sequence[int],
-        settings: Settings,
-        keep: Callable[[Rows], object],
-        report: Report,
-    ) -> None:
+    def run_all(self, tasks: Sequence[int], settings: Settings, keep: Keep, report: Report) -> None:
         if settings.executor is not None:
             from sepder._runs import cluster
 

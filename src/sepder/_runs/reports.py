@@ -51,3 +51,4 @@ class Estimate(NamedTuple):
     seconds: float
     side: str | None = None
     direction: str | None = None
+    can_spread: bool = False  # whether workers can share its largest task

@@ -15,12 +15,11 @@ import sepder._version
 from sepder._classes.question import Question
 from sepder._errors import ClusterError
 from sepder._runs.job import Job
+from sepder._runs.rooms import DASK_MEMORY_SHARE
 from sepder._runtime import memory
 from sepder._runtime._build import DIGEST
+from sepder._runtime.progress import Report
 from sepder._runtime.public import in_default_state
-
-# By default Dask pauses a worker at 80% of its limit, and kills it at 95%.
-DASK_MEMORY_SHARE = 0.8
 
 
 def identity() -> str:
@@ -100,29 +99,38 @@ def _dask_task() -> Any:
     return None
 
 
+def require_identity(expected: str) -> None:
+    if identity() != expected:
+        raise ClusterError(f"a worker has sepder {identity()}, but this run has {expected}")
+
+
+def stopper(stop_file: str | None = None) -> Report:
+    """Executors cannot stop a running task, so it looks for itself whenever it reports."""
+    in_dask = _dask_task()
+
+    def go_on(progress: float) -> None:
+        if (stop_file and os.path.exists(stop_file)) or (in_dask and in_dask.state == "cancelled"):
+            raise CancelledError
+
+    return go_on
+
+
 @in_default_state
 def sepder_task(expected: str, order: tuple[Any, ...], task: int, threads: int) -> Any:
     """The order holds a job's module, class, question and details, and a file that calls it off.
 
     Other versions call this to learn that they differ, so it keeps its name and takes plain data.
     """
-    if identity() != expected:
-        raise ClusterError(f"a worker has sepder {identity()}, but this run has {expected}")
+    require_identity(expected)
     module, kind, fields, details, stop_file = order
     question = Question.from_plain_data(fields)
     job: Job[Any] = getattr(import_module(module), kind)(question, *details)
-    in_dask = _dask_task()
-
-    def go_on(fraction: float) -> None:
-        """Executors cannot stop a running task, so it looks for itself."""
-        if (stop_file and os.path.exists(stop_file)) or (in_dask and in_dask.state == "cancelled"):
-            raise CancelledError
-
+    go_on = stopper(stop_file)
     try:
         with _gate.admit(job, task, threads) as (team, budget):
             go_on(0)
             return job.run(task, team, go_on, budget)
     except MemoryError as error:
-        if in_dask:  # so that the client can try another
+        if _dask_task():  # so that the client can try another
             vars(error)["worker"] = sys.modules["distributed"].get_worker().address
         raise

@@ -146,19 +146,26 @@ void sepder_accept(sepder_meter *, const sepder_automaton *, const sepder_machin
    prefixes for each exponent. It is packed as parcels, so that several processes can share it. */
 typedef struct sepder_front sepder_front;
 
-/* An empty one at level m, whose counts will add up to at most `mass`. NULL on failure. */
+/* An empty one at level m, whose counts will add up to under 2^bits. NULL on failure. */
 sepder_front *sepder_open_front(sepder_meter *, const sepder_basis *, const sepder_machine *, int m,
-                                double mass);
+                                int bits);
 void sepder_start_front(sepder_front *); /* adds the root */
 void sepder_advance_front(sepder_front *);
 void sepder_close_front(sepder_meter *, sepder_front *);
 int sepder_front_limbs(const sepder_front *);
-double sepder_front_mass(const sepder_front *);
+int sepder_front_bits(const sepder_front *); /* such a bound, for the counts that it has */
+size_t sepder_front_shards(const sepder_front *);
 void sepder_front_counts(const sepder_front *, uint64_t *counts); /* adds all, by exponent */
 
-/* Adds each part's bytes to `sizes`. With `parts`, it also writes them there, from those sizes on.
- */
-void sepder_pack_front(const sepder_front *, size_t count, char *const *parts, size_t *sizes);
+/* Each state goes to one of `count` parts by its hash, or with its tags to `ways` of them. Packing
+   adds each part's bytes to `sizes`. With `parts`, it also writes them, from those sizes on. */
+typedef struct {
+    size_t count, ways;
+    char *const *parts;
+    size_t *sizes;
+} sepder_packing;
+
+void sepder_pack_shard(const sepder_front *, size_t shard, sepder_packing *);
 
 /* The parcels, 8-aligned, must be those of such a front at this level, with these limbs. */
 void sepder_absorb(sepder_front *, const char *parcels, size_t bytes, int limbs);

@@ -19,12 +19,14 @@
 #define SPLIT_CELLS 128 /* in the mean bag */
 #endif
 #define MAX_SPLIT 5
-#define TURNS 16 /* shards that are expanded at once, for each thread */
+#define MAX_WAYS 1024
+#define DEGREE_BITS 8 /* a cell has fewer than 2^8 that follow it */
+#define TURNS 16      /* shards that are expanded at once, for each thread */
 
 typedef struct {
     buffer bags; /* or the counts, of each state */
     arena arena;
-    double mass;
+    double mass; /* the total of its counts, as add_counts gives it */
     size_t cells;
     size_t offset, state, cell; /* how far it has been expanded */
     APART;
@@ -81,11 +83,9 @@ INLINE size_t shard_for(const level *l, uint64_t hash) {
     return hash >> 32 & (l->states.shard_count - 1);
 }
 
-static void open_level(sepder_front *f, size_t expected, double mass) {
+static void open_level(sepder_front *f, size_t expected, int bits, int salt) {
     level *l = &f->to;
-    /* A sum of doubles may fall a little short. */
-    l->format = (count_format){f->tagger.machine->exponents, 1, f->m};
-    for (mass *= 1.01; mass >= 0x1p64; mass *= 0x1p-64) l->format.limbs++;
+    l->format = (count_format){f->tagger.machine->exponents, (MAX(bits, 1) + 63) / 64, salt};
     sepder_open_table(f->meter, &l->states, expected, f->rule.is_spelt);
     l->holdings = sepder_zeros(f->meter, l->states.shard_count, sizeof(holding));
 }
@@ -103,14 +103,16 @@ static void free_level(sepder_meter *meter, const sepder_front *f, level *l) {
     sepder_free_table(meter, &l->states), sepder_free(meter, l->holdings), l->holdings = NULL;
 }
 
-/* Adds counts with these limbs, and returns a bound on their total. */
+/* Adds counts with these limbs. Returns their total, in units of the format's top limb. */
 INLINE double add_counts(uint64_t *sum, count_format f, const uint64_t *counts, int limbs) {
     double mass = 0;
     if (count_words(f) == 1 && limbs == 1) return sum[0] += counts[0], (double)counts[0];
     for (size_t i = 0; i < f.exponents; i++, counts += limbs) {
         double value = 0;
-        add_limbs(sum + i * f.limbs, f.limbs, counts, limbs);
-        for (int j = limbs; j--;) value = value * 0x1p64 + (double)counts[j];
+        add_limbs(sum + i * f.limbs, f.limbs, counts, MIN(limbs, f.limbs));
+        /* No lower limb shows beside the floor in sepder_front_bits. */
+        for (int j = MAX(f.limbs - 3, 0); j < f.limbs; j++)
+            value = value * 0x1p-64 + (j < limbs ? (double)counts[j] : 0);
         mass += value;
     }
     return mass;
@@ -325,13 +327,13 @@ static uint64_t expand(void *context, size_t turn, int thread) {
 
 void sepder_advance_front(sepder_front *f) {
     size_t cells = 0, active = 0, waiting = 0;
-    const double mass = sepder_front_mass(f);
+    const int bits = sepder_front_bits(f) + DEGREE_BITS;
     sepder_close_table(f->meter, &f->to.states);
     f->from = f->to, f->m--;
     const size_t states = f->from.states.first[MAX_SHARDS], shards = f->from.states.shard_count;
     for (size_t i = 0; i < shards; i++) cells += f->from.holdings[i].cells;
     f->meter->states += states, f->meter->pairs += cells;
-    open_level(f, 4 * states + cells, mass * SEPDER_MAX_DEGREE);
+    open_level(f, 4 * states + cells, bits, f->m);
     f->to.split = 0;
     while (f->to.split < MAX_SPLIT && (size_t)2 << f->to.split <= f->to.states.shard_count &&
            cells << f->from.split > SPLIT_CELLS * states << f->to.split)
@@ -352,7 +354,7 @@ void sepder_advance_front(sepder_front *f) {
 }
 
 sepder_front *sepder_open_front(sepder_meter *meter, const sepder_basis *basis,
-                                const sepder_machine *machine, int m, double mass) {
+                                const sepder_machine *machine, int m, int bits) {
     sepder_front *f = sepder_zeros(meter, 1, sizeof(sepder_front));
     if (!f) return NULL;
     f->meter = meter, f->m = m, f->threads = (size_t)meter->threads;
@@ -360,7 +362,7 @@ sepder_front *sepder_open_front(sepder_meter *meter, const sepder_basis *basis,
     f->tagger = tagger_for(machine), f->has_tags = machine->counter_count || machine->word_length;
     f->boxes = sepder_zeros(meter, f->threads * MAX_SHARDS, sizeof(buffer));
     f->unsplit = sepder_zeros(meter, f->threads, sizeof(buffer));
-    open_level(f, mass > 1 ? (size_t)MAX_SHARDS * BLOCK : 1, mass);
+    open_level(f, bits > 1 ? (size_t)MAX_SHARDS * BLOCK : 1, bits, ~m);
     return f;
 }
 
@@ -388,11 +390,17 @@ void sepder_close_front(sepder_meter *meter, sepder_front *f) {
 
 int sepder_front_limbs(const sepder_front *f) { return f->to.format.limbs; }
 
-double sepder_front_mass(const sepder_front *f) {
+int sepder_front_bits(const sepder_front *f) {
+    const int limbs = f->to.format.limbs;
+    int bits = MAX(64 * (limbs - 2), 0);
     double mass = 0;
     for (size_t i = 0; i < f->to.states.shard_count; i++) mass += f->to.holdings[i].mass;
-    return mass;
+    /* A sum of doubles may fall a little short, and so may the limbs that were left out. */
+    for (mass = 1.01 * mass * (limbs > 1 ? 0x1p64 : 1) + 0.5; mass >= 1; mass /= 2) bits++;
+    return bits;
 }
+
+size_t sepder_front_shards(const sepder_front *f) { return f->to.states.shard_count; }
 
 /* A state's counts, as a bag with no tag if it has none. */
 INLINE bag bag_of(const sepder_front *f, size_t number, size_t state) {
@@ -412,32 +420,54 @@ void sepder_front_counts(const sepder_front *f, uint64_t *counts) {
         }
 }
 
-void sepder_pack_front(const sepder_front *f, size_t count, char *const *parts, size_t *sizes) {
-    for (size_t number = 0; number < f->to.states.shard_count; number++) {
-        const shard *s = f->to.states.shards + number;
-        const entry *e = (const entry *)s->entries.bytes;
-        for (size_t state = 0; state < s->count; state++, e = entry_after(e)) {
-            const bag b = bag_of(f, number, state);
-            const uint64_t hash = hash_for(f, e->key, e->words);
-            const size_t part = (size_t)((hash >> 40) * count >> 24),
-                         stride = cell_words(&b, f->to.format);
-            parcel *l = parts ? (parcel *)(parts[part] + sizes[part]) : NULL;
-            sizes[part] += head_bytes(e->words) + 8 * b.count * stride;
-            if (!l) continue;
-            address(l, hash, e->key, e->words), l->tag_words = b.tag_words;
-            for (const uint64_t *cell = b.cells; l->count < b.count; cell += stride)
-                if (!b.tag_words || cell[0])
-                    memcpy(cells_of(l) + l->count++ * stride, cell, 8 * stride);
+/* With several ways, a state's cells go to that many parts in a row, by their tags. */
+static void pack_state(const sepder_front *f, const entry *e, bag b, sepder_packing *p) {
+    const uint64_t hash = hash_for(f, e->key, e->words), *cell = b.cells;
+    const size_t home = (size_t)((hash >> 40) * p->count >> 24),
+                 stride = cell_words(&b, f->to.format);
+    const size_t ways = b.tag_words ? MIN(MIN(p->ways, p->count), MAX_WAYS) : 1;
+    size_t heads[MAX_WAYS]; /* one more than the offset of each way's parcel, once it has one */
+    for (size_t way = 0; way < ways; way++) heads[way] = 0;
+    for (size_t left = b.count; left; cell += stride) {
+        if (b.tag_words && !cell[0]) continue;
+        const size_t way = (size_t)((cell[0] * 0xA0761D6478BD642Fu >> 32) * ways >> 32);
+        const size_t part = home + way - (home + way < p->count ? 0 : p->count);
+        const int is_new = !heads[way];
+        if (is_new) heads[way] = p->sizes[part] + 1, p->sizes[part] += head_bytes(e->words);
+        if (p->parts) {
+            parcel *l = (parcel *)(p->parts[part] + heads[way] - 1);
+            if (is_new) address(l, hash, e->key, e->words), l->tag_words = b.tag_words & 255;
+            memcpy(p->parts[part] + p->sizes[part], cell, 8 * stride), l->count++;
         }
+        p->sizes[part] += 8 * stride, left--;
     }
 }
 
+void sepder_pack_shard(const sepder_front *f, size_t number, sepder_packing *p) {
+    const shard *s = f->to.states.shards + number;
+    const entry *e = (const entry *)s->entries.bytes;
+    for (size_t state = 0; state < s->count; state++, e = entry_after(e))
+        pack_state(f, e, bag_of(f, number, state), p);
+}
+
 void sepder_absorb(sepder_front *f, const char *parcels, size_t bytes, int limbs) {
+    const size_t counts = f->to.format.exponents * (size_t)limbs;
     for (size_t at = 0; at < bytes && !has_failed(f->meter);) {
-        const parcel *l = (const parcel *)(parcels + at);
-        const size_t number = shard_for(&f->to, hash_for(f, l->key, l->words));
-        if (make_room_for_keys(f->meter, f->to.states.shards + number))
-            take_parcel(f, number, l, limbs);
-        at += parcel_bytes(l, f->to.format.exponents * (size_t)limbs);
+        const parcel *group[GROUP];
+        size_t numbers[GROUP];
+        int count = 0;
+        for (; count < GROUP && at < bytes; at += parcel_bytes(group[count++], counts)) {
+            const parcel *l = group[count] = (const parcel *)(parcels + at);
+            numbers[count] = shard_for(&f->to, hash_for(f, l->key, l->words));
+            shard *s = f->to.states.shards + numbers[count];
+            if (!make_room_for_keys(f->meter, s)) return;
+            PREFETCH(s->slots + (l->hash & (s->capacity - 1)));
+        }
+        for (int i = 0; i < count; i++) {
+            const shard *s = f->to.states.shards + numbers[i];
+            const slot first = s->slots[group[i]->hash & (s->capacity - 1)];
+            if (first.end) PREFETCH(entry_in(s, first)), PREFETCH(entry_in(s, first)->key + 14);
+        }
+        for (int i = 0; i < count; i++) take_parcel(f, numbers[i], group[i], limbs);
     }
 }

@@ -1,0 +1,126 @@
+"""The last finished level of a forward sweep. docs/reference/checkpoints.md has the format.
+
+A level may be larger than any one memory, so it is written and read a part at a time.
+"""
+
+import hashlib
+import json
+import os
+import struct
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain
+from typing import Any, NamedTuple
+
+from sepder._classes.question import Question
+from sepder._errors import CheckpointWarning
+from sepder._files import atomic
+from sepder._runs.checkpoint import DamagedError, ForeignError, name_tag
+
+MAGIC = b"SEPDERLV"
+FORMAT_VERSION = 1  # a part holds the kernel's keys and tags, so this covers their encoding too
+_START = struct.Struct("<8sI")
+_SIZE = struct.Struct("<Q")
+
+Part = bytes | bytearray
+
+
+class Place(NamedTuple):
+    """Where a sweep stands."""
+
+    direction: int
+    side: Any  # a basis
+    level: int
+    work: int = 0  # so far, for the progress bar
+
+
+def _sealed(frames: Iterable[Part]) -> Iterator[Part]:
+    """Each frame has its size before it, and after it the checksum of all frames so far."""
+    checksum = hashlib.sha256()
+    yield _START.pack(MAGIC, FORMAT_VERSION)
+    for frame in chain(frames, [b""]):
+        checksum.update(frame)
+        yield from (_SIZE.pack(len(frame)), frame, checksum.digest())
+
+
+class LevelFile:
+    """Going through it gives the parts, or raises DamagedError."""
+
+    def __init__(self, folder: str | os.PathLike[str], question: Question) -> None:
+        self._subject = {"n": question.n, "subject": question.key()}
+        self.path = os.path.join(folder, f"n{question.n}{name_tag(question.key())}.level")
+        self._head = b""
+        self._is_ours = True  # to replace
+
+    def _frames(self) -> Iterator[bytes]:
+        checksum = hashlib.sha256()
+        with open(self.path, "rb") as file:
+            end, start = os.fstat(file.fileno()).st_size, file.read(_START.size)
+            if not MAGIC.startswith(start[: len(MAGIC)]):
+                raise ForeignError("does not start like a checkpoint")
+            if len(start) == _START.size and (version := _START.unpack(start)[1]) > FORMAT_VERSION:
+                raise ForeignError(f"has format {version}, which needs a newer sepder")
+            while (size := int.from_bytes(file.read(_SIZE.size), "little")) < end - file.tell():
+                checksum.update(frame := file.read(size))
+                if file.read(checksum.digest_size) != checksum.digest():
+                    break
+                if not frame:
+                    return
+                yield frame
+        raise DamagedError("is truncated or altered (its checksum is wrong)")
+
+    def __iter__(self) -> Iterator[bytes]:
+        try:
+            frames = self._frames()
+            if next(frames, None) != self._head:
+                raise DamagedError("was replaced by another run")
+            yield from frames
+        except (ForeignError, OSError) as error:
+            raise DamagedError(f"cannot be read ({error})") from None
+
+    @property
+    def size(self) -> int:
+        return os.path.getsize(self.path)
+
+    def give_up(self, complaint: object) -> None:
+        message = f"{self.path} {complaint}; sweeping that length from its start"
+        warnings.warn(message, CheckpointWarning, 1)
+
+    def find(self) -> Place | None:
+        """Where the stored sweep stands, if there is one that seems sound."""
+        if not os.path.lexists(self.path):
+            return None
+        try:
+            if not os.path.isfile(self.path):
+                raise ForeignError("is not a regular file")
+            self._head = next(self._frames(), b"{}")
+            head = json.loads(self._head)
+            if not self._subject.items() <= head.items():
+                raise ForeignError("holds another question than its name says")
+        except DamagedError as error:
+            self.give_up(error)
+            return None
+        except (ForeignError, OSError) as error:
+            cause = f"cannot be read ({error.strerror})" if isinstance(error, OSError) else error
+            self._is_ours = False
+            self.give_up(f"{cause}, and is left alone")
+            return None
+        side = tuple(map(tuple, head["side"]))
+        return Place(head["direction"], side, head["level"], head["work"])
+
+    def store(self, place: Place, parts: Iterable[Part]) -> None:
+        """A full disk costs the checkpoint, and not the count."""
+        if not self._is_ours:
+            return
+        head = json.dumps(self._subject | place._asdict()).encode()
+        try:
+            atomic.write_atomically(self.path, _sealed(chain([head], parts)), f"{self.path}.new")
+        except OSError as error:
+            message = f"{error.strerror}; the sweep goes on without storing that level"
+            warnings.warn(message, CheckpointWarning, 1)
+
+    def remove(self) -> None:
+        for path in (self.path, f"{self.path}.new") if self._is_ours else ():
+            with suppress(OSError):
+                os.remove(path)

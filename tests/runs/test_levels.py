@@ -1,0 +1,97 @@
+"""The stored levels of a forward sweep, on one machine."""
+
+import shutil
+
+import pytest
+from reference import DATA
+
+import sepder
+from sepder._automaton import forward
+from sepder._runs.stored_levels import LevelFile
+
+# The released files in data/checkpoint-level-v1 are of these, each stopped at this level.
+STORED = {
+    "sizes": ({"n": 11, "basis": 25314, "weight": 1}, 7),
+    "wide": ({"n": 70, "basis": 132, "only": "alternating"}, 67),
+    "involutions": ({"n": 14, "basis": 1324, "only": "involutions"}, 7),
+    "cyclic": ({"n": 10, "basis": 231, "only": "cyclic"}, 11),
+    "word": ({"n": 10, "basis": 2413, "only": ["UUD", "cycles=2"]}, 9),
+    "lines": ({"n": 14, "basis": [321, 2143], "only": "cyclic"}, 15),
+}
+
+
+def stop_at(monkeypatch, folder, asked, level):
+    """Returns the file."""
+    store = LevelFile.store
+
+    def store_and_stop(file, place, parts):
+        store(file, place, parts)
+        if place.level == level:
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(forward, "_STORE_SECONDS", 0)
+        patch.setattr(LevelFile, "store", store_and_stop)
+        with pytest.raises(KeyboardInterrupt):
+            sepder.count(**asked, checkpoint=folder)
+    (path,) = folder.iterdir()
+    return path
+
+
+@pytest.fixture
+def starts(monkeypatch):
+    """The levels at which sweeps with a checkpoint began."""
+    seen, row_from = [], forward._row_from
+
+    def watched(meter, question, place, stored, resumes):
+        seen.extend([place.level] * bool(stored))
+        return row_from(meter, question, place, stored, resumes)
+
+    monkeypatch.setattr(forward, "_row_from", watched)
+    return seen
+
+
+@pytest.mark.parametrize("name", STORED)
+@pytest.mark.parametrize("is_released", [False, True])
+def test_it_resumes(monkeypatch, tmp_path, starts, name, is_released):
+    asked, level = STORED[name]
+    if is_released:
+        shutil.copytree(DATA / "checkpoint-level-v1" / name, tmp_path, dirs_exist_ok=True)
+        monkeypatch.setenv("SEPDER_SIMD", "portable")
+    else:
+        stop_at(monkeypatch, tmp_path, asked, level)
+        starts.clear()
+    assert sepder.count(**asked, checkpoint=tmp_path) == sepder.terms(**asked)[-1] > 0
+    assert starts == [level]
+    assert [path.suffix for path in tmp_path.iterdir()] == [".length"]
+
+
+@pytest.mark.parametrize(
+    ("harm", "complaint"),
+    [
+        (lambda data: data[:-40], "truncated"),
+        (lambda data: data[:5], "truncated"),
+        (lambda data: data[:30] + b"?" + data[31:], "checksum is wrong"),
+        (lambda data: data[:-200] + bytes([data[-200] ^ 1]) + data[-199:], "checksum is wrong"),
+        (lambda data: data[:8] + b"\2" + data[9:], "needs a newer sepder, and is left alone"),
+        (lambda data: b"some notes", "does not start like a checkpoint, and is left alone"),
+    ],
+)
+def test_a_bad_file_costs_only_time(monkeypatch, tmp_path, harm, complaint):
+    asked, level = STORED["involutions"]
+    path = stop_at(monkeypatch, tmp_path, asked, level)
+    path.write_bytes(harm(path.read_bytes()))
+    with pytest.warns(sepder.CheckpointWarning, match=complaint):
+        assert sepder.count(**asked, checkpoint=tmp_path) == sepder.count(**asked)
+    assert path.exists() == ("left alone" in complaint)
+
+
+def test_another_question_under_its_name(monkeypatch, tmp_path):
+    ours, theirs = (
+        stop_at(monkeypatch, tmp_path / name, *STORED[name]) for name in ("involutions", "cyclic")
+    )
+    shutil.copy(theirs, ours)
+    with pytest.warns(sepder.CheckpointWarning, match="holds another question"):
+        assert sepder.count(**STORED["involutions"][0], checkpoint=ours.parent) == sepder.count(
+            **STORED["involutions"][0]
+        )
