@@ -1,22 +1,16 @@
-"""Prints the automaton's figures in docs/performance.md, on two threads."""
+"""Prints the automaton's figures in docs/results/performance.md, on two threads."""
 
 import shlex
 import statistics
 import sys
 import time
-from functools import partial
 from itertools import combinations, permutations
-from pathlib import Path
 
+from kernels import PLAIN, against_baseline, describe, kernel_cost
 from timing import agree, medians, ours, run_groups, run_once, show_plans, show_ratio
 
-from sepder._automaton.engine import survey_for
-from sepder._automaton.running import Cost, metered, row_of
 from sepder._classes.patterns import spelled
-from sepder._counting.request import ask
-from sepder._runs.lengths import orders_needed
 
-BASELINE = shlex.quote(str(Path(__file__).resolve().with_name("plain_automaton")))
 # n, basis, weight, and the baseline's best side
 CASES = (
     (21, "1324", 0, "1324"),
@@ -36,24 +30,10 @@ def job(name: str, n: int, basis: str, weight: int = 0) -> str:
     return f"{name} {n} --basis {basis}" + " --weight 1" * weight
 
 
-def kernel_cost(n: int, basis: object, weight: int = 0) -> tuple[str, Cost]:
-    question = ask(n, basis=basis, weight=weight)
-    side = survey_for(question, 2).sides[0]
-    work = partial(row_of, basis=side, n=n, orders=orders_needed(question))
-    return spelled(side), metered(work, "the benchmark", 2, lambda _: None)[1]
-
-
 def baseline(repeats: int) -> None:
-    run_once(f"{BASELINE} 5 0 1234")
-    ratios = []
-    for n, basis, weight, side in CASES:
-        plain = {"baseline": f"{BASELINE} {n} {weight} {side}"}
-        slow, fast = medians(plain | ours(job("count", n, basis, weight)), repeats).values()
-        agree(slow, fast)
-        ratios.append(slow.seconds / fast.seconds)
-        share = fast.peak_bytes / slow.peak_bytes
-        print(f"{ratios[-1]:.1f} times as fast, in {share:.2f} of the memory")
-    print(f"geometric mean: {statistics.geometric_mean(ratios):.1f}")
+    run_once(f"{PLAIN} automaton 5 0 1234")
+    cases = {job("count", n, basis, t): f"automaton {n} {t} {side}" for n, basis, t, side in CASES}
+    against_baseline(cases, repeats)
 
 
 def requests(repeats: int) -> None:
@@ -112,16 +92,8 @@ def polynomial(repeats: int) -> None:
 
 
 def kernel(repeats: int) -> None:
-    """The span is the time that would be left on any number of threads, were memory as fast."""
     for n, basis, weight, _ in CASES:
-        side, cost = kernel_cost(n, basis, weight)
-        serial = cost.seconds - cost.loop_seconds
-        alone = serial + 2 * cost.loop_seconds
-        print(
-            f"{basis} from {side}: {cost.states:,} states, {cost.nodes:,} nodes, {cost.pairs:,} "
-            f"pairs; of one thread's time, {serial / alone:.1%} is serial, "
-            f"and the span is {(serial + cost.span_seconds) / alone:.1%}"
-        )
+        print(describe(*kernel_cost(n, basis=basis, weight=weight)))
 
 
 def pairs(repeats: int) -> None:
@@ -129,12 +101,12 @@ def pairs(repeats: int) -> None:
     found = []
     for basis in combinations(permutations((1, 2, 3, 4)), 2):
         started = time.perf_counter()
-        side, cost = kernel_cost(18, basis)
-        found.append((time.perf_counter() - started, spelled(basis), side, cost))
+        side, cost = kernel_cost(18, basis=basis)
+        found.append((time.perf_counter() - started, spelled(basis), str(side), cost))
     found.sort(reverse=True)
     seconds = [one[0] for one in found]
     print(f"{len(found)} bases: {sum(seconds):.0f} s, median {statistics.median(seconds):.3f} s")
-    print(f"most states for each node: {max(c.states / c.nodes for *_, c in found):.1f}")
+    print(f"most states for each node: {max(c.states / max(c.nodes, 1) for *_, c in found):.1f}")
     for taken, basis, side, cost in found[:8]:
         counts = f"{cost.states:,} states, {cost.nodes:,} nodes, {cost.pairs:,} pairs"
         print(f"  {basis} from {side}: {taken:.2f} s, {counts}")

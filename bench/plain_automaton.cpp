@@ -1,4 +1,4 @@
-// Fixed points in any Av(B), by the method of docs/automaton.md with no normal form and no tuning.
+// Fixed points in any Av(B), by the method of docs/internals/automaton.md with no normal form and no tuning.
 // Usage: plain_automaton N T PATTERN...   prints the sum of T^(fixed points) at length N, modulo 2^128.
 // N <= 63, T >= 0, and patterns are words of at most 9 digits. Counts of states go to stderr.
 #include <algorithm>

@@ -1,4 +1,4 @@
-"""The checks on the far ratio that docs/asymptotics.md reports. Takes a b-file of exact terms."""
+"""The checks on the far ratio that docs/results/decay.md reports. Takes a b-file of exact terms."""
 
 import sys
 

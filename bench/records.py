@@ -1,4 +1,4 @@
-"""Computes the files in records/, checks them, and prints the rows of docs/records.md.
+"""Computes the files in records/, checks them, and prints the rows of docs/results/records.md.
 
 Each run keeps its lengths in build/lengths, so a second call resumes; its times are then void.
 """

@@ -1,4 +1,4 @@
-"""Prints the separable engines' figures in docs/performance.md, on two threads."""
+"""Prints the separable engines' figures in docs/results/performance.md, on two threads."""
 
 import shlex
 import sys

@@ -110,7 +110,7 @@ def test_permuta_agrees(text):
 )
 @pytest.mark.thorough
 def test_the_values_of_the_plain_automaton(basis, n, derangements, size):
-    """`bench/plain_automaton N T PATTERN` prints each, and shares no code with the engine."""
+    """`bench/plain automaton N T PATTERN` prints each, and shares no code with the engine."""
     assert sepder.count(n, basis=basis) == derangements
     assert sepder.count(n, basis=basis, weight=1) == size
 

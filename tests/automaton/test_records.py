@@ -9,7 +9,7 @@ import sepder
 ROOT = Path(__file__).parents[2]
 ROWS = re.findall(
     r"^\| \[(\d{4})\]\S* \| (\d+) \|.*?\| (\d+) \|",
-    (ROOT / "docs/records.md").read_text(encoding="utf-8"),
+    (ROOT / "docs/results/records.md").read_text(encoding="utf-8"),
     re.MULTILINE,
 )
 

@@ -1,4 +1,4 @@
-"""The table of statistics. docs/architecture.md shows how to add one."""
+"""The table of statistics. docs/internals/architecture.md shows how to add one."""
 
 from collections.abc import Callable
 from itertools import accumulate, pairwise

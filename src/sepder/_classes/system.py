@@ -1,4 +1,4 @@
-"""The equations of Av(2413, 3142, basis), which docs/classes.md derives.
+"""The equations of Av(2413, 3142, basis), which docs/internals/separable.md derives.
 
 A class is the point, its sums and its skew sums. Write a sum as α ⊕ τ with α not a sum, and a
 pattern as p_1 ⊕ ... ⊕ p_r. Then, as nothing avoids the empty pattern,

@@ -1,5 +1,5 @@
 """The one reader of terms. No line that could hold a term is passed over: it is read, or the file
-is refused. docs/files.md lists what is accepted."""
+is refused. docs/reference/files.md lists what is accepted."""
 
 import os
 import re

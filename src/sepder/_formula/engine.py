@@ -6,7 +6,7 @@ That has at most two fixed points. With the ballot numbers B(u, s),
     F1 = sum_(a+b=n-1) B(min(a, b), |a - b|)^2,
     F2 = sum_c sum_(s=0..2c) C(2c, s) B((n - 2 - c - s)/2, s) B((n - 2 - 3c + s)/2, 2c - s),
 
-where n - c - s is even. docs/method.md says what the terms count.
+where n - c - s is even. docs/internals/separable.md says what the terms count.
 """
 
 from collections import deque

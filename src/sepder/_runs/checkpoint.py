@@ -1,4 +1,4 @@
-"""Finished tasks on disk. docs/checkpoints.md gives the formats, which must stay readable."""
+"""Finished tasks on disk. docs/reference/checkpoints.md gives the formats, which must stay readable."""
 
 from __future__ import annotations
 

@@ -35,7 +35,7 @@ def test_the_contour_against_many_exact_terms():
 
 
 def test_against_the_record():
-    """docs/records.md has the length and the first digits of b_10000, from the modular engine."""
+    """docs/results/records.md has the length and the first digits of b_10000, from the modular engine."""
     truth = 61095506864327320544 * 10 ** (7648 - 20) / sepder.count_separable(10**4)
     found = analysis.ratio(10**4)
     assert found.value == pytest.approx(truth, abs=2e-8)
@@ -48,7 +48,7 @@ def test_against_the_record():
 )
 @pytest.mark.thorough
 def test_the_table_of_values(n, digits, value):
-    """That of docs/asymptotics.md. It is this solver's own, so a finer grid must give it too."""
+    """That of docs/results/decay.md. It is this solver's own, so a finer grid must give it too."""
     found = analysis.ratio(n)
     assert found.value == pytest.approx(value, abs=10**-digits)
     assert contour.smooth_ratio(n, FINER, silent)[0] == pytest.approx(value, abs=10**-digits)

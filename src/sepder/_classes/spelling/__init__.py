@@ -1,1 +1,1 @@
-"""The patterns that someone meant, or a refusal. docs/bases.md states the grammar."""
+"""The patterns that someone meant, or a refusal. docs/reference/bases.md states the grammar."""

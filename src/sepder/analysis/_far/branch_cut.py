@@ -1,4 +1,4 @@
-"""G_k, the coefficients of 1/K in q, as a sum of exponentials in k. See docs/asymptotics.md.
+"""G_k, the coefficients of 1/K in q, as a sum of exponentials in k. See docs/results/decay.md.
 
 With V(ρ e^-u) = e^φ(u) / √2, nothing cancels near the singularity:
 

@@ -1,4 +1,4 @@
-"""The smooth parts of b_n/s_n and of the moments. See docs/asymptotics.md.
+"""The smooth parts of b_n/s_n and of the moments. See docs/results/decay.md.
 
 Cauchy's integral of x B'(x) and of x S'(x), on ε = (D/2 + iπj)/n, is an alternating series, which
 Euler's method sums (Abate and Whitt).
@@ -18,7 +18,7 @@ from sepder._runtime.progress import Report
 from sepder.analysis._far.branch_cut import Complex, Real
 from sepder.analysis._far.equation import COARSE, FINE, Equation, Grid
 
-# The true ratio ripples about its smooth part by about 0.012 n^(-3/2): docs/asymptotics.md.
+# The true ratio ripples about its smooth part by about 0.012 n^(-3/2): docs/results/decay.md.
 _RIPPLE = 0.025
 _ERROR_FLOOR = 1e-9  # rounding, which can make two grids agree by chance
 _LARGEST_DISAGREEMENT = 2e-8

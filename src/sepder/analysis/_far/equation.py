@@ -1,4 +1,4 @@
-"""The reduced equation at points x = ρ e^-ε. See docs/asymptotics.md.
+"""The reduced equation at points x = ρ e^-ε. See docs/results/decay.md.
 
 With w = 1 - t, the column sums A_k of the weighted table solve
 

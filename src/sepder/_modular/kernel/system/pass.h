@@ -2,7 +2,7 @@
 
    It goes band by band. Each sheet takes its source's finished band,
    adds earlier rows to later ones (split.h), and gives the next band its partial sums. Direct sums
-   then finish all tables together (leaf.h). docs/classes.md derives the equations. */
+   then finish all tables together (leaf.h). docs/internals/separable.md derives the equations. */
 
 #define NEXT_GROUP (MAX_LANES + 7) /* from a group's first word to the new lines of the next */
 
