@@ -57,8 +57,8 @@ def test_up_to(command, tmp_path):
 
 
 def test_terms_past_an_engines_limit(impatient):
-    found = sepder.verify([*CATALAN, *[0] * 20_000], basis=123, weight=1)
-    assert found.first_wrong == 300
+    found = sepder.verify([*CATALAN[:30], *[0] * 20_000], basis=123, weight=1)
+    assert found.first_wrong == 30
 
 
 @pytest.mark.parametrize("text", ["1,", "1\n", "1 ", "1\r", "(1, 1), "])

@@ -101,7 +101,9 @@ def test_ctrl_c_cancels_what_is_pending(cluster):
     process = start("count", 7000, "--scheduler", cluster.address)
     wait_until(lambda: cluster.tasks() > 300)
     process.send_signal(signal.SIGINT)
-    assert process.communicate(timeout=PATIENCE) == ("", "sepder: interrupted\n")
+    out, err = process.communicate(timeout=PATIENCE)
+    assert (out, err.splitlines()[1:]) == ("", ["sepder: interrupted"])
+    assert err.startswith("sepder: this may take")
     wait_until(lambda: cluster.tasks() == 0)
 
 

@@ -55,6 +55,15 @@ LAYOUTS = {
             "jobs/memory.stat": f"anon 5\ninactive_file {GB // 10}",
         },
     ),
+    "version 2, with a soft limit": (
+        "0::/ours",
+        {
+            "ours/cpu.max": "250000 100000",
+            "ours/memory.max": 8 * GB,
+            "ours/memory.high": GB,
+            "ours/memory.current": 0.8 * GB,
+        },
+    ),
     "version 1, in a container": (
         "5:cpu,cpuacct:/outside\n4:memory:/outside",
         {
