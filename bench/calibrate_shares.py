@@ -1,4 +1,4 @@
-"""How often `asymptotics` misses or withholds, on seeded random classes, as in docs/guide/shares.md.
+"""How often `asymptotics` misses or withholds on seeded random classes: docs/results/shares.md.
 
 Each verdict at a short length is judged by the terms to LONG, which it has not seen.
 """

@@ -1,4 +1,4 @@
-"""Prints the table that ends docs/guide/shares.md."""
+"""Prints the table that is in docs/results/shares.md."""
 
 from itertools import permutations
 

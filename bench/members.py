@@ -1,4 +1,4 @@
-"""Prints the times of listing, sampling and heat maps in docs/results/performance.md, on two threads."""
+"""Prints the times of lists, samples and heat maps in docs/results/performance.md."""
 
 import tempfile
 import time

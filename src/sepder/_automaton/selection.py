@@ -1,5 +1,4 @@
-"""From left to right, the members of a class that have given fixed points: each by its index, or
-all at each place."""
+"""From left to right, a class's members with given fixed points: by index, or by place."""
 
 from collections.abc import Callable
 from functools import partial

@@ -53,8 +53,7 @@ class Question(NamedTuple):
         return [one for one in symmetries.ALL if all(one in group for group in groups)]
 
     def key(self, of_pass: bool = False) -> str:
-        """What a stored row or pass holds, but for its n. Files are found by it, so it is
-        frozen."""
+        """What a stored row or pass holds, but for n. Files are found by it, so it is frozen."""
         if of_pass:
             patterns = "".join(
                 ", " + ("".join(map(str, p)) if len(p) < 10 else f"[{','.join(map(str, p))}]")

@@ -38,7 +38,7 @@ _MODULES = (
     "classes",
     "guessing",
     "analysis",
-    "laws",
+    "conjectures",
     "plots",
     "machine",
 )

@@ -36,9 +36,8 @@ def _growth_line(found: ClassAsymptotics) -> str:
         return "The class is polynomial, by its basis, so its growth rate is 1."
     if found.growth_equation is not None:
         return (
-            f"The class's growth rate is {found.growth:.10f}. This rests on a guess: that "
-            "the series "
-            f"f of its sizes satisfies\n  {found.growth_equation}"
+            f"The class's growth rate is {found.growth:.10f}. This rests on a guess: "
+            f"that the series f of its sizes satisfies\n  {found.growth_equation}"
         )
     if found.growth is None:
         return "It grows at least exponentially. Terms do not settle a rate: none is given."

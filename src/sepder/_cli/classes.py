@@ -22,9 +22,8 @@ def _evidence(found: sepder.Classification) -> str:
     if not ties:
         return f"{groups}, each of which a symmetry explains{split}"
     return (
-        f"{groups}{split}. In {ties}, classes that no symmetry relates tie up to n = "
-        f"{found.up_to}: "
-        "that is evidence, and not proof"
+        f"{groups}{split}. In {ties}, classes that no symmetry relates tie up to "
+        f"n = {found.up_to}: that is evidence, and not proof"
     )
 
 

@@ -27,10 +27,9 @@ def add_subject(
     parser.add_argument("--avoid", action="append", metavar="B", help=meaning)
     if only:
         meaning = (
-            "take all that are involutions, cyclic, alternating or derangements, that "
-            "repeat a word "
-            "of rises and falls such as UUD, or that have a value such as descents=3; may "
-            "be repeated"
+            "take all that are involutions, cyclic, alternating or derangements, "
+            "that repeat a word of rises and falls such as UUD, "
+            "or that have a value such as descents=3; may be repeated"
         )
         parser.add_argument("--only", action="append", metavar="WHAT", help=meaning)
     if weight:

@@ -1,5 +1,4 @@
-"""Sorts classes by their counts. A tie at every length that was tried is evidence, and not
-proof."""
+"""Sorts classes by their counts. A tie at all lengths tried is evidence, and not proof."""
 
 from __future__ import annotations
 

@@ -40,8 +40,7 @@ def ask(
     modulus: object = None,
     only: object = None,
 ) -> Question:
-    """With conditions, it asks for all members that meet them, unless `weight` or `fixed` is
-    given."""
+    """With conditions, it asks for all that meet them, unless `weight` or `fixed` is given."""
     if weight is not None and fixed is not None:
         raise ValueError("give a weight or a number of fixed points, not both")
     length, conditions = integer("n", n), read_conditions(only)

@@ -1,4 +1,4 @@
-"""Finished tasks on disk. docs/reference/checkpoints.md gives the formats, which must stay readable."""
+"""Finished tasks on disk, in formats that must stay readable: docs/reference/checkpoints.md."""
 
 from __future__ import annotations
 

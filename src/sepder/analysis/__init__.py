@@ -3,14 +3,14 @@
 NumPy, SciPy and Matplotlib come with the extra [analysis], and load only when they are used.
 """
 
+from sepder.analysis._conjectures.law import Law, law
+from sepder.analysis._conjectures.moments import Moments, moments
+from sepder.analysis._conjectures.spectrum import Peak, Spectrum, spectrum
 from sepder.analysis._exact.asymptotics import Asymptotics, Bound, asymptotics
 from sepder.analysis._exact.shares import ClassAsymptotics
 from sepder.analysis._far.ratio import Ratio, ratio, ratios
 from sepder.analysis._guessing.guess import Equation, Guess, Search, guess
-from sepder.analysis._laws.heatmap import Heatmap, heatmap
-from sepder.analysis._laws.law import Law, law
-from sepder.analysis._laws.moments import Moments, moments
-from sepder.analysis._laws.spectrum import Peak, Spectrum, spectrum
+from sepder.analysis._heatmap import Heatmap, heatmap
 from sepder.analysis._plots.plots import (
     plot_decay,
     plot_diagonals,

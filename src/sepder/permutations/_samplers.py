@@ -167,8 +167,7 @@ def _by_table(wanted: Wanted, threads: int, report: Report) -> Sampler:
 
 class _RejectionFirst:
     """For a long table. A draw by rejection and one from the table have the same distribution,
-    so after
-    many failures, and a count of what is wanted, it can change to the table."""
+    so after many failures, and a count of what is wanted, it can change to the table."""
 
     def __init__(self, wanted: Wanted, table_seconds: float, threads: int, report: Report) -> None:
         self._wanted, self._table_seconds = wanted, table_seconds

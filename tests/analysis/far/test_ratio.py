@@ -35,7 +35,7 @@ def test_the_contour_against_many_exact_terms():
 
 
 def test_against_the_record():
-    """docs/results/records.md has the length and the first digits of b_10000, from the modular engine."""
+    """The records page has the length and the first digits of b_10000, from the modular engine."""
     truth = 61095506864327320544 * 10 ** (7648 - 20) / sepder.count_separable(10**4)
     found = analysis.ratio(10**4)
     assert found.value == pytest.approx(truth, abs=2e-8)

@@ -105,7 +105,7 @@ def test_empty_lengths_are_not_painted():
     assert [row.count() for row in image] == [1, 3, 5, 7, 0, 0]
 
 
-def test_laws_side_by_side():
+def test_distributions_side_by_side():
     figure = analysis.plot_fixed_points(100, basis=132, weight=[2.5, 3])
     assert [axes.get_title() for axes in figure.axes] == ["weight 5/2", "weight 3"]
     assert [line.get_label() for line in figure.axes[0].lines] == [

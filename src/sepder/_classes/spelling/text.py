@@ -231,7 +231,6 @@ def doubt_lines(lines: list[str], patterns: int) -> None:
     )
     if is_whole and 1 < len(filled) < patterns:
         warn_caller(
-            f"these {len(filled)} lines were read as one basis of {patterns} patterns; if "
-            "each is a "
-            "basis, give them one at a time, or use classify"
+            f"these {len(filled)} lines were read as one basis of {patterns} patterns; "
+            "if each is a basis, give them one at a time, or use classify"
         )

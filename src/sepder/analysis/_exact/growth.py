@@ -1,4 +1,4 @@
-"""A class's growth rate, from the class alone: docs/guide/shares.md gives the method."""
+"""A class's growth rate, from the class alone: docs/internals/analysis.md gives the method."""
 
 from collections import defaultdict
 from collections.abc import Callable

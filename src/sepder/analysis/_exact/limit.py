@@ -1,4 +1,4 @@
-"""What a sequence of shares seems to do. This is numerical evidence: docs/guide/shares.md has its record.
+"""What a sequence of shares seems to do. It is numerical evidence: see docs/results/shares.md.
 
 The shares are averaged over five windows, each a fixed factor longer than the last. That evens out
 ripples, and turns a term in a power of n into a geometric progression, which Aitken's rule sums.

@@ -11,7 +11,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from sepder._classes.conditions import described
 from sepder.analysis._exact.shares import ClassAsymptotics
-from sepder.analysis._laws.heatmap import Heatmap
+from sepder.analysis._heatmap import Heatmap
 from sepder.analysis._plots.canvas import BLUE, COLOURS, RED, Figure, fitted, panels
 
 

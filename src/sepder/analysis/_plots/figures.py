@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
+from sepder.analysis._conjectures import fitting
 from sepder.analysis._far.branch_cut import Real
 from sepder.analysis._far.ratio import Ratio
-from sepder.analysis._laws import fitting
 from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, fitted, panels
 
 _RATIO = "$b_n/s_n$"

@@ -28,13 +28,13 @@ from sepder._files.sources import Terms
 from sepder._runtime.limits import MAX_N
 from sepder._runtime.progress import Progress, part, reporting
 from sepder._runtime.public import in_default_state
+from sepder.analysis._conjectures.moments import moments
+from sepder.analysis._conjectures.spectrum import spectrum
 from sepder.analysis._exact.asymptotics import Asymptotics, asymptotics
 from sepder.analysis._exact.shares import ClassAsymptotics
 from sepder.analysis._far import ratio
+from sepder.analysis._heatmap import Heatmap
 from sepder.analysis._inputs import Computing, derangement_terms, require_extra
-from sepder.analysis._laws.heatmap import Heatmap
-from sepder.analysis._laws.moments import moments
-from sepder.analysis._laws.spectrum import spectrum
 from sepder.permutations import as_permutation
 
 if TYPE_CHECKING:
@@ -209,9 +209,9 @@ def plot_fixed_points(
 ) -> Figure:
     """The exact distribution of the fixed points at a few lengths up to n, by default 300, with a
     panel for each weight. For the uniform separable permutations, also the far moments, beside the
-    Gamma law's."""
+    Gamma distribution's."""
     _require_matplotlib()
-    from sepder.analysis._plots import laws
+    from sepder.analysis._plots import conjectures
 
     pattern_class = class_from(basis, avoid)
     weights = weight if isinstance(weight, Sequence) and weight else [weight]
@@ -230,7 +230,7 @@ def plot_fixed_points(
         rest = part(report, share, 1)
         far = moments(_MOMENT_LENGTHS, method="contour", progress=rest) if has_far else []
     shares = {_weight_caption(tilt): _tilted(rows, tilt) for tilt in tilts}
-    return laws.fixed_points(shares, far, pattern_class.name)
+    return conjectures.fixed_points(shares, far, pattern_class.name)
 
 
 @in_default_state
@@ -248,7 +248,7 @@ def plot_spectrum(
 ) -> Figure:
     """`spectrum`, with each peak labelled: to n, to the end of the given terms, or else to 2000."""
     _require_matplotlib()
-    from sepder.analysis._plots import laws
+    from sepder.analysis._plots import conjectures
 
     question = ask(MAX_N, basis=basis, avoid=avoid, weight=weight, fixed=fixed)
     has_class = basis is not None or avoid is not None
@@ -267,7 +267,7 @@ def plot_spectrum(
         question, has_class = question_for(document, MAX_N), True
     title = f"{counted(question).capitalize()} of {question.pattern_class.name}"
     title = title if terms is None or has_class else "The given terms"
-    return laws.spectrum(found, f"{title}, to N = {found.n}")
+    return conjectures.spectrum(found, f"{title}, to N = {found.n}")
 
 
 @in_default_state

@@ -3,10 +3,7 @@
    Each shard of a level is expanded and freed in turn. What follows a state goes to the next level
    as a parcel: the new key, and the cells that arrive. Equal keys and tags are added.
    With no machine to run there are no tags, and a state has just its count. */
-#include "bags.h"
-
-#include "../states/rule.h"
-#include "../tags/tags.h"
+#include "front.h"
 
 #ifndef TURN_BYTES
 #define TURN_BYTES 49152 /* of parcels, that one task makes between deliveries */
@@ -14,74 +11,12 @@
 #ifndef TURN_CELLS
 #define TURN_CELLS 2048 /* of one bag at a time */
 #endif
-#define CELL_GROUP 64 /* whose cache misses overlap */
 #ifndef SPLIT_CELLS
 #define SPLIT_CELLS 128 /* in the mean bag */
 #endif
 #define MAX_SPLIT 5
-#define MAX_WAYS 1024
 #define DEGREE_BITS 8 /* a cell has fewer than 2^8 that follow it */
 #define TURNS 16      /* shards that are expanded at once, for each thread */
-
-typedef struct {
-    buffer bags; /* or the counts, of each state */
-    arena arena;
-    double mass; /* the total of its counts, as add_counts gives it */
-    size_t cells;
-    size_t offset, state, cell; /* how far it has been expanded */
-    APART;
-} holding;
-
-typedef struct {
-    table states;
-    holding *holdings; /* of each shard */
-    count_format format;
-    int split; /* where a few states have most cells, each is in 2^split shards, by its tags */
-} level;
-
-struct sepder_front {
-    sepder_meter *meter;
-    class_rule context;
-    sepder_rule rule;
-    tagger tagger;
-    int m, has_tags;
-    level from, to;           /* `to` is level m; `from` is in use only during a step */
-    buffer *unsplit;          /* a parcel, for each thread */
-    buffer *boxes;            /* for each thread and each shard of `to` */
-    size_t threads;           /* that it has boxes for */
-    size_t turns[MAX_SHARDS]; /* the shards of `from` in this round */
-};
-
-/* Its cells follow its key, from a multiple of 8 bytes. */
-typedef struct {
-    uint32_t hash, words, count;
-    uint32_t tag_words : 8;
-    uint32_t expected : 24; /* about how many cells all the parcels from that state bring */
-    uint32_t key[];
-} parcel;
-
-INLINE size_t head_bytes(size_t key_words) { return sizeof(parcel) + (key_words + 1) / 2 * 8; }
-INLINE uint64_t *cells_of(const parcel *l) {
-    return (uint64_t *)((char *)l + head_bytes(l->words));
-}
-
-INLINE size_t parcel_bytes(const parcel *l, size_t counts) {
-    return head_bytes(l->words) + 8 * (size_t)l->count * (l->tag_words + counts);
-}
-
-INLINE uint64_t hash_for(const sepder_front *f, const uint32_t *key, size_t words) {
-    return hash_of(key, f->rule.is_spelt ? key[0] : words);
-}
-
-INLINE void address(parcel *l, uint64_t hash, const uint32_t *key, size_t words) {
-    l->hash = (uint32_t)hash, l->words = (uint32_t)words, l->count = l->tag_words = l->expected = 0;
-    if (words % 2) l->key[words] = 0;
-    memcpy(l->key, key, 4 * words);
-}
-
-INLINE size_t shard_for(const level *l, uint64_t hash) {
-    return hash >> 32 & (l->states.shard_count - 1);
-}
 
 static void open_level(sepder_front *f, size_t expected, int bits, int salt) {
     level *l = &f->to;
@@ -101,79 +36,6 @@ static void free_holding(sepder_meter *meter, const sepder_front *f, level *l, s
 static void free_level(sepder_meter *meter, const sepder_front *f, level *l) {
     for (size_t i = 0; l->holdings && i < l->states.shard_count; i++) free_holding(meter, f, l, i);
     sepder_free_table(meter, &l->states), sepder_free(meter, l->holdings), l->holdings = NULL;
-}
-
-/* Adds counts with these limbs. Returns their total, in units of the format's top limb. */
-INLINE double add_counts(uint64_t *sum, count_format f, const uint64_t *counts, int limbs) {
-    double mass = 0;
-    if (count_words(f) == 1 && limbs == 1) return sum[0] += counts[0], (double)counts[0];
-    for (size_t i = 0; i < f.exponents; i++, counts += limbs) {
-        double value = 0;
-        add_limbs(sum + i * f.limbs, f.limbs, counts, MIN(limbs, f.limbs));
-        /* No lower limb shows beside the floor in sepder_front_bits. */
-        for (int j = MAX(f.limbs - 3, 0); j < f.limbs; j++)
-            value = value * 0x1p-64 + (j < limbs ? (double)counts[j] : 0);
-        mass += value;
-    }
-    return mass;
-}
-
-INLINE void fill_bag(sepder_front *f, holding *h, bag *b, const parcel *l, size_t tag_words,
-                     count_format format, int limbs) {
-    const size_t stride = tag_words + count_words(format),
-                 given = tag_words + format.exponents * limbs;
-    const uint64_t *cell = cells_of(l);
-    const size_t expected = MAX(l->count, l->expected);
-    double mass = 0;
-    for (size_t left = l->count; left;) {
-        size_t homes[CELL_GROUP];
-        const size_t size = MIN(left, CELL_GROUP), most = MAX(b->count + size, expected);
-        if (most > room_in(capacity_of(b)) && !enlarge_bag(f->meter, &h->arena, b, most, format))
-            return;
-        for (size_t i = 0; i < size; i++) {
-            homes[i] = home_of(b, cell + i * given, tag_words, format.salt);
-            PREFETCH(b->cells + homes[i] * stride), PREFETCH(b->cells + (homes[i] + 1) * stride);
-        }
-        const bag table_of = *b;
-        uint32_t added = 0;
-        for (size_t i = 0; i < size; i++, cell += given) {
-            uint64_t *to = cell_from(&table_of, homes[i], cell, tag_words, stride);
-            added += !to[0];
-            for (size_t j = 0; j < tag_words; j++) to[j] = cell[j];
-            mass += add_counts(to + tag_words, format, cell + tag_words, limbs);
-        }
-        left -= size, b->count += added, h->cells += added;
-    }
-    h->mass += mass;
-}
-
-/* Returns its work. The commonest sizes of a cell are constants, so that their loops unroll. */
-static uint64_t take_parcel(sepder_front *f, size_t number, const parcel *l, int limbs) {
-    const count_format format = f->to.format, single = {1, 1, format.salt};
-    holding *h = f->to.holdings + number;
-    const size_t index = index_of(f->meter, f->to.states.shards + number, l->hash, l->key, l->words,
-                                  f->rule.is_spelt);
-    const size_t bytes = f->has_tags ? sizeof(bag) : 8 * count_words(format);
-    if (f->meter->failure) return 0;
-    if (index * bytes == h->bags.used) {
-        if (!append(f->meter, &h->bags, bytes)) return 0;
-        memset(h->bags.bytes + index * bytes, 0, bytes);
-    }
-    if (!f->has_tags) {
-        h->mass +=
-            add_counts((uint64_t *)(h->bags.bytes + index * bytes), format, cells_of(l), limbs);
-        return LETTER_WORK;
-    }
-    bag *b = (bag *)h->bags.bytes + index;
-    const int is_single = count_words(format) == 1 && limbs == 1;
-    b->tag_words = (uint16_t)l->tag_words;
-    if (is_single && l->tag_words == 1)
-        fill_bag(f, h, b, l, 1, single, 1);
-    else if (is_single && l->tag_words == 2)
-        fill_bag(f, h, b, l, 2, single, 1);
-    else
-        fill_bag(f, h, b, l, l->tag_words, format, limbs);
-    return 2 * LETTER_WORK + l->count * (20 + 2 * cell_words(b, format));
 }
 
 static uint64_t take_in(void *context, size_t number, int unused) {
@@ -402,13 +264,6 @@ int sepder_front_bits(const sepder_front *f) {
 
 size_t sepder_front_shards(const sepder_front *f) { return f->to.states.shard_count; }
 
-/* A state's counts, as a bag with no tag if it has none. */
-INLINE bag bag_of(const sepder_front *f, size_t number, size_t state) {
-    char *bags = f->to.holdings[number].bags.bytes;
-    if (f->has_tags) return ((bag *)bags)[state];
-    return (bag){(uint64_t *)bags + state * count_words(f->to.format), 1, 0, 0};
-}
-
 void sepder_front_counts(const sepder_front *f, uint64_t *counts) {
     const count_format format = f->to.format;
     for (size_t number = 0; number < f->to.states.shard_count; number++)
@@ -418,56 +273,4 @@ void sepder_front_counts(const sepder_front *f, uint64_t *counts) {
                 add_counts(counts, format, b.cells + i * cell_words(&b, format) + b.tag_words,
                            format.limbs);
         }
-}
-
-/* With several ways, a state's cells go to that many parts in a row, by their tags. */
-static void pack_state(const sepder_front *f, const entry *e, bag b, sepder_packing *p) {
-    const uint64_t hash = hash_for(f, e->key, e->words), *cell = b.cells;
-    const size_t home = (size_t)((hash >> 40) * p->count >> 24),
-                 stride = cell_words(&b, f->to.format);
-    const size_t ways = b.tag_words ? MIN(MIN(p->ways, p->count), MAX_WAYS) : 1;
-    size_t heads[MAX_WAYS]; /* one more than the offset of each way's parcel, once it has one */
-    for (size_t way = 0; way < ways; way++) heads[way] = 0;
-    for (size_t left = b.count; left; cell += stride) {
-        if (b.tag_words && !cell[0]) continue;
-        const size_t way = (size_t)((cell[0] * 0xA0761D6478BD642Fu >> 32) * ways >> 32);
-        const size_t part = home + way - (home + way < p->count ? 0 : p->count);
-        const int is_new = !heads[way];
-        if (is_new) heads[way] = p->sizes[part] + 1, p->sizes[part] += head_bytes(e->words);
-        if (p->parts) {
-            parcel *l = (parcel *)(p->parts[part] + heads[way] - 1);
-            if (is_new) address(l, hash, e->key, e->words), l->tag_words = b.tag_words & 255;
-            memcpy(p->parts[part] + p->sizes[part], cell, 8 * stride), l->count++;
-        }
-        p->sizes[part] += 8 * stride, left--;
-    }
-}
-
-void sepder_pack_shard(const sepder_front *f, size_t number, sepder_packing *p) {
-    const shard *s = f->to.states.shards + number;
-    const entry *e = (const entry *)s->entries.bytes;
-    for (size_t state = 0; state < s->count; state++, e = entry_after(e))
-        pack_state(f, e, bag_of(f, number, state), p);
-}
-
-void sepder_absorb(sepder_front *f, const char *parcels, size_t bytes, int limbs) {
-    const size_t counts = f->to.format.exponents * (size_t)limbs;
-    for (size_t at = 0; at < bytes && !has_failed(f->meter);) {
-        const parcel *group[GROUP];
-        size_t numbers[GROUP];
-        int count = 0;
-        for (; count < GROUP && at < bytes; at += parcel_bytes(group[count++], counts)) {
-            const parcel *l = group[count] = (const parcel *)(parcels + at);
-            numbers[count] = shard_for(&f->to, hash_for(f, l->key, l->words));
-            shard *s = f->to.states.shards + numbers[count];
-            if (!make_room_for_keys(f->meter, s)) return;
-            PREFETCH(s->slots + (l->hash & (s->capacity - 1)));
-        }
-        for (int i = 0; i < count; i++) {
-            const shard *s = f->to.states.shards + numbers[i];
-            const slot first = s->slots[group[i]->hash & (s->capacity - 1)];
-            if (first.end) PREFETCH(entry_in(s, first)), PREFETCH(entry_in(s, first)->key + 14);
-        }
-        for (int i = 0; i < count; i++) take_parcel(f, numbers[i], group[i], limbs);
-    }
 }

@@ -8,7 +8,8 @@
        A[n,k] = P[n,k] + Q[n,k],     b_n = s_n - A[n,0]
 
    on the diamond |k| < min(n, N - n + 1), which is symmetric in k. For n >= 2 these are equivalent
-   to equations with u as the only fixed filter (docs/internals/separable.md). With Z = A + 2P and X = A + 2Q,
+   to equations with u as the only fixed filter (docs/internals/separable.md). With Z = A + 2P and X
+   = A + 2Q,
 
        2Q[n,k] = sum_i u_i (Z[n-i,k+i] + Z[n-i,k-i]) - P[n-1,k+1] - P[n-1,k-1]
         P[n,k] = sum_i (u_i X[n-i,k] - Q[n-i,k] A[i,k]) - Q[n-1,k]

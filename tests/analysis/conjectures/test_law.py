@@ -7,10 +7,10 @@ import pytest
 
 import sepder
 from sepder import analysis
+from sepder.analysis._conjectures import fitting
 from sepder.analysis._far import equation
-from sepder.analysis._laws import fitting
 
-law = importlib.import_module("sepder.analysis._laws.law")
+law = importlib.import_module("sepder.analysis._conjectures.law")
 
 
 @pytest.mark.parametrize("exponent", [2, 1.9, 2.3])

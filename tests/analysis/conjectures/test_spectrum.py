@@ -31,7 +31,7 @@ def test_planted_peaks_and_their_fall():
 
 
 def plain_height(shares, m):
-    """The transform of docs/results/conjectures.md at 1/m, summed directly. The trend of a share is n^-0.108."""
+    """The manual's transform at 1/m, summed directly. The trend of a share is n^-0.108."""
     with localcontext(Context(50)):
         terms = [
             share * Decimal(n) ** Decimal("0.108") * (-((Decimal(n - 500) / 25) ** 2) / 2).exp()

@@ -1,4 +1,4 @@
-"""The constant C without a fit, from the equation at the singularity. docs/results/conjectures.md derives this.
+"""The constant C with no fit, from the equation at the singularity: docs/results/conjectures.md.
 
 For 1 << k << 1/ε, √k A_k depends on k and on the weight w only through log k + Λ(w), and
 C = -π Λ'(1). The corrections are powers of 1/k and of kε, where the fit's are powers of 1/log n.

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from sepder.analysis._laws.moments import Moments
-from sepder.analysis._laws.spectrum import Spectrum
+from sepder.analysis._conjectures.moments import Moments
+from sepder.analysis._conjectures.spectrum import Spectrum
 from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, fitted, panels
 
 _SHOWN_MASS = 0.998
@@ -25,7 +25,9 @@ def _draw_far_moments(axes: Axes, far: Sequence[Moments]) -> None:
     ):
         axes.plot(x, np.array(values), "o-", color=colour, markersize=3.5, label=label)
         axes.plot([0], [limit], "D", color=colour, markerfacecolor="white", clip_on=False, zorder=3)
-    axes.plot([], [], "D", color="0.3", markerfacecolor="white", label="Gamma law of shape 2")
+    axes.plot(
+        [], [], "D", color="0.3", markerfacecolor="white", label="Gamma distribution of shape 2"
+    )
     decades = (30, 10, 6, 4, 3)
     ticks = [0, *(1 / log(10**decade) for decade in decades)]
     axes.set_xticks(ticks, [r"$\infty$", *(f"$10^{{{decade}}}$" for decade in decades)])

@@ -75,7 +75,7 @@ def test_the_contour_against_the_sampler():
 
 @pytest.mark.thorough
 def test_the_table_of_values():
-    """That of docs/results/conjectures.md. It is this solver's own; the tests above check that by other means."""
+    """That of the manual. It is this solver's own; the tests above check that by other means."""
     found = analysis.moments(10**6)
     assert values(found) == pytest.approx([8.0162461, 64.812048, 1.920530, 5.531368], rel=5e-7)
 

@@ -74,7 +74,7 @@ def _simplest_fraction(frequency: float, tolerance: float) -> Fraction:
 
 
 def _survey(values: list[int], start: int) -> tuple[dict[Fraction, float], float, list[float]]:
-    from sepder.analysis._laws.windowed import Windowed
+    from sepder.analysis._conjectures.windowed import Windowed
 
     windowed = Windowed(values, start)
     heights = windowed.curve()
@@ -88,7 +88,7 @@ def _confirmed(
 ) -> dict[Fraction, float]:
     """The peaks that show at two nearby lengths, and with far fewer terms too. One that has only
     just emerged cannot do that, and must have a simple fraction instead."""
-    from sepder.analysis._laws.windowed import width_for
+    from sepder.analysis._conjectures.windowed import width_for
 
     last = len(values) - 1
     peaks_of = cache(lambda share: _survey(values[: int(share * last) + 1], start)[0])

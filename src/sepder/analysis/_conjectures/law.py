@@ -15,9 +15,9 @@ from sepder._runtime.threads import resolve_threads
 from sepder.analysis._inputs import require_extra
 
 if TYPE_CHECKING:
+    from sepder.analysis._conjectures.fitting import Fit
     from sepder.analysis._far.branch_cut import Real
     from sepder.analysis._far.equation import Grid
-    from sepder.analysis._laws.fitting import Fit
 
 _FITTED = tuple(10**e for e in (10, 12, 14, 16, 18, 21, 25, 29, 34, 40, 46, 54, 63, 73, 86, 100))
 _HELD_OUT = tuple(10**e for e in (11, 15, 23, 37, 58))
@@ -48,7 +48,7 @@ class Law:
     @in_default_state
     def ratio(self, n: SupportsIndex) -> float:
         """The formula's b_n/s_n, for any n from the first that was fitted."""
-        from sepder.analysis._laws.fitting import Fit
+        from sepder.analysis._conjectures.fitting import Fit
 
         return Fit(self.coefficients).ratio(log(integer("n", n, minimum=self.fitted[0])))
 
@@ -92,8 +92,8 @@ def law(*, threads: SupportsIndex | None = None, progress: Progress = False) -> 
     """Computes ratios from n = 10^10 to 10^100, and fits their decay. It takes about a minute."""
     thread_count = resolve_threads(threads)
     require_extra("the law", "numpy", "scipy", "threadpoolctl")
+    from sepder.analysis._conjectures import fitting, scaling
     from sepder.analysis._far import contour, equation, together
-    from sepder.analysis._laws import fitting, scaling
 
     grid = equation.Grid(*_GRID)
     grids = (equation.FINE, equation.COARSE)

@@ -101,8 +101,7 @@ def heatmap(
     threads: SupportsIndex | None = None,
     progress: Progress = False,
 ) -> Heatmap:
-    """Of the derangements, or with `fixed=None` of the whole class; with `only`, of all
-    that meet it.
+    """Of the derangements; or of the whole class, with `fixed=None`; or of all that meet `only`.
 
     It is exact if that fits in memory, unless it is slow and the class has a fast sampler.
     Otherwise it comes from samples.
