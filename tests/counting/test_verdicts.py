@@ -1,14 +1,17 @@
 """verify always gives a verdict, and the other commands take what it takes."""
 
 import json
+from pathlib import Path
 
 import pytest
 from reference import CATALAN, published
 from support import bfile
 
 import sepder
+from sepder._automaton import engine
 from sepder._counting import readings
 from sepder._files import reader
+from sepder.analysis import _inputs
 
 # A022558, the sizes of Av(2413), from Bóna's series 32x/(1 + 20x - 8x^2 - (1 - 8x)^(3/2))
 _ROOT = [1, -12, *(24 * 2 ** (n - 2) * CATALAN[n - 2] // n * 2 for n in range(2, 83))]
@@ -159,3 +162,13 @@ def test_all_is_the_weight_1(line, command):
 @pytest.mark.parametrize("weight", [3.01, 3.001])
 def test_no_power_just_past_the_critical_weight(weight):
     assert sepder.analysis.asymptotics(60, basis=132, weight=weight).behaviour == "unknown"
+
+
+@pytest.mark.thorough
+def test_a_share_says_where_it_stops_short(command, monkeypatch):
+    monkeypatch.setattr(_inputs, "_PATIENCE", 0)
+    monkeypatch.setattr(_inputs, "_SHORT_SECONDS", 0.2)
+    monkeypatch.setattr(engine, "_is_done_at_any_cost", lambda *_: False)
+    line = ("asymptotics", "--terms", Path(__file__).parents[2] / "records/av3412.txt")
+    assert "The share stops at n = " in command(*line, "--basis", 3412).out
+    assert "The share stops" not in command(*line, 16, "--basis", 3412).out

@@ -83,6 +83,11 @@ def _print_class(found: ClassAsymptotics) -> None:
             )
         )
         print("{:>7}  {:<24}{:<12}{}".format(n, *cells))
+    if found.growth_kind != "finite" and (last := max(found.ratios, default=0)) < found.n:
+        print(
+            f"\nThe share stops at n = {last}, as the count that the file lacks is slow beyond."
+            "\nGive a length N to count that far, if it fits."
+        )
     print(f"\n{_growth_line(found)}\n{_share_line(found)}")
 
 

@@ -39,11 +39,13 @@ class Computing(NamedTuple):
     threads: SupportsIndex | None
     engine: EngineName
 
-    def as_far_as_possible(self, question: Question, report: Report) -> list[int]:
-        """All its terms, or if that is out of reach or slow, those that a few seconds give."""
+    def as_far_as_possible(self, question: Question, report: Report, insists: bool) -> list[int]:
+        """All its terms, or if that is out of reach, those that a few seconds give. Unless the
+        caller insists, slow is out of reach too."""
         run = settle(self.engine, self.threads)
+        patience = run.settings.patience if insists else _PATIENCE
         with suppress(TooLargeError, MemoryError):
-            patient = run._replace(settings=run.settings._replace(patience=_PATIENCE))
+            patient = run._replace(settings=run.settings._replace(patience=patience))
             return answer(question, patient, report)
         stages = reach.stages(
             0,

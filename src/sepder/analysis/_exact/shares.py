@@ -1,9 +1,10 @@
 """A class's growth, and its share of derangements."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from math import inf, isclose, log, log2
 from typing import SupportsIndex
 
@@ -124,7 +125,8 @@ def class_asymptotics(
         last = integer("n", n)
     missing = [question for question in needed if question not in found]
     spent = fractions(1 if question.asks_sizes else 4 for question in missing)
-    count = computing.answer if terms is None else computing.as_far_as_possible
+    beside_a_file = partial(computing.as_far_as_possible, insists=n is not None)
+    count: Callable[..., list[int]] = computing.answer if terms is None else beside_a_file
     with reporting(progress) as report:
         for i, question in enumerate(missing):
             found[question] = count(question._replace(n=last), part_of(report, *spent[i : i + 2]))
