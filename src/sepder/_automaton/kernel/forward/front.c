@@ -14,6 +14,7 @@
 #ifndef SPLIT_CELLS
 #define SPLIT_CELLS 128 /* in the mean bag */
 #endif
+#define TRIMMED_BYTES ((size_t)1 << 27)
 #define MAX_SPLIT 5
 #define DEGREE_BITS 8 /* a cell has fewer than 2^8 that follow it */
 #define TURNS 16      /* shards that are expanded at once, for each thread */
@@ -188,7 +189,7 @@ static uint64_t expand(void *context, size_t turn, int thread) {
 }
 
 void sepder_advance_front(sepder_front *f) {
-    size_t cells = 0, active = 0, waiting = 0;
+    size_t cells = 0, active = 0, waiting = 0, trimmed = 0;
     const int bits = sepder_front_bits(f) + DEGREE_BITS;
     sepder_close_table(f->meter, &f->to.states);
     f->from = f->to, f->m--;
@@ -207,6 +208,9 @@ void sepder_advance_front(sepder_front *f) {
                 f->turns[kept++] = f->turns[i];
         /* The last few shards join the others, so that no round has too few. */
         const size_t most = (shards - waiting < TURNS * f->threads ? 2 : 1) * TURNS * f->threads;
+        /* Shards grow and go in no order, which leaves holes of half their size in the heap. */
+        if (f->meter->bytes > TRIMMED_BYTES && waiting - kept >= trimmed + TURNS)
+            sepder_return_memory(f->meter), trimmed = waiting - kept;
         for (active = kept; active < most && waiting < shards;) f->turns[active++] = waiting++;
         if (!active) break;
         sepder_share(f->meter, active, states + cells / 8, expand, f);
