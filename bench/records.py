@@ -83,10 +83,14 @@ def by_columns(record: Record, path: Path) -> str:
 def by_symmetry(record: Record, path: Path) -> str:
     """The reverse keeps alternation at odd lengths, and the half turn at even ones."""
     word = path.stem[-4:]
-    images = "".join(str(5 - int(digit)) for digit in word[::-1]), word[::-1]
+    complement = "".join(str(5 - int(digit)) for digit in word)
+    images = complement[::-1], word[::-1]
     for parity, image in enumerate(images):
         ours, theirs = (sepder.read_terms(path.with_stem(f"av{w}")).values for w in (word, image))
         require(ours[parity::2] == theirs[parity::2], path)
+    if images[0] == word:
+        by_verify(record._replace(options=f"--basis {complement} --only DU"), path)
+        return f"by the members of Av({complement}) that fall first, and odd lengths by its file"
     return f"even lengths by Av({images[0]}), and odd ones by Av({images[1]})"
 
 

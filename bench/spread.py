@@ -1,6 +1,6 @@
 """Times one length in one process, and then on four local Dask workers of half its peak memory.
 
-Prints the figures of docs/guide/clusters.md. Arguments replace the two counts, as in
+Prints the figures of docs/guide/clusters.md. Arguments replace COUNTS, as in
 python bench/spread.py "34 --basis 1324 --only involutions"
 """
 
@@ -12,17 +12,18 @@ from typing import Any
 
 import psutil
 from distributed import Client, LocalCluster
+from kernels import describe, kernel_cost
 from timing import SEPDER, agree, run_once
 
-COUNTS = ("23 --basis 25314 --all", "38 --basis 1324 --only involutions")
+COUNTS = ("23 --basis 25314 --all", "38 --basis 1324 --only involutions", "model")
 WORKERS = 4
 
 
 def metrics(dask_worker: Any) -> dict[str, float]:
-    """Seconds by what a worker did, and the bytes that it received and spilled."""
+    """Seconds on the clock by what a worker did, and the bytes that it received and spilled."""
     found = Counter[str]()
     for key, value in dask_worker.digests_total.items():
-        if isinstance(key, tuple) and key[0] == "execute" and key[-2] == "thread-cpu":
+        if isinstance(key, tuple) and key[0] == "execute" and key[-2].startswith("thread-"):
             found[f"{key[-3]} s"] += value
         elif isinstance(key, tuple) and key[-2:] == ("disk-write", "bytes"):
             found["spilled GB"] += value / 1e9
@@ -66,6 +67,13 @@ def spread(count: str) -> None:
         print(f"  scheduler: {sum(psutil.Process().cpu_times()[:2]):.0f} CPU s so far", flush=True)
 
 
+def model() -> None:
+    """The measures from which the page sizes Av(52341) at n = 24."""
+    spread("20 --basis 52341 --all")
+    for n in (18, 19, 20):
+        print(n, describe(*kernel_cost(n, basis="52341", weight=1)), flush=True)
+
+
 if __name__ == "__main__":
     for one in sys.argv[1:] or COUNTS:
-        spread(one)
+        model() if one == "model" else spread(one)

@@ -1,4 +1,6 @@
 import re
+from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -7,22 +9,63 @@ import reference
 import sepder
 
 ROOT = Path(__file__).parents[2]
-ROWS = re.findall(
-    r"^\| \[(\d{4})\]\S* \| (\d+) \|.*?\| (\d+) \|",
-    (ROOT / "docs/results/records.md").read_text(encoding="utf-8"),
-    re.MULTILINE,
-)
+PAGE = (ROOT / "docs/results/records.md").read_text(encoding="utf-8")
+# Each row's link, and the length that it claims.
+ROWS = re.findall(r"^\| [^|]*\| [^|]*\| \[(\d+)\]\(\S*?records/(\S+?)\)", PAGE, re.MULTILINE)
+REACH = {
+    path.relative_to(ROOT / "records").as_posix(): int(n)
+    for n, link in ROWS
+    for path in ROOT.glob(f"records/{Path(link).parent}/{'*' if '/' in link else link}")
+}
+INVERSIONS = "inversions-av1324.txt"
+PUBLISHED = {
+    "sizes-av53124.txt": "A256199",
+    "sizes-av43251.txt": "A256203",
+    "sizes-av34215.txt": "A256205",
+    "sizes-av53421.txt": "A256207",
+    "involutions-av1324.txt": "A230554",
+    "involutions-av4231.txt": "A230556",
+    "cyclic-av123.txt": "A309504",
+    "cyclic-av321.txt": "A309508",
+}
 
 
-def test_there_is_one_for_each_orbit():
-    assert sorted(path.name for path in ROOT.glob("records/*")) == [f"av{r[0]}.txt" for r in ROWS]
-    assert len(ROWS) == 13
+def terms_in(name):
+    return sepder.read_terms(ROOT / "records" / name).values
 
 
-@pytest.mark.parametrize(("pattern", "n", "last"), ROWS)
-def test_each_file_starts_right_and_ends_as_the_table_says(pattern, n, last):
-    values = sepder.read_terms(ROOT / f"records/av{pattern}.txt").values
-    rows = reference.class_triangle(7, [tuple(map(int, pattern))])
-    assert values[:8] == reference.column(rows, 0)
-    assert sepder.verify(values[:14], basis=pattern, threads=1)
-    assert values[int(n) :] == [int(last)]
+def test_the_table_has_every_file():
+    files = {path.relative_to(ROOT / "records").as_posix() for path in ROOT.glob("records/**/*.*")}
+    assert files == set(REACH)
+    assert sum(name.startswith("av") for name in files) == 13
+    assert sum(name.startswith("alternating/") for name in files) == 24
+
+
+@pytest.mark.parametrize("name", sorted(set(REACH) - {INVERSIONS}))
+def test_each_file_starts_right_and_ends_where_the_table_says(name):
+    kind, pattern = re.fullmatch(r"(?:(\w+)[-/])?av(\d+)\.txt", name).groups("derangements")
+    basis, conditions = [tuple(map(int, pattern))], [kind] * (kind != "sizes")
+    values = terms_in(name)
+    assert len(values) == REACH[name] + 1
+    assert values[:8] == [len(reference.members_meeting(n, basis, conditions)) for n in range(8)]
+    assert sepder.verify(
+        values[:13], basis=pattern, only=conditions, weight=int(kind != "derangements")
+    )
+
+
+@pytest.mark.parametrize(("name", "number"), PUBLISHED.items())
+def test_a_file_goes_on_from_its_published_terms(name, number):
+    _, published = reference.published(number)
+    assert terms_in(name)[: len(published)] == list(published.values())
+
+
+def test_the_inversions_start_right_and_no_column_falls():
+    rows = [[] for _ in range(REACH[INVERSIONS] + 1)]
+    for line in (ROOT / "records" / INVERSIONS).read_text().splitlines():
+        n, _, count = map(int, line.split())
+        rows[n].append(count)
+    members = reference.class_members(7, ((1, 3, 2, 4),))
+    assert dict(enumerate(rows[7])) == Counter(map(reference.STATISTICS["inversions"], members))
+    assert [len(row) for row in rows] == [n * (n - 1) // 2 + 1 for n in range(len(rows))]
+    for short, long in pairwise(rows):
+        assert all(a <= b for a, b in zip(short, long, strict=False))
