@@ -66,6 +66,7 @@ def test_the_inversions_start_right_and_no_column_falls():
         rows[n].append(count)
     members = reference.class_members(7, ((1, 3, 2, 4),))
     assert dict(enumerate(rows[7])) == Counter(map(reference.STATISTICS["inversions"], members))
+    assert sum(rows[24]) == 757046484552152932  # A061552
     assert [len(row) for row in rows] == [n * (n - 1) // 2 + 1 for n in range(len(rows))]
     for short, long in pairwise(rows):
         assert all(a <= b for a, b in zip(short, long, strict=False))
