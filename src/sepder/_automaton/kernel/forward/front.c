@@ -44,9 +44,12 @@ static uint64_t take_in(void *context, size_t number, int unused) {
     shard *s = f->to.states.shards + number;
     const size_t counts = count_words(f->to.format);
     uint64_t work = 0;
+    size_t numbers[GROUP];
     (void)unused;
+    for (int i = 0; i < GROUP; i++) numbers[i] = number;
     for (size_t thread = 0; thread < f->threads; thread++) {
         buffer *box = f->boxes + thread * MAX_SHARDS + number;
+        if (number + 1 < f->to.states.shard_count) fetch_letters(box + 1, 0, 256);
         for (size_t at = 0; at < box->used && make_room_for_keys(f->meter, s);) {
             const parcel *group[GROUP];
             int count = 0;
@@ -54,12 +57,8 @@ static uint64_t take_in(void *context, size_t number, int unused) {
                 group[count] = (const parcel *)(box->bytes + at);
                 PREFETCH(s->slots + (group[count]->hash & (s->capacity - 1)));
             }
-            for (int i = 0; i < count; i++) {
-                const slot first = s->slots[group[i]->hash & (s->capacity - 1)];
-                if (first.end) PREFETCH(entry_in(s, first)), PREFETCH(entry_in(s, first)->key + 14);
-            }
-            for (int i = 0; i < count; i++)
-                work += take_parcel(f, number, group[i], f->to.format.limbs);
+            fetch_letters(box, at, 768);
+            work += take_parcels(f, numbers, group, count, f->to.format.limbs);
         }
         box->used = 0;
         if (box->room > TURN_BYTES) discard(f->meter, box);
@@ -143,6 +142,7 @@ static void send(void *listener, int rank, const uint32_t *key, size_t words) {
     parcel *l =
         reserve(f->meter, box, head_bytes(words) + 8 * (most * (s->tag_words + 1 + counts) + 3));
     if (!l) return;
+    claim_lines_after(f->meter, l);
     address(l, hash, key, words);
     if (!f->has_tags)
         l->count =

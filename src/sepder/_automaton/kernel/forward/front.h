@@ -121,24 +121,16 @@ INLINE void fill_bag(sepder_front *f, holding *h, bag *b, const parcel *l, size_
     h->mass += mass;
 }
 
+INLINE size_t state_bytes(const sepder_front *f) {
+    return f->has_tags ? sizeof(bag) : 8 * count_words(f->to.format);
+}
+
 /* Returns its work. The commonest sizes of a cell are constants, so that their loops unroll. */
-static inline uint64_t take_parcel(sepder_front *f, size_t number, const parcel *l, int limbs) {
+INLINE uint64_t add_parcel(sepder_front *f, holding *h, size_t state, const parcel *l, int limbs) {
     const count_format format = f->to.format, single = {1, 1, format.salt};
-    holding *h = f->to.holdings + number;
-    const size_t index = index_of(f->meter, f->to.states.shards + number, l->hash, l->key, l->words,
-                                  f->rule.is_spelt);
-    const size_t bytes = f->has_tags ? sizeof(bag) : 8 * count_words(format);
-    if (f->meter->failure) return 0;
-    if (index * bytes == h->bags.used) {
-        if (!append(f->meter, &h->bags, bytes)) return 0;
-        memset(h->bags.bytes + index * bytes, 0, bytes);
-    }
-    if (!f->has_tags) {
-        h->mass +=
-            add_counts((uint64_t *)(h->bags.bytes + index * bytes), format, cells_of(l), limbs);
-        return LETTER_WORK;
-    }
-    bag *b = (bag *)h->bags.bytes + index;
+    void *held = h->bags.bytes + state * state_bytes(f);
+    if (!f->has_tags) return h->mass += add_counts(held, format, cells_of(l), limbs), LETTER_WORK;
+    bag *b = held;
     const int is_single = count_words(format) == 1 && limbs == 1;
     b->tag_words = (uint16_t)l->tag_words;
     if (is_single && l->tag_words == 1)
@@ -148,6 +140,34 @@ static inline uint64_t take_parcel(sepder_front *f, size_t number, const parcel 
     else
         fill_bag(f, h, b, l, l->tag_words, format, limbs);
     return 2 * LETTER_WORK + l->count * (20 + 2 * cell_words(b, format));
+}
+
+/* Parcels for these shards, which have room for their keys. Each loop fetches what the next one
+   reads. Returns the work. */
+static inline uint64_t take_parcels(sepder_front *f, const size_t *numbers,
+                                    const parcel *const *group, int count, int limbs) {
+    const size_t bytes = state_bytes(f);
+    size_t states[GROUP];
+    uint64_t work = 0;
+    for (int i = 0; i < count; i++) {
+        const shard *s = f->to.states.shards + numbers[i];
+        const slot first = s->slots[group[i]->hash & (s->capacity - 1)];
+        if (first.end) PREFETCH(entry_in(s, first)), PREFETCH(entry_in(s, first)->key + 14);
+    }
+    for (int i = 0; i < count; i++) {
+        buffer *bags = &f->to.holdings[numbers[i]].bags;
+        states[i] = index_of(f->meter, f->to.states.shards + numbers[i], group[i]->hash,
+                             group[i]->key, group[i]->words, f->rule.is_spelt);
+        if (f->meter->failure) return 0;
+        if (states[i] * bytes == bags->used) {
+            if (!append(f->meter, bags, bytes)) return 0;
+            memset(bags->bytes + states[i] * bytes, 0, bytes);
+        }
+        PREFETCH(bags->bytes + states[i] * bytes);
+    }
+    for (int i = 0; i < count; i++)
+        work += add_parcel(f, f->to.holdings + numbers[i], states[i], group[i], limbs);
+    return work;
 }
 
 #endif

@@ -46,11 +46,6 @@ void sepder_absorb(sepder_front *f, const char *parcels, size_t bytes, int limbs
             if (!make_room_for_keys(f->meter, s)) return;
             PREFETCH(s->slots + (l->hash & (s->capacity - 1)));
         }
-        for (int i = 0; i < count; i++) {
-            const shard *s = f->to.states.shards + numbers[i];
-            const slot first = s->slots[group[i]->hash & (s->capacity - 1)];
-            if (first.end) PREFETCH(entry_in(s, first)), PREFETCH(entry_in(s, first)->key + 14);
-        }
-        for (int i = 0; i < count; i++) take_parcel(f, numbers[i], group[i], limbs);
+        take_parcels(f, numbers, group, count, limbs);
     }
 }

@@ -30,10 +30,6 @@ typedef struct {
     uint32_t *const *lists;
 } delivery;
 
-INLINE void fetch_letters(const buffer *box, size_t first, size_t bytes) {
-    for (size_t at = first; at < MIN(first + bytes, box->used); at += 64) PREFETCH(box->bytes + at);
-}
-
 static uint64_t take_in(void *context, size_t number, int unused) {
     const delivery *d = context;
     shard *s = d->t->shards + number;
@@ -41,7 +37,6 @@ static uint64_t take_in(void *context, size_t number, int unused) {
     (void)unused;
     for (int thread = 0; thread < d->meter->threads; thread++) {
         buffer *box = d->boxes + (size_t)thread * MAX_SHARDS + number;
-        /* Another core may have written the letters, and its lines come slowly. */
         if (number + 1 < d->t->shard_count) fetch_letters(box + 1, 0, 256);
         for (size_t at = 0; at < box->used;) {
             const letter *group[GROUP];

@@ -67,6 +67,16 @@ INLINE void keep_least(uint32_t *kept, const uint32_t *spelling) {
         memcpy(kept, spelling, bytes);
 }
 
+/* Another core may have read the box last. A CPU with AVX2 takes this instruction too. */
+INLINE void claim_lines_after(const sepder_meter *meter, const void *posted) {
+    if (meter->uses_avx2) PREFETCH_TO_WRITE((const void *)((uintptr_t)posted + 96));
+}
+
+/* Another core may have written the box, and its lines come slowly. */
+INLINE void fetch_letters(const buffer *box, size_t first, size_t bytes) {
+    for (size_t at = first; at < MIN(first + bytes, box->used); at += 64) PREFETCH(box->bytes + at);
+}
+
 /* `boxes` holds MAX_SHARDS for each thread. */
 INLINE void post(sepder_meter *meter, const table *t, buffer *boxes, const uint32_t *key,
                  size_t words, size_t list, size_t place) {
@@ -74,8 +84,7 @@ INLINE void post(sepder_meter *meter, const table *t, buffer *boxes, const uint3
     buffer *box = boxes + (hash >> 32 & (t->shard_count - 1));
     letter *l = append(meter, box, sizeof(letter) + 4 * words);
     if (!l) return;
-    /* Another core may have read the box last. A CPU with AVX2 takes this instruction too. */
-    if (meter->uses_avx2) PREFETCH_TO_WRITE((const void *)((uintptr_t)l + 96));
+    claim_lines_after(meter, l);
     l->hash = (uint32_t)hash, l->words = (uint32_t)words;
     l->list = (uint32_t)list, l->place = (uint32_t)place;
     memcpy(l->key, key, 4 * words);
