@@ -11,6 +11,7 @@ from timing import agree, medians, ours
 from sepder._automaton import routes
 from sepder._automaton.running import Cost, metered
 from sepder._counting.request import ask
+from sepder._runtime.settings import Settings
 
 PLAIN = shlex.quote(str(Path(__file__).resolve().with_name("plain")))
 
@@ -30,7 +31,7 @@ def against_baseline(cases: dict[str, str], repeats: int) -> None:
 def kernel_cost(n: int, method: str | None = None, **asked: Any) -> tuple[routes.Route, Cost]:
     """Of `count` on two threads, by the route that it takes, or by that with another method."""
     question = ask(n, **asked)._replace(first=n)
-    route = next(routes.race(question, 2)).route
+    route = next(routes.race(question, Settings(2))).route
     route = route._replace(method=method or route.method)
     work = partial(routes.count, question, route)
     return route, metered(work, "the benchmark", 2, lambda _: None)[1]

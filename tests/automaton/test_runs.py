@@ -12,7 +12,7 @@ import reference
 from support import PATIENCE, linux_only, posix_only, python, start, wait_until
 
 import sepder
-from sepder._automaton import engine, survey
+from sepder._automaton import engine, routes, survey
 from sepder._automaton.running import row_of
 from sepder._classes.symmetries import ALL, images
 from sepder._runtime import memory
@@ -93,6 +93,28 @@ def test_memory_that_still_runs_out_is_an_error(monkeypatch):
     monkeypatch.setattr(survey.Survey, "needed", lambda *_: 0)
     with pytest.raises(MemoryError, match=r"n = 22 .* ran out of memory"):
         sepder.count(22, basis=1324)
+
+
+def test_sizes_share_one_graph_unless_they_are_stored(tmp_path, computed):
+    sizes = sepder.terms(12, basis=25314, weight=1)
+    assert computed == [12]
+    assert sepder.terms(12, basis=25314, weight=1, checkpoint=tmp_path) == sizes
+    assert computed[1:] == list(range(13))
+
+
+@pytest.mark.parametrize("asked", [{"weight": 1}, {"only": "involutions", "weight": 2}], ids=str)
+def test_a_graph_that_outgrows_its_forecast_gives_way_to_the_forward_sweep(monkeypatch, asked):
+    expected, count, failed = sepder.terms(16, basis=1324, **asked), routes.count, []
+
+    def too_large(question, route, *rest, **options):
+        if (question.n, route.method) == (16, routes.GRAPH):
+            failed.append(route)
+            raise MemoryError
+        return count(question, route, *rest, **options)
+
+    monkeypatch.setattr(routes, "count", too_large)
+    assert sepder.terms(16, basis=1324, **asked) == expected
+    assert failed
 
 
 @pytest.mark.thorough

@@ -90,6 +90,13 @@ def test_long_work_is_announced_before_it_starts(monkeypatch):
         progress.herald.reset(token)
 
 
+def test_work_that_outlasts_its_forecast_says_so_once(monkeypatch, command):
+    line = ("terms", 12, "--basis", 1324)
+    assert "this may take" not in command(*line).err
+    monkeypatch.setattr(progress, "_OVERDUE_SECONDS", -1)
+    assert command(*line).err.count("this may take longer than was foreseen") == 1
+
+
 def test_ctrl_c_during_the_imports():
     out = python("""
         import sys

@@ -1,12 +1,20 @@
 """What is known without counting, and what `auto` and `plan` do."""
 
 import random
+from functools import partial
 from math import comb, factorial
 
 import pytest
 
 import sepder
-from sepder._automaton import routes
+from sepder._automaton import routes, survey
+from sepder._automaton._kernel import DIAGONAL, INVOLUTIONS, LEFT_TO_RIGHT, Automaton
+from sepder._automaton.engine import best_fitting
+from sepder._automaton.long_patterns import fewest_states
+from sepder._automaton.records import tails_of
+from sepder._automaton.running import metered
+from sepder._counting.request import ask
+from sepder._runtime.settings import Settings
 from sepder.permutations import members, sample_members
 
 DERANGEMENTS = [
@@ -65,6 +73,34 @@ def test_long_patterns_forbid_nothing(no_automaton):
     ]
     assert sepder.count(39, basis=[*basis[:9], [3, 2, 1]]) == sepder.count(39, basis=321)
     assert next(members(39, basis=basis)) == tuple(range(1, 40))
+
+
+@pytest.mark.parametrize("patterns", [1, 1000])
+def test_far_past_long_patterns_is_refused_with_no_trial(monkeypatch, patterns):
+    monkeypatch.setattr(survey.Survey, "__init__", None)
+    source = random.Random(1)
+    basis = [source.sample(range(1, 41), 40) for _ in range(patterns)]
+    for work in (sepder.count, sample_members, partial(sample_members, only="cyclic")):
+        with pytest.raises(MemoryError, match="each length past 40"):
+            work(100, basis=basis)
+
+
+@pytest.mark.parametrize("pattern", [range(1, 10), range(14, 0, -1), (5, 6, 7, 8, 9, 1, 2, 3, 4)])
+@pytest.mark.parametrize("direction", [LEFT_TO_RIGHT, DIAGONAL, INVOLUTIONS])
+def test_the_fewest_states_of_a_long_pattern(pattern, direction):
+    basis, n = (tuple(pattern),), len(pattern) + 6
+    build = partial(Automaton.of_class, tails=tails_of(basis, direction), first=n, n=n)
+    states = metered(build, "", 1, lambda _: None)[1].states
+    assert 1 < fewest_states(basis, n, direction == INVOLUTIONS) < states
+
+
+def test_the_trials_go_on_until_a_long_pattern_shows():
+    """Below length 13 the class has every permutation, and costs nothing."""
+    pattern = random.Random(1).sample(range(1, 14), 13)
+    question = ask(18, basis=[pattern], weight=1)._replace(first=18)
+    best, _ = best_fitting(question, Settings(1))
+    _, cost = metered(partial(routes.count, question, best.route), "", 1, lambda _: None)
+    assert cost.work / 4 < best.survey.work(18) < 4 * cost.work
 
 
 def test_an_empty_list_ends_when_the_count_does():

@@ -68,13 +68,23 @@ class RouteJob(lengths.LengthJob):
 
     def run(self, task: int, threads: int, report: Report, budget: int) -> lengths.Rows:
         expected = self._forecasts[task][0] + 1
-        return metered(
-            partial(routes.count, self.question._replace(n=task), self.route, folder=self._folder),
-            f"n = {task} on the automaton engine",
-            team_for(expected, threads),
-            lambda work: report(min(work / expected, 0.99)),
-            budget,
-        )[0]
+
+        def rows_by(route: Route, n: int) -> lengths.Rows:
+            return metered(
+                partial(routes.count, self.question._replace(n=n), route, folder=self._folder),
+                f"n = {n} on the automaton engine",
+                team_for(expected, threads),
+                lambda work: report(min(work / expected, 0.99)),
+                budget,
+            )[0]
+
+        if self.route.method != routes.GRAPH:
+            return rows_by(self.route, task)
+        with suppress(MemoryError):  # the forecast was too low
+            return rows_by(self.route, task)
+        # The longest comes first, so that a hopeless run fails soon.
+        frugal = self.route._replace(method=routes.FORWARD)
+        return {n: rows_by(frugal, n)[n] for n in range(task, self.question.first - 1, -1)}
 
     def _spread(self, n: int, settings: Settings, report: Report) -> lengths.Rows:
         from sepder._automaton import spread
@@ -127,7 +137,7 @@ def best_fitting(
 ) -> tuple[Contender, Rooms]:
     """The first that fits one worker; or else the first that all can share; or else the least."""
     tried, rooms = [], rooms_of(settings)
-    for contender in routes.race(question, settings.threads, barred):
+    for contender in routes.race(question, settings, barred):
         if contender.survey.needed(rooms.largest) <= rooms.largest:
             return contender, rooms
         tried.append(contender)

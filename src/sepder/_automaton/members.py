@@ -5,6 +5,7 @@ from functools import partial
 from typing import TypeVar
 
 from sepder._automaton._kernel import FIXES, INVOLUTIONS, LEFT_TO_RIGHT, WAITS, Automaton, Meter
+from sepder._automaton.long_patterns import acting_at, refuse_if_hopeless
 from sepder._automaton.machines import checking
 from sepder._automaton.records import tails_of
 from sepder._automaton.routes import RULES, Route, directions_for, sides_for
@@ -26,10 +27,8 @@ def _fewest_nodes(routes: list[Route], n: int) -> Route:
     """A minimal automaton depends on the class alone, so no tuning can change this choice."""
 
     def nodes(route: Route, length: int) -> int:
-        basis = tuple(pattern for pattern in route.side if len(pattern) <= length)
-        build = partial(
-            Automaton.of_class, tails=tails_of(basis, route.direction), first=length, n=length
-        )
+        tails = tails_of(acting_at(route.side, length), route.direction)
+        build = partial(Automaton.of_class, tails=tails, first=length, n=length)
         return metered(build, "choosing a side", 1, progress.silent)[1].nodes
 
     if len(routes) == 1:
@@ -94,6 +93,8 @@ class Members:
     def __init__(
         self, question: Question, fixed: int | None, threads: int, is_listed: bool = False
     ):
+        basis, conditions = question.pattern_class.basis, question.conditions
+        refuse_if_hopeless(basis, question.n, conditions.is_involution)
         self._question, self._fixed, self._threads = question, fixed, threads
         sides = sides_for(question, [IDENTITY] if is_listed else question.symmetries)
         directions = directions_for(question, has_cells=False)

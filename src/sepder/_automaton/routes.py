@@ -22,6 +22,7 @@ from sepder._automaton._kernel import (
     Meter,
     TooMuchWorkError,
 )
+from sepder._automaton.long_patterns import acting_at, refuse_if_hopeless
 from sepder._automaton.machines import Counter, checked_rows
 from sepder._automaton.records import tails_of
 from sepder._automaton.running import row_of
@@ -33,6 +34,7 @@ from sepder._classes.symmetries import Symmetry, images, inverse
 from sepder._errors import TooLargeError
 from sepder._runs.lengths import Rows
 from sepder._runs.stored_levels import LevelFile, Place
+from sepder._runtime.settings import Settings
 
 GRAPH, CELLS, FORWARD = "graph", "cells", "forward"
 RULES = {
@@ -75,18 +77,19 @@ def directions_for(question: Question, has_cells: bool = True) -> list[int]:
 def sides_for(question: Question, symmetries: list[Symmetry]) -> dict[Basis, Symmetry]:
     """Each with a symmetry that gives it. An involution avoids a pattern just when it avoids the
     inverse, so one of each pair serves."""
-    found = images(
-        tuple(p for p in question.pattern_class.basis if len(p) <= question.n), symmetries
-    )
+    found = images(acting_at(question.pattern_class.basis, question.n), symmetries)
     if not question.conditions.is_involution:
         return found
     return {in_order(min(p, inverse(p)) for p in side): image for side, image in found.items()}
 
 
-def methods_for(question: Question, direction: int) -> tuple[list[str], list[str]]:
+def methods_for(question: Question, direction: int, is_stored: bool) -> tuple[list[str], list[str]]:
     """Those that may be the fastest; and those to try only if they do not fit."""
     if direction == LEFT_TO_RIGHT and question.is_by_fixed_points:
-        return [FORWARD if question.asks_sizes else CELLS], []
+        if not question.asks_sizes:
+            return [CELLS], []
+        if is_stored:  # a graph is under twice as fast here, and has nothing to store until its end
+            return [FORWARD], []
     if question.n > MAX_RANKS or not Counter(question, direction).is_scalar:
         return [GRAPH], [FORWARD]
     if question.first == question.n:
@@ -162,10 +165,15 @@ def _settle(contenders: list[Contender]) -> None:
     contenders.sort(key=lambda contender: contender.effort)
 
 
-def race(question: Question, threads: int, barred: Route | None = None) -> Iterator[Contender]:
+def race(
+    question: Question, settings: Settings, barred: Route | None = None
+) -> Iterator[Contender]:
     """The ways that can answer, cheapest first, and then those that only save memory. Each is on
     its best side. One direction and side may be barred."""
     Counter(question, DIAGONAL)  # whose refusal comes first
+    if not ((conditions := question.conditions).targets or conditions.words):  # which prune states
+        refuse_if_hopeless(question.pattern_class.basis, question.n, conditions.is_involution)
+    threads, is_stored = settings.threads, settings.checkpoint is not None
     contenders: list[Contender] = []
     sides = list(sides_for(question, question.symmetries))
     failure: Exception | None = None
@@ -177,7 +185,7 @@ def race(question: Question, threads: int, barred: Route | None = None) -> Itera
                 break
         allowed = [side for side in sides if not barred or (direction, side) != barred[:2]]
         try:
-            for method in methods_for(question, direction)[0] if allowed else ():
+            for method in methods_for(question, direction, is_stored)[0] if allowed else ():
                 contenders.append(Contender(question, direction, method, allowed, threads))
         except TooMuchWorkError:
             failure = failure or TooLargeError("the basis is too large: even n = 8 takes too long")
@@ -188,7 +196,7 @@ def race(question: Question, threads: int, barred: Route | None = None) -> Itera
     _settle(contenders)
     yield from contenders
     for one in contenders:
-        for method in methods_for(question, one.direction)[1]:
+        for method in methods_for(question, one.direction, is_stored)[1]:
             frugal = Contender(question, one.direction, method, [one.route.side], threads)
             _settle([frugal])
             yield frugal

@@ -5,6 +5,7 @@ from functools import partial
 from typing import TypeVar
 
 from sepder._automaton._kernel import Automaton, Meter
+from sepder._automaton.long_patterns import refuse_if_hopeless
 from sepder._automaton.running import built, metered, row_of, team_for
 from sepder._automaton.survey import Rules, Survey, Trial
 from sepder._classes.patterns import Basis, Pattern
@@ -22,13 +23,14 @@ _PLACES_EFFORT = 3  # of the counts at every place, over that of the selection
 # A seed's draws depend on the side, and so on these rules and on the kernel's count of its work
 # from left to right. Both are frozen, and tests pin them. Counts race by the rules and paces in
 # routes.py.
-DRAWING_RULES = Rules(8, 2_000_000, 3_000_000_000, 1 / 30, 2.5, 1.03, 1.3, float("inf"))
+DRAWING_RULES = Rules(8, 2_000_000, 3_000_000_000, 1 / 30, 2.5, 1.03, 1.3, float("inf"), 1, False)
 
 
 class _CheapestSide:
     """Of a class, for the work that `trial` does."""
 
     def __init__(self, basis: Basis, n: int, trial: Trial, threads: int) -> None:
+        refuse_if_hopeless(basis, n)
         self._n, self._threads = n, threads
         sides = images(basis, OF_THE_DIAGONAL)
         self.survey = Survey(list(sides), n, trial, threads, DRAWING_RULES).settled()

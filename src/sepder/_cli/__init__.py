@@ -121,13 +121,14 @@ def _is_closed_pipe(error: Exception) -> bool:
 
 
 def _announce_once() -> Callable[[float], None]:
-    announced = 0.0
+    announced: float | None = None
 
     def announce(seconds: float) -> None:
         nonlocal announced
-        if seconds > 2 * announced:  # a later stage may be far longer
+        if announced is None or seconds > 2 * announced:  # a later stage may be far longer
             announced = seconds
-            output.say(f"this may take roughly {output.duration(seconds)}; Ctrl-C stops it")
+            span = f"roughly {output.duration(seconds)}" if seconds else "longer than was foreseen"
+            output.say(f"this may take {span}; Ctrl-C stops it")
 
     return announce
 

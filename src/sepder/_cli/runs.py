@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from typing import TYPE_CHECKING
 
 import sepder
+from sepder._arguments import byte_count
 from sepder._cli import output
 from sepder._cli.options import (
     add_command,
@@ -98,6 +99,13 @@ def verify(options: Namespace) -> int:
     return 0 if found.ok else _UNCHECKED if found.first_wrong is None else 1
 
 
+def _size(text: str) -> int:
+    try:
+        return byte_count("it", text)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
 def add_commands(commands: Commands) -> None:
     checking = add_command(commands, "verify", verify, json=True)
     checking.add_argument("file", metavar="FILE", help="b-file, CSV, JSON or list; - for stdin")
@@ -109,7 +117,7 @@ def add_commands(commands: Commands) -> None:
     add_length(planning)
     add_running(planning)
     meaning = "say how many Dask workers of this size, such as 16GB, the run needs"
-    planning.add_argument("--worker-memory", metavar="SIZE", help=meaning)
+    planning.add_argument("--worker-memory", type=_size, metavar="SIZE", help=meaning)
     for parser in (checking, planning):
         add_subject(parser)
         add_by(parser)
