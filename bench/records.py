@@ -1,13 +1,14 @@
 """Computes the files in records/, checks them, and prints the rows of docs/results/records.md.
 
 Each run keeps its lengths in build/lengths, so a second call resumes; its times are then void.
+The step `shares` prints the first table of docs/results/shares.md, given the names of its files.
 """
 
 import argparse
 import json
 from collections.abc import Callable
 from itertools import pairwise, permutations
-from math import comb
+from math import comb, log
 from pathlib import Path
 from typing import NamedTuple
 
@@ -118,7 +119,7 @@ RECORDS |= {
         ("involutions", 1324, 38, unchecked),
         ("involutions", 4231, 42, unchecked),
         ("cyclic", 123, 30, by_cycles),
-        ("cyclic", 132, 30, by_verify),
+        ("cyclic", 132, 30, by_cycles),
         ("cyclic", 231, 30, by_verify),
         ("cyclic", 321, 36, by_cycles),
     )
@@ -136,15 +137,27 @@ RECORDS |= {
 }
 
 
+def shares(path: Path) -> str:
+    """In a class with the sizes of Av(1234): the share, and the a for which it moves as n^-a."""
+    found = [value / gessel(n) for n, value in enumerate(sepder.read_terms(path).values)]
+    last = len(found) - 1
+    exponents = (log(found[n - 2] / found[n]) / log(n / (n - 2)) for n in (20, 40, last))
+    return (
+        f"{last} | {', '.join(f'{found[n]:.4f}' for n in (20, 40, last))} | "
+        f"{', '.join(f'{a:.3f}' for a in exponents)}"
+    )
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("step", choices=("compute", "check"))
+    parser.add_argument("step", choices=("compute", "check", "shares"))
     parser.add_argument("names", nargs="*", default=[""], help="how they start; default: all")
     options = parser.parse_args()
     for name in (name for start in options.names for name in RECORDS if name.startswith(start)):
         record, path = RECORDS[name], ROOT / f"records/{name}.txt"
-        if options.step == "check":
-            print(f"| {name} | {record.check(record, path)} |", flush=True)
+        if options.step != "compute":
+            found = record.check(record, path) if options.step == "check" else shares(path)
+            print(f"| {name} | {found} |", flush=True)
             continue
         path.parent.mkdir(exist_ok=True)
         kept = f"--checkpoint {ROOT}/build/lengths -o {path}"

@@ -80,7 +80,8 @@ def _given_bases(bases: Any) -> list[Basis]:
             read_patterns(basis) for basis, _ in zip(bases, range(MAX_BASES + 1), strict=False)
         ]
     if not 0 < len(given) <= MAX_BASES:
-        raise ValueError(f"classify takes 1 to {MAX_BASES:,} bases")
+        found = "more were" if given else "none was"
+        raise ValueError(f"classify takes 1 to {MAX_BASES:,} bases, but {found} given")
     return list(dict.fromkeys(map(in_order, given)))
 
 
