@@ -43,11 +43,17 @@ def require(holds: bool, path: Path) -> None:
         raise SystemExit(f"{path} fails its check")
 
 
-def by_verify(record: Record, path: Path) -> str:
+def verified(record: Record, path: Path) -> str:
     command = f"{SEPDER} verify {path} {record.options} --up-to {record.n} --json"
     found = json.loads(run_once(command).last_line)
     require(found["ok"], path)
     return found["method"]
+
+
+def by_verify(record: Record, path: Path) -> str:
+    method = verified(record, path)
+    require("no state" in method, path)
+    return method
 
 
 def last_by_verify(record: Record, path: Path) -> str:
@@ -90,7 +96,7 @@ def by_symmetry(record: Record, path: Path) -> str:
         ours, theirs = (sepder.read_terms(path.with_stem(f"av{w}")).values for w in (word, image))
         require(ours[parity::2] == theirs[parity::2], path)
     if images[0] == word:
-        by_verify(record._replace(options=f"--basis {complement} --only DU"), path)
+        verified(record._replace(options=f"--basis {complement} --only DU"), path)
         return f"by the members of Av({complement}) that fall first, and odd lengths by its file"
     return f"even lengths by Av({images[0]}), and odd ones by Av({images[1]})"
 
@@ -104,7 +110,7 @@ RECORDS = {
     for basis, n, check in (
         (4321, 110, by_fixed_points),
         (1234, 56, by_fixed_points),
-        (1243, 56, by_verify),
+        (1243, 56, by_fixed_points),
         (4312, 48, by_verify),
         (3412, 46, by_fixed_points),
         (2143, 25, by_fixed_points),

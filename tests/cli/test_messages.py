@@ -97,7 +97,8 @@ class AnnouncedError(Exception):
         "terms 2000 --engine fmpz",
         "diagonals 1000 --avoid 1342",
         "terms 3000 --basis 123",
-        "count 36 --basis 4321",
+        "count 26 --basis 1324",
+        "count 100 --basis 4321",
         "sample 1500 --basis 231 --weight 4",
     ],
 )

@@ -91,7 +91,8 @@ def test_long_work_is_announced_before_it_starts(monkeypatch):
 
 
 def test_work_that_outlasts_its_forecast_says_so_once(monkeypatch, command):
-    line = ("terms", 12, "--basis", 1324)
+    line = ("terms", 14, "--basis", 1324)
+    monkeypatch.setattr("sepder._runtime.background.POLL_SECONDS", 1e-4)
     assert "this may take" not in command(*line).err
     monkeypatch.setattr(progress, "_OVERDUE_SECONDS", -1)
     assert command(*line).err.count("this may take longer than was foreseen") == 1

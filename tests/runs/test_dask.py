@@ -75,6 +75,24 @@ def test_unequal_workers(tmp_path, monkeypatch):
         assert len(victims) == 2
 
 
+@pytest.mark.thorough
+def test_a_worker_that_stays_paused_is_given_up(tmp_path, monkeypatch):
+    def fill(dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = 0.01
+
+    monkeypatch.setenv("SEPDER_WORKER_WAIT", "1")
+    with Cluster(tmp_path, ["1GB"]) as full:
+        full.client.run(fill)
+        wait_until(
+            lambda: (
+                full.client.run(lambda dask_worker: dask_worker.status.name).popitem()[1]
+                == "paused"
+            )
+        )
+        with pytest.raises(sepder.ClusterError, match="were lost"):
+            sepder.count(9, basis=1324, executor=full.client)
+
+
 def test_a_pass_too_large_for_the_workers(cluster):
     with pytest.raises(MemoryError, match="a worker's pass for n = 20000 needs"):
         sepder.count(20_000, modulus=998244353, executor=cluster.client)
@@ -159,8 +177,10 @@ def test_a_lost_scheduler(tmp_path):
         doomed.client.close()
         doomed.scheduler.kill()
         out, err = process.communicate(timeout=PATIENCE)
-    assert (process.returncode, out, len(err.splitlines())) == (2, "", 1)
-    assert "scheduler was lost" in err
+    notice, error = err.splitlines()
+    assert (process.returncode, out) == (2, "")
+    assert "this may take" in notice
+    assert "scheduler was lost" in error
 
 
 @pytest.mark.thorough

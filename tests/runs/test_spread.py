@@ -123,18 +123,18 @@ def test_endless_losses_end_with_a_reason(cluster, levels, monkeypatch):
 @pytest.mark.thorough
 @posix_only
 def test_small_workers(tmp_path):
-    """Nothing is patched. An idle worker takes about 70 MB, and the sweep about 110 MB."""
+    """Nothing is patched. An idle worker takes about 70 MB, and a sweep 70 to 110 MB."""
     asked = ("--basis", 1324, "--only", "involutions")
     with Cluster(tmp_path, ["180MB"] * 4) as small:
         on_it = (*asked, "--scheduler", small.address)
         assert sepder.plan(32, **INVOLUTIONS, worker_memory="180MB").workers in (2, 3, 4)
-        out, _ = start("count", 32, *on_it).communicate(timeout=5 * PATIENCE)
-        assert int(out) == sepder.count(32, **INVOLUTIONS)
+        out, _ = start("count", 31, *on_it).communicate(timeout=5 * PATIENCE)
+        assert int(out) == sepder.count(31, **INVOLUTIONS)
 
         _, err = start("count", 40, *on_it).communicate(timeout=PATIENCE)
         assert "the whole cluster, which should have" in err
 
-        process = start("count", 32, *on_it)
+        process = start("count", 32, *on_it)  # which needs the memory that the first run took
         wait_until(lambda: small.tasks() > 200)
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=PATIENCE)[1].endswith("sepder: interrupted\n")

@@ -8,7 +8,7 @@ from sepder._automaton._kernel import HAS_AVX2, Automaton, Meter
 from sepder._automaton.records import tails_of
 from sepder._classes.patterns import Basis
 from sepder._errors import SelfCheckError
-from sepder._runtime import background, memory, openmp
+from sepder._runtime import background, memory, openmp, progress
 from sepder._runtime.simd import asked_path
 
 _Result = TypeVar("_Result")
@@ -71,6 +71,7 @@ def metered(
     budget = memory.available(threads) if budget is None else budget
     memory.require(LEAST_BYTES, name, threads, budget)
     meter, results = new_meter(threads, int(USABLE_SHARE * budget), most_work, longest), []
+    started = time.monotonic()
 
     def errand(control: background.Control) -> None:
         results.append(run_here(work, meter, threads, control))
@@ -80,6 +81,7 @@ def metered(
         # Another process may take what was free at the start, and the system would kill us.
         if figures["peak_bytes"] > _WATCHED_BYTES and memory.available() < _WATCHED_BYTES:
             raise MemoryError
+        progress.note_spent(time.monotonic() - started)
         hear_work(figures["work"])
 
     try:

@@ -21,7 +21,7 @@ from typing import TYPE_CHECKING, Any
 
 from sepder._errors import ClusterError, SelfCheckError, TooLargeError
 from sepder._runs import worker
-from sepder._runs.hosts import Hosts
+from sepder._runs.hosts import Hosts, freshen
 from sepder._runs.job import Job, Result
 from sepder._runtime import memory
 from sepder._runtime.background import POLL_SECONDS
@@ -80,6 +80,8 @@ def _check_workers(client: Any) -> None:
             )
     if not identities:
         warnings.warn("the Dask scheduler has no workers yet; waiting for one", stacklevel=1)
+    with suppress(OSError, RuntimeError):  # which the run will meet again
+        client.run(freshen, on_error="ignore")
 
 
 def check(executor: object) -> None:

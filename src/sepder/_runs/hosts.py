@@ -20,6 +20,13 @@ class Host(NamedTuple):
     threads: int
 
 
+async def freshen(dask_worker: Any) -> None:
+    """Runs on a worker, so that its scheduler sees only the memory that it needs."""
+    memory.give_back()
+    dask_worker.monitor.update()
+    await dask_worker.heartbeat()
+
+
 def _wait_seconds() -> float:
     text = os.environ.get(_WAIT, "").strip()
     if text and not text.isdecimal():
@@ -31,6 +38,7 @@ class Hosts:
     def __init__(self, client: Any) -> None:
         self._client, self._wait = client, _wait_seconds()
         self._at_rest: dict[str, int] = {}  # the least memory that each was seen to use
+        self._stalled_since: dict[str, float] = {}
         self._looked = 0.0
         self._wanting_since: float | None = None
         self.now: dict[str, Host] = {}
@@ -41,22 +49,37 @@ class Hosts:
         if not at_once and time.monotonic() - self._looked < _LOOK_SECONDS:
             return False
 
-        def workers(dask_scheduler: Any) -> dict[str, tuple[int, int, int]]:
+        def workers(dask_scheduler: Any) -> dict[str, tuple[int, int, int, bool]]:
             return {
-                address: (worker.memory_limit, worker.metrics.get("memory", 0), worker.nthreads)
+                address: (
+                    worker.memory_limit,
+                    worker.metrics.get("memory", 0),
+                    worker.nthreads,
+                    worker.status.name == "paused" and not worker.executing,
+                )
                 for address, worker in dask_scheduler.workers.items()
             }
 
         try:
             found = self._client.run_on_scheduler(workers)
+            lost = self._stalled_too_long([a for a, figures in found.items() if figures[-1]])
         except Exception as error:
             raise ClusterError(f"the Dask scheduler was lost: {error}") from error
         self.now, self._looked = {}, time.monotonic()
-        for address, (limit, used, threads) in found.items():
+        for address, (limit, used, threads, _) in found.items():
             self._at_rest[address] = min(self._at_rest.get(address) or used, used)
             room = int(DASK_MEMORY_SHARE * (limit or sys.maxsize)) - self._at_rest[address]
-            self.now[address] = Host(max(room, 0), threads)
+            if address not in lost:
+                self.now[address] = Host(max(room, 0), threads)
         return True
+
+    def _stalled_too_long(self, stalled: list[str]) -> set[str]:
+        """Dask pauses a worker whose memory is full. If it is idle, nothing would ever wake it."""
+        if stalled:
+            self._client.run(freshen, workers=stalled, on_error="ignore")
+        now = time.monotonic()
+        self._stalled_since = {a: self._stalled_since.get(a, now) for a in stalled}
+        return {a for a, since in self._stalled_since.items() if now - since > self._wait}
 
     @property
     def largest_room(self) -> int:

@@ -88,3 +88,11 @@ def allocate(size: int) -> mmap.mmap:
         with suppress(OSError):
             memory.madvise(mmap.MADV_HUGEPAGE)
     return memory
+
+
+def give_back() -> None:
+    """glibc keeps what was freed, and a Dask worker counts that against its limit."""
+    if sys.platform == "linux":
+        import ctypes
+
+        getattr(ctypes.CDLL(None), "malloc_trim", int)(0)

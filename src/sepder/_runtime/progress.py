@@ -15,14 +15,20 @@ _BAR_DELAY = 1.0
 _LONG_SECONDS = 5  # as a forecast may be half the truth
 _OVERDUE_SECONDS = 8
 
-# Hears how many seconds some long work should take, before it starts; and 0 if work is still going
-# on after that long, foreseen or not. The command sets it.
+# Hears how many seconds some long work should take, before it starts; and 0 from work that has
+# turned out to be long. The command sets it.
 herald: ContextVar[Callable[[float], object] | None] = ContextVar("herald", default=None)
 
 
 def expect(seconds: float) -> None:
     if seconds >= _LONG_SECONDS and (announce := herald.get()):
         announce(seconds)
+
+
+def note_spent(seconds: float) -> None:
+    """For work whose forecast may be far too low."""
+    if seconds > _OVERDUE_SECONDS and (announce := herald.get()):
+        announce(0)
 
 
 def silent(fraction: float) -> None:
@@ -77,12 +83,10 @@ def reporting(progress: Progress) -> Iterator[Report]:
         raise TypeError(f"progress must be a bool or a callable, not {type(progress).__name__}")
     bar = _Bar()
     show = progress if callable(progress) else bar if progress else silent
-    highest, announce, due = 0.0, herald.get(), time.monotonic() + _OVERDUE_SECONDS
+    highest = 0.0
 
     def report(fraction: float) -> None:
         nonlocal highest
-        if announce and fraction < 1 and time.monotonic() > due:
-            announce(0)
         highest = min(max(highest, fraction), 1.0)
         show(highest)
 
