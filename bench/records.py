@@ -1,6 +1,6 @@
 """Computes the files in records/, checks them, and prints the rows of docs/results/records.md.
 
-Each run keeps its lengths in build/lengths, so a second call resumes; its times are then void.
+Most runs keep their lengths in build/lengths, so a second call resumes; its times are then void.
 The step `shares` prints the first table of docs/results/shares.md, given the names of its files.
 """
 
@@ -30,6 +30,7 @@ class Record(NamedTuple):
     options: str
     check: Callable[["Record", Path], str]
     command: str = "terms"
+    is_stored: bool = True
 
     def rows(self, command: str) -> list[list[int]]:
         found = run_once(
@@ -131,7 +132,8 @@ RECORDS |= {
     )
 }
 RECORDS |= {
-    f"sizes-av{basis}": Record(n, f"--basis {basis} --all", last_by_verify)
+    # With no checkpoint, one graph serves all lengths, in about half the time.
+    f"sizes-av{basis}": Record(n, f"--basis {basis} --all", last_by_verify, is_stored=basis != 34215)
     for basis, n in ((53124, 26), (53421, 27), (43251, 28), (34215, 28))
 }
 RECORDS["inversions-av1324"] = Record(
@@ -166,7 +168,7 @@ def main() -> None:
             print(f"| {name} | {found} |", flush=True)
             continue
         path.parent.mkdir(exist_ok=True)
-        kept = f"--checkpoint {ROOT}/build/lengths -o {path}"
+        kept = f"--checkpoint {ROOT}/build/lengths " * record.is_stored + f"-o {path}"
         run = run_once(f"{SEPDER} {record.command} {record.n} {record.options} {kept}")
         print(
             f"| {name} | {record.n} | {run.seconds:.0f} s | {run.peak_bytes / 1e9:.1f} GB |",
