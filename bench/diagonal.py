@@ -3,7 +3,7 @@
 from kernels import PLAIN, against_baseline, describe, kernel_cost
 from timing import medians, ours, run_groups, run_once, show_ratio
 
-from sepder._automaton.routes import FORWARD, GRAPH
+from sepder._automaton.routes import CELLS, FORWARD, GRAPH
 
 # n, basis, the kind of member, and a length at which the kernel takes ten seconds or more
 CASES = (
@@ -50,7 +50,9 @@ def methods(repeats: int) -> None:
     """The graph beside the forward sweep. Only the graph knows its nodes."""
     cases = [(n, {"basis": basis, "only": kind}) for n, basis, kind, _ in CASES]
     for n, asked in [*cases, (20, {"basis": "25314", "weight": 1})]:
-        for method in (GRAPH, FORWARD):
+        # Neither can count fixed points from left to right.
+        has_cells = kernel_cost(n, **asked)[0].method == CELLS
+        for method in (CELLS,) if has_cells else (GRAPH, FORWARD):
             print(n, describe(*kernel_cost(n, method, **asked)), flush=True)
 
 
