@@ -133,7 +133,9 @@ RECORDS |= {
 }
 RECORDS |= {
     # With no checkpoint, one graph serves all lengths, in about half the time.
-    f"sizes-av{basis}": Record(n, f"--basis {basis} --all", last_by_verify, is_stored=basis != 34215)
+    f"sizes-av{basis}": Record(
+        n, f"--basis {basis} --all", last_by_verify, is_stored=basis != 34215
+    )
     for basis, n in ((53124, 26), (53421, 27), (43251, 28), (34215, 28))
 }
 RECORDS["inversions-av1324"] = Record(
