@@ -7,7 +7,7 @@ from support import python
 
 import sepder
 from sepder._cli import _PURPOSES, _parsers
-from sepder._runtime import progress
+from sepder._runtime import background, progress
 
 
 def test_help_has_every_command_once(command):
@@ -92,7 +92,14 @@ def test_long_work_is_announced_before_it_starts(monkeypatch):
 
 def test_work_that_outlasts_its_forecast_says_so_once(monkeypatch, command):
     line = ("terms", 14, "--basis", 1324)
-    monkeypatch.setattr("sepder._runtime.background.POLL_SECONDS", 1e-4)
+    run = background.run
+
+    def looked_at(errands, poll):
+        """Quick work may end before the watcher's first look."""
+        run(errands, poll)
+        poll([])
+
+    monkeypatch.setattr(background, "run", looked_at)
     assert "this may take" not in command(*line).err
     monkeypatch.setattr(progress, "_OVERDUE_SECONDS", -1)
     assert command(*line).err.count("this may take longer than was foreseen") == 1
