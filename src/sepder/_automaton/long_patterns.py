@@ -2,19 +2,40 @@
 
 from math import comb
 
-from sepder._classes.patterns import Basis
+from sepder._classes.patterns import Basis, acting_at
 
 _LONG = 9  # a basis within the limits has under 1% of the patterns of such a length
 _HOPELESS_STATES = 10**12
+_SEEN_AFTER = 2  # lengths past a pattern's own, before the trials show how its cost grows
+_ONSET_GROWTH = 3  # a low guess, for each length past one whose trial was given up there
 
 
-def acting_at(basis: Basis, n: int) -> Basis:
-    return tuple(pattern for pattern in basis if len(pattern) <= n)
+class Onsets:
+    """The lengths, past a survey's first trial and up to n, at which a pattern starts to act."""
 
+    def __init__(self, basis: Basis, first: int, n: int) -> None:
+        self._n, self._lengths = n, {len(p) for p in acting_at(basis, n) if len(p) > first}
+        self.given_up_at: int | None = None  # where a trial near one took far more than foreseen
 
-def slowness(basis: Basis) -> float:
-    """The kernel counts its work by entries, while a long tail costs their square."""
-    return max(max(map(len, basis), default=0) / 7, 1) ** 2
+    def has_unseen(self, last: int) -> bool:
+        """After trials up to this length."""
+        return any(last < k + _SEEN_AFTER < self._n - 1 for k in self._lengths)
+
+    def is_near(self, length: int) -> bool:
+        return any(k <= length <= k + _SEEN_AFTER for k in self._lengths)
+
+    def furthest_trial(self, last: int) -> int:
+        """The cost jumps at a pattern's length, so the trials go by ones from there."""
+        return min((k for k in self._lengths if last <= k + _SEEN_AFTER), default=self._n)
+
+    def slowness(self, length: int) -> float:
+        """The kernel counts its work by entries, while a long tail costs their square."""
+        return max([1, *(k / 7 for k in self._lengths if k <= length)]) ** 2
+
+    def least_seconds(self, n: int) -> float:
+        if self.given_up_at is None or n < self.given_up_at:
+            return 0
+        return float(_ONSET_GROWTH) ** min(n - self.given_up_at, 100)
 
 
 def fewest_states(basis: Basis, n: int, is_involution: bool) -> int:

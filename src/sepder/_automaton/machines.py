@@ -4,10 +4,16 @@ from collections.abc import Callable
 from itertools import cycle, islice
 from math import prod
 
-from sepder._automaton._kernel import Automaton, Machine
+from sepder._automaton._kernel import LEFT_TO_RIGHT, Automaton, Machine
 from sepder._classes.conditions import Conditions
 from sepder._classes.question import Question
-from sepder._classes.statistics import ENDS_BLOCK, ENDS_CYCLE, FIXED_POINTS, Statistic
+from sepder._classes.statistics import (
+    ENDS_BLOCK,
+    ENDS_CYCLE,
+    FIXED_POINTS,
+    ONLY_ON_THE_DIAGONAL,
+    Statistic,
+)
 from sepder._errors import SelfCheckError, TooLargeError
 from sepder._runs.lengths import Rows
 
@@ -33,10 +39,18 @@ def _distinct(targets: Targets) -> Targets:
     return list(found.items())
 
 
+def _machine(
+    direction: int, counters: list[tuple[int, int, int]], exponents: int, conditions: Conditions
+) -> Machine:
+    if direction == LEFT_TO_RIGHT and any(facts & ONLY_ON_THE_DIAGONAL for facts, *_ in counters):
+        raise SelfCheckError("no step from left to right tells of fixed points or cycles")
+    return Machine(direction, counters, exponents, _word(conditions))
+
+
 def checking(conditions: Conditions, direction: int, fixed: int | None = None) -> Machine:
     """One that accepts the members which meet the conditions, and counts nothing."""
     targets = _distinct(conditions.targets + ([] if fixed is None else [(FIXED_POINTS, fixed)]))
-    return Machine(direction, [(s.increment, 0, k) for s, k in targets], 1, _word(conditions))
+    return _machine(direction, [(s.increment, 0, k) for s, k in targets], 1, conditions)
 
 
 class Counter:
@@ -65,7 +79,7 @@ class Counter:
         counters = [(statistic.increment, 0, value) for statistic, value in targets]
         for place, (statistic, _) in enumerate(axes, 1):
             counters.append((statistic.increment, prod(width for _, width in axes[place:]), 0))
-        self.machine = Machine(direction, counters, exponents, _word(question.conditions))
+        self.machine = _machine(direction, counters, exponents, question.conditions)
         self.is_needless = not counters and not question.conditions.words
         self.is_scalar = exponents == 1
 

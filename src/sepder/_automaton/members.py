@@ -5,13 +5,13 @@ from functools import partial
 from typing import TypeVar
 
 from sepder._automaton._kernel import FIXES, INVOLUTIONS, LEFT_TO_RIGHT, WAITS, Automaton, Meter
-from sepder._automaton.long_patterns import acting_at, refuse_if_hopeless
+from sepder._automaton.long_patterns import refuse_if_hopeless
 from sepder._automaton.machines import checking
 from sepder._automaton.records import tails_of
 from sepder._automaton.routes import RULES, Route, directions_for, sides_for
 from sepder._automaton.running import metered, team_for
 from sepder._automaton.survey import Survey, extrapolated
-from sepder._classes.patterns import Basis, Pattern
+from sepder._classes.patterns import Basis, Pattern, acting_at
 from sepder._classes.question import Question
 from sepder._classes.symmetries import IDENTITY
 from sepder._runtime import memory, progress
@@ -94,6 +94,7 @@ class Members:
         self, question: Question, fixed: int | None, threads: int, is_listed: bool = False
     ):
         basis, conditions = question.pattern_class.basis, question.conditions
+        # No condition prunes here, as the graph of the whole class comes first.
         refuse_if_hopeless(basis, question.n, conditions.is_involution)
         self._question, self._fixed, self._threads = question, fixed, threads
         sides = sides_for(question, [IDENTITY] if is_listed else question.symmetries)

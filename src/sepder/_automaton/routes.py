@@ -22,12 +22,12 @@ from sepder._automaton._kernel import (
     Meter,
     TooMuchWorkError,
 )
-from sepder._automaton.long_patterns import acting_at, refuse_if_hopeless
+from sepder._automaton.long_patterns import refuse_if_hopeless
 from sepder._automaton.machines import Counter, checked_rows
 from sepder._automaton.records import tails_of
 from sepder._automaton.running import row_of
 from sepder._automaton.survey import Rules, Survey
-from sepder._classes.patterns import Basis, in_order, spelled
+from sepder._classes.patterns import Basis, acting_at, in_order, spelled
 from sepder._classes.question import Question
 from sepder._classes.statistics import CYCLES, ONLY_ON_THE_DIAGONAL
 from sepder._classes.symmetries import Symmetry, images, inverse

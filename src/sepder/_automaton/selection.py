@@ -23,7 +23,18 @@ _PLACES_EFFORT = 3  # of the counts at every place, over that of the selection
 # A seed's draws depend on the side, and so on these rules and on the kernel's count of its work
 # from left to right. Both are frozen, and tests pin them. Counts race by the rules and paces in
 # routes.py.
-DRAWING_RULES = Rules(8, 2_000_000, 3_000_000_000, 1 / 30, 2.5, 1.03, 1.3, float("inf"), 1, False)
+DRAWING_RULES = Rules(
+    first_length=8,
+    noise=2_000_000,
+    most_work=3_000_000_000,
+    share=1 / 30,
+    step=2.5,
+    tie=1.03,
+    lead=1.3,
+    hopeless=float("inf"),
+    pace=1,
+    heeds_long_patterns=False,
+)
 
 
 class _CheapestSide:

@@ -12,7 +12,7 @@ from math import exp, log
 from typing import NamedTuple
 
 from sepder._automaton._kernel import TooMuchWorkError
-from sepder._automaton.long_patterns import acting_at, slowness
+from sepder._automaton.long_patterns import Onsets
 from sepder._automaton.running import (
     LEAST_BYTES,
     USABLE_SHARE,
@@ -22,15 +22,13 @@ from sepder._automaton.running import (
     run_here,
     team_for,
 )
-from sepder._classes.patterns import Basis
+from sepder._classes.patterns import Basis, acting_at
 from sepder._errors import TooLargeError
 from sepder._runtime import background, memory, progress
 from sepder._runtime.threads import usable_cpus
 
 _SHORT_WORK = 30_000_000  # a trial that gets this far is worth a whole team
-_SEEN_AFTER = 2  # lengths past a pattern's own, before the trials show how its cost grows
-_BLIND_WORK = 100_000_000  # that may be spent on getting there
-_ONSET_GROWTH = 3  # a low guess, for each length past one whose trial was given up there
+_BLIND_WORK = 100_000_000  # that may be spent on seeing what a long pattern costs
 
 Trial = Callable[..., object]  # of a meter, a basis and n
 Trials = dict[int, Cost]  # by length
@@ -82,22 +80,17 @@ class Survey:
         self._trials: dict[Basis, Trials] = {side: {} for side in sides}
         self.sides, self._in_race = list(sides), len(sides)
         self._spent, self._is_over = 0.0, False
-        heeded = acting_at(sides[0], n) if rules.heeds_long_patterns else ()
-        self._given_up_at: int | None = None
-        self._onsets = {len(pattern) for pattern in heeded if len(pattern) > rules.first_length}
+        self._onsets = Onsets(sides[0] if rules.heeds_long_patterns else (), rules.first_length, n)
         self._round(min(n, rules.first_length))
 
     def _is_worth_more(self, stake: float, is_contested: bool) -> bool:
         """Once the side is chosen, the trials serve only to foresee the cost."""
         share = self._rules.share / (1 if self._in_race > 1 or is_contested else 10)
-        is_blind = any(max(self.trials) < k + _SEEN_AFTER < self._n - 1 for k in self._onsets)
+        is_blind = self._onsets.has_unseen(max(self.trials))
         return len(self.trials) < 3 or self._spent < max(share * stake, _BLIND_WORK * is_blind)
 
     def _tried(self, side: Basis, length: int) -> Basis:
         return acting_at(side, length) if self._rules.heeds_long_patterns else side
-
-    def _slowness(self, length: int) -> float:
-        return slowness(acting_at(self.sides[0], length)) if self._onsets else 1
 
     @property
     def trials(self) -> Trials:
@@ -113,7 +106,7 @@ class Survey:
         costs, waiting = {}, iter(self.sides[: self._in_race])
         lanes = min(self._team, self._in_race)
         most_bytes = int(USABLE_SHARE * self._budget / lanes)
-        most_work = int(_SHORT_WORK / self._slowness(length))
+        most_work = int(_SHORT_WORK / self._onsets.slowness(length))
 
         def errand(control: background.Control) -> None:
             for side in waiting:
@@ -127,8 +120,8 @@ class Survey:
         return costs
 
     def _round(self, length: int) -> None:
-        least, slow = None, self._slowness(length)
-        is_onset = any(k <= length <= k + _SEEN_AFTER for k in self._onsets)
+        least, slow = None, self._onsets.slowness(length)
+        is_onset = self._onsets.is_near(length)
         most = int((10 * _BLIND_WORK if is_onset else 2 * self._rules.most_work) / slow)
         team = team_for(self.work(length) if self.trials else 0, self._team)
         known = self._side_by_side(length) if team == 1 else {}
@@ -148,8 +141,9 @@ class Survey:
             self._trials[side][length], self._spent = cost, self._spent + slow * cost.work
             least = min(cost.work, least or cost.work)
         if least is None:
-            is_a_surprise = is_onset and 4 * self.work(length) < most
-            self._is_over, self._given_up_at = True, length if is_a_surprise else None
+            if is_onset and 4 * self.work(length) < most:
+                self._onsets.given_up_at = length
+            self._is_over = True
             return
         finished = [side for side in self.sides if length in self._trials[side]]
         finished.sort(key=lambda side: self._trials[side][length].work)
@@ -172,9 +166,7 @@ class Survey:
         if self._spent > self._rules.most_work / 20 and not is_thorough and self._is_hopeless():
             return False
         bound = self._rules.step * self.trials[last].work
-        # The cost jumps at a pattern's length, so the trials go by ones from there.
-        onset = min((k for k in self._onsets if last <= k + _SEEN_AFTER), default=self._n)
-        further = range(last + 2, min(last * 5 // 4, onset) + 1)
+        further = range(last + 2, min(last * 5 // 4, self._onsets.furthest_trial(last)) + 1)
         self._round(max([last + 1, *(m for m in further if self.work(m) <= bound)]))
         return True
 
@@ -205,11 +197,8 @@ class Survey:
         # A short trial mostly times its own start.
         is_long = last.work > 20 * self._rules.noise
         pace = last.seconds * last.threads / last.work if is_long else 1e-9 * self._rules.pace
-        pace *= self._slowness(n) / (self._slowness(max(self.trials)) if is_long else 1)
-        seconds = self.work(n) * pace
-        if self._given_up_at is not None and n >= self._given_up_at:
-            seconds = max(seconds, float(_ONSET_GROWTH) ** min(n - self._given_up_at, 100))
-        return seconds / self._threads
+        pace *= self._onsets.slowness(n) / self._onsets.slowness(max(self.trials) if is_long else 0)
+        return max(self.work(n) * pace, self._onsets.least_seconds(n)) / self._threads
 
     def bytes(self, n: int) -> int:
         """A pair has a count for each number of fixed points, so its size may grow as n does."""

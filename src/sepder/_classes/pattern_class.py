@@ -5,7 +5,7 @@ from itertools import accumulate, count
 from operator import mul
 
 from sepder._classes.basis import SIMPLES, forbids_simples, minimal
-from sepder._classes.patterns import Basis, Pattern, is_separable, spelled
+from sepder._classes.patterns import Basis, Pattern, acting_at, is_separable, spelled
 from sepder._classes.schroder import schroder_numbers
 
 
@@ -32,7 +32,7 @@ class PatternClass:
 
     def up_to(self, n: int) -> "PatternClass":
         """A class with the same members up to this length. It is separable if this one is."""
-        kept = tuple(pattern for pattern in self.basis if len(pattern) <= max(n, 4))
+        kept = acting_at(self.basis, max(n, 4))
         return self if kept == self.basis else PatternClass(kept, self.name)
 
     def size_bounds(self) -> Iterator[int]:

@@ -10,6 +10,11 @@ def in_order(patterns: Iterable[Pattern]) -> Basis:
     return tuple(sorted(set(patterns), key=lambda pattern: (len(pattern), pattern)))
 
 
+def acting_at(basis: Basis, n: int) -> Basis:
+    """The patterns that a permutation of length n can contain."""
+    return tuple(pattern for pattern in basis if len(pattern) <= n)
+
+
 def spelled(patterns: Iterable[Pattern]) -> str:
     return ", ".join(
         "".join(map(str, pattern)) if len(pattern) < 10 else f"[{','.join(map(str, pattern))}]"

@@ -120,13 +120,13 @@ def _is_closed_pipe(error: Exception) -> bool:
     return sys.platform == "win32" and invalid and getattr(error, "filename", None) is None
 
 
-def _announce_once() -> Callable[[float], None]:
+def _announce_once() -> Callable[[float | None], None]:
     announced: float | None = None
 
-    def announce(seconds: float) -> None:
+    def announce(seconds: float | None) -> None:
         nonlocal announced
-        if announced is None or seconds > 2 * announced:  # a later stage may be far longer
-            announced = seconds
+        if announced is None or (seconds or 0) > 2 * announced:  # a later stage may be far longer
+            announced = seconds or 0
             span = f"roughly {output.duration(seconds)}" if seconds else "longer than was foreseen"
             output.say(f"this may take {span}; Ctrl-C stops it")
 

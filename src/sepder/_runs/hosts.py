@@ -62,7 +62,7 @@ class Hosts:
 
         try:
             found = self._client.run_on_scheduler(workers)
-            lost = self._stalled_too_long([a for a, figures in found.items() if figures[-1]])
+            lost = self._stalled_too_long([a for a, (*_, stalls) in found.items() if stalls])
         except Exception as error:
             raise ClusterError(f"the Dask scheduler was lost: {error}") from error
         self.now, self._looked = {}, time.monotonic()

@@ -15,9 +15,9 @@ _BAR_DELAY = 1.0
 _LONG_SECONDS = 5  # as a forecast may be half the truth
 _OVERDUE_SECONDS = 8
 
-# Hears how many seconds some long work should take, before it starts; and 0 from work that has
+# Hears how many seconds some long work should take, before it starts; and None from work that has
 # turned out to be long. The command sets it.
-herald: ContextVar[Callable[[float], object] | None] = ContextVar("herald", default=None)
+herald: ContextVar[Callable[[float | None], object] | None] = ContextVar("herald", default=None)
 
 
 def expect(seconds: float) -> None:
@@ -28,7 +28,7 @@ def expect(seconds: float) -> None:
 def note_spent(seconds: float) -> None:
     """For work whose forecast may be far too low."""
     if seconds > _OVERDUE_SECONDS and (announce := herald.get()):
-        announce(0)
+        announce(None)
 
 
 def silent(fraction: float) -> None:
