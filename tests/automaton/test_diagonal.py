@@ -51,6 +51,41 @@ def test_whole_rows_agree_with_those_from_left_to_right(seed):
         assert run(question, DIAGONAL, method, 1 + seed % 3)[0][10] == expected
 
 
+def test_no_machine_counts_fixed_points_from_left_to_right():
+    with pytest.raises(sepder.SelfCheckError, match="no step from left to right"):
+        run(ask(6, basis=1324), LEFT_TO_RIGHT)
+
+
+def with_inverses(patterns):
+    return sorted({*patterns, *(tuple(p.index(v) + 1 for v in sorted(p)) for p in patterns)})
+
+
+@pytest.mark.parametrize(
+    "seed", [*range(10), *(pytest.param(s, marks=pytest.mark.thorough) for s in range(10, 120))]
+)
+def test_a_sweep_that_folds_agrees_with_the_graph(seed):
+    """The graph keeps mirror images apart. The last two statistics must stop the folding."""
+    basis = with_inverses(random_patterns(seed, (3, 4, 4, 4, 5, 5, 6)))
+    for by, only in (
+        (["fix", "inv"], None),
+        ("cyc", None),
+        ("components", "cyc=2"),
+        ("inv", "cyclic"),
+        ("exc", "cyclic"),
+        ("left-to-right-maxima", None),
+    ):
+        question = ask_rows(9, by, only, basis=basis)._replace(first=9)
+        assert run(question, DIAGONAL, FORWARD, 1 + seed % 3)[0] == run(question, DIAGONAL)[0]
+
+
+@pytest.mark.parametrize(("basis", "n"), [(4321, 30), (3412, 20), (1234, 14), ("2413,3142", 14)])
+def test_folding_merges_mirror_images(basis, n):
+    """At lengths where few states are their own images."""
+    question = ask(n, basis=basis, weight=1)._replace(first=n)
+    folded, whole = (run(question, DIAGONAL, method)[1].states for method in (FORWARD, GRAPH))
+    assert folded < 0.7 * whole
+
+
 @pytest.mark.parametrize(
     ("basis", "n", "direction", "states"),
     [

@@ -267,7 +267,8 @@ int main(void) {
         for (int left = 1 + draw(3); left; left--) {
             int32_t values[7], length = 3 + draw(4) - (round % 20 == 19);
             for (int i = 0; i < length; i++) values[i] = 8 * draw(1000) + i;
-            tail_for(values, length, -1, 1);
+            const int added = tail_for(values, length, -1, 1);
+            if (round % 3 == 0) tail_for(tails[added].places, length, -1, 1); /* so that it folds */
         }
         const int patterns = tail_count;
         sepder_basis basis = with_tails(patterns, SEPDER_LEFT_TO_RIGHT);

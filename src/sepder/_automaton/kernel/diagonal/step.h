@@ -44,23 +44,23 @@ INLINE char *put_bans(const frontier *s, uint32_t *spelling) {
     return end_of_words(spelling, at);
 }
 
-/* Brings a state to its normal form, and emits it unless it is found to be dead. */
-static void emit_frontier(frontier *s, stepper *room, int rank, sepder_emit *emit, void *listener) {
+/* Writes the key and the spelling of a settled state. Returns their words, or 0 on failure. */
+static size_t put_state(frontier *s, stepper *room, buffer *to) {
     const class_rule *rule = s->rule;
     const size_t sets = (size_t)rule->longest * sizeof(set);
     box_list l;
     l.state = s, l.shapes = rule->table.shapes, l.storage = &room->boxes;
     l.words = (sets + 7) / 8, l.stride = sizeof(box) + 8 * l.words;
     l.count = l.has_company[0] = l.has_company[1] = 0;
-    if (!settle_orders(s) || !find_boxes(&l)) return;
+    if (!find_boxes(&l)) return 0;
     if (s->open[0] > SEPDER_MAX_LINES) {
         rule->meter->failure = SEPDER_TOO_MANY_LINES;
-        return;
+        return 0;
     }
-    uint32_t *key = reserve(rule->meter, &room->key,
+    uint32_t *key = reserve(rule->meter, to,
                             32 + sizeof(set) * 2 * (WIDTH + 1) + (size_t)l.count * (3 + sets) +
                                 (size_t)s->count * (6 + 2 * sets));
-    if (!key) return;
+    if (!key) return 0;
     char *at = (char *)(key + 1);
     *at++ = (char)s->open[0];
     for (int axis = 0; axis < 2 - s->is_involution; axis++)
@@ -70,7 +70,24 @@ static void emit_frontier(frontier *s, stepper *room, int rank, sepder_emit *emi
             for (int r = 0; r < s->own[axis].m; r++)
                 at = put_set(at, s->own[axis].earlier[r], bytes_of_set(s));
     at = end_of_words(key, put_boxes(&l, at));
-    emit(listener, rank, key, (size_t)(put_bans(s, (uint32_t *)at) - (char *)key) / 4);
+    return (size_t)(put_bans(s, (uint32_t *)at) - (char *)key) / 4;
+}
+
+/* Brings a state to its normal form, and emits it unless it is found to be dead. To fold, it emits
+   the lesser of the state and its mirror image: by their orders, and only then by their keys. */
+static void emit_frontier(frontier *s, stepper *room, int rank, int folds, sepder_emit *emit,
+                          void *listener) {
+    if (!settle_orders(s)) return;
+    int excess = folds ? compare_axes(s) : -1;
+    const size_t words = excess > 0 ? 0 : put_state(s, room, &room->key);
+    const size_t others = excess < 0 ? 0 : (mirror_frontier(s), put_state(s, room, &room->image));
+    const uint32_t *key = (uint32_t *)room->key.bytes, *image = (uint32_t *)room->image.bytes;
+    if (s->rule->meter->failure) return;
+    if (!excess) excess = memcmp(key, image, 4 * (size_t)MIN(*key, *image));
+    if (excess > 0)
+        emit(listener, rank | MIRRORED, image, others);
+    else
+        emit(listener, excess ? rank : rank | SYMMETRIC, key, words);
 }
 
 /* The state at level m with this many open places, and no ban but the basis. */
@@ -115,7 +132,7 @@ INLINE int unpack_frontier(frontier *s, const uint32_t *key) {
 static void start_diagonal(const class_rule *rule, int n, sepder_emit *emit, void *listener) {
     frontier s;
     if (open_frontier(&s, rule, &rule->steppers->to, sepder_level_of(rule->basis->direction, n), 0))
-        emit_frontier(&s, rule->steppers, 0, emit, listener);
+        emit_frontier(&s, rule->steppers, 0, 0, emit, listener);
 }
 
 /* The new line is one of the other axis, and meets a line of this one or waits. */
@@ -155,7 +172,7 @@ static uint64_t follow_diagonal(const class_rule *rule, int thread, int m, const
         if (take_line(&to, axis, ranks[i])) {
             for (int k = 0; k < 2 - to.is_involution && from.frees && !to.frees; k++)
                 forget_free_points(to.own + k);
-            emit_frontier(&to, room, ranks[i], emit, listener);
+            emit_frontier(&to, room, ranks[i], rule->folds && !axis, emit, listener);
         }
         work += to.work + 100 + 20 * (uint64_t)to.count + 4 * words;
     }

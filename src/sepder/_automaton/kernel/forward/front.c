@@ -2,7 +2,8 @@
 
    Each shard of a level is expanded and freed in turn. What follows a state goes to the next level
    as a parcel: the new key, and the cells that arrive. Equal keys and tags are added.
-   With no machine to run there are no tags, and a state has just its count. */
+   With no machine to run there are no tags, and a state has just its count. Where the class and
+   the machine are symmetric in the diagonal, a state and its mirror image are added too. */
 #include "front.h"
 
 #ifndef TURN_BYTES
@@ -86,10 +87,10 @@ INLINE int copy_counts(uint64_t *to, count_format f, const uint64_t *from, int l
 }
 
 /* A new tag has at most one word more, and each cell may make two. */
-INLINE void move_cells(const sender *s, const tagger *t, int rank, parcel *l) {
+INLINE void move_cells(const sender *s, const tagger *t, int marked, parcel *l) {
     const count_format format = s->f->to.format;
     const size_t stride = s->tag_words + count_words(s->f->from.format);
-    const int m = s->f->m + 1, limbs = s->f->from.format.limbs;
+    const int m = s->f->m + 1, rank = marked % MIRRORED, limbs = s->f->from.format.limbs;
     uint64_t *to = cells_of(l);
     uint32_t count = 0, tag_words = 0;
     for (const uint64_t *cell = s->cells, *end = cell + s->count * stride; cell < end;
@@ -102,6 +103,9 @@ INLINE void move_cells(const sender *s, const tagger *t, int rank, parcel *l) {
             count++, tag_words = (uint32_t)words, to += words + count_words(format);
         }
     }
+    for (uint64_t *cell = cells_of(l); t->has_starts && marked >= MIRRORED && cell < to;
+         cell += tag_words + count_words(format))
+        mirror_tag(t, cell, marked & SYMMETRIC);
     l->count = count, l->tag_words = tag_words & 255;
     l->expected = MIN(count * s->whole / s->count, 0xFFFFFF) & 0xFFFFFF;
 }
@@ -226,6 +230,7 @@ sepder_front *sepder_open_front(sepder_meter *meter, const sepder_basis *basis,
     f->meter = meter, f->m = m, f->threads = (size_t)meter->threads;
     f->rule = sepder_open_rule(meter, basis, 0, &f->context);
     f->tagger = tagger_for(machine), f->has_tags = machine->counter_count || machine->word_length;
+    f->context.folds = sepder_can_fold(basis) && is_symmetric(&f->tagger);
     f->boxes = sepder_zeros(meter, f->threads * MAX_SHARDS, sizeof(buffer));
     f->unsplit = sepder_zeros(meter, f->threads, sizeof(buffer));
     open_level(f, bits > 1 ? (size_t)MAX_SHARDS * BLOCK : 1, bits, ~m);

@@ -19,6 +19,7 @@ BEGIN_TARGET("avx2,bmi,bmi2")
 #include "../diagonal/lines.h"
 #include "../diagonal/chains.h"
 #include "../diagonal/boxes.h"
+#include "../diagonal/mirror.h"
 #include "../diagonal/step.h"
 
 const sepder_steps NAME(steps, PATH)[2] = {{start_class, follow_class},

@@ -36,10 +36,18 @@ void sepder_close_rule(const class_rule *rule) {
     sepder_meter *meter = rule->meter;
     for (stepper *s = rule->steppers; s && s < rule->steppers + rule->threads; s++) {
         discard(meter, &s->from), discard(meter, &s->to);
-        discard(meter, &s->key), discard(meter, &s->boxes);
+        discard(meter, &s->key), discard(meter, &s->image), discard(meter, &s->boxes);
     }
     sepder_free(meter, rule->steppers);
     sepder_free(meter, rule->table.shapes), sepder_free(meter, rule->table.of_tails);
+}
+
+int sepder_can_fold(const sepder_basis *basis) {
+    for (int i = 0; i < basis->count; i++) {
+        const int inverse = basis->tails[i].inverse;
+        if (inverse < 0 || (i < basis->patterns && inverse >= basis->patterns)) return 0;
+    }
+    return basis->direction == SEPDER_DIAGONAL;
 }
 
 void sepder_build_class(sepder_meter *meter, const sepder_basis *basis, int first, int n,

@@ -7,15 +7,19 @@
 #include "../graph/build.h"
 
 typedef struct {
-    buffer from, to, key, boxes;
+    buffer from, to, key, image, boxes;
     APART;
 } stepper;
+
+/* The state that is emitted is the mirror image of the one that follows, or both at once. */
+enum { MIRRORED = 256, SYMMETRIC = 512 };
 
 typedef struct {
     sepder_meter *meter;
     const sepder_basis *basis;
     int first, longest; /* the least length that has a root, and the longest pattern */
     int threads;
+    int folds; /* after each whole step along the diagonal; it then adds these marks to a rank */
     stepper *steppers; /* one for each thread */
     shape_table table; /* for the diagonal */
 } class_rule;
@@ -33,6 +37,9 @@ const sepder_steps *sepder_steps_for(const sepder_meter *, int m);
 /* The rule must be closed, even after a failure. */
 sepder_rule sepder_open_rule(sepder_meter *, const sepder_basis *, int first, class_rule *);
 void sepder_close_rule(const class_rule *);
+
+/* Whether it goes along the diagonal, in a class that has the inverse of each member. */
+int sepder_can_fold(const sepder_basis *);
 
 /* A key along the diagonal has its number of open places here. */
 #define OPEN_PLACES(key) (((const uint8_t *)(key))[4])

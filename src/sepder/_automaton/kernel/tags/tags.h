@@ -211,6 +211,28 @@ INLINE int take_value(const tagger *t, tag *g, int rank, uint32_t *facts) {
     return 1;
 }
 
+/* Whether the machine does the same on a path and on its mirror image in the diagonal. */
+INLINE int is_symmetric(const tagger *t) {
+    const uint32_t kept = FACT(IS_FIXED) | FACT(ENDS_CYCLE) | FACT(INVERSIONS) | FACT(ENDS_BLOCK);
+    for (int i = 0; i < t->machine->counter_count; i++) {
+        const uint32_t facts = t->machine->counters[i].facts;
+        if (facts & ~kept || facts & (facts - 1)) return 0;
+    }
+    return !t->machine->word_length;
+}
+
+/* For such a machine, between two steps. The image differs only in that each path of arcs runs the
+   other way. A symmetric state has both tags, so there the lesser stands for the two. */
+INLINE void mirror_tag(const tagger *t, void *packed, int keeps_lesser) {
+    uint8_t *starts = (uint8_t *)packed + 4, own[SEPDER_MAX_RANKS + CHUNK];
+    const int open = starts[-4];
+    for (int i = 0; i < t->machine->counter_count; i++)
+        starts += 4 * is_kept(t->machine->counters + i);
+    copy_lines(own, starts, open);
+    for (int i = 0; i < open; i++) starts[own[i]] = (uint8_t)i;
+    if (keeps_lesser && memcmp(own, starts, (size_t)open) < 0) memcpy(starts, own, (size_t)open);
+}
+
 /* How many guesses an edge from level m takes: RISE alone, or FALL too. */
 INLINE int guesses_for(const tagger *t, const void *packed, int m, int rank) {
     const int is_place = t->machine->direction == SEPDER_INVOLUTIONS || m % 2 == 0;
