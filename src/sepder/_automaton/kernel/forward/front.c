@@ -7,7 +7,7 @@
 #include "front.h"
 
 #ifndef TURN_BYTES
-#define TURN_BYTES 49152 /* of parcels, that one task makes between deliveries */
+#define TURN_BYTES 24576 /* of parcels, that one task makes between deliveries */
 #endif
 #ifndef TURN_CELLS
 #define TURN_CELLS 2048 /* of one bag at a time */
@@ -16,9 +16,11 @@
 #define SPLIT_CELLS 128 /* in the mean bag */
 #endif
 #define TRIMMED_BYTES ((size_t)1 << 27)
+#define TRIMMED_SHARDS 16
 #define MAX_SPLIT 5
 #define DEGREE_BITS 8 /* a cell has fewer than 2^8 that follow it */
-#define TURNS 16      /* shards that are expanded at once, for each thread */
+/* Shards that are expanded at once. More would even out the threads, but free memory later. */
+#define TURNS(threads) MAX(64, 8 * (threads))
 
 static void open_level(sepder_front *f, size_t expected, int bits, int salt) {
     level *l = &f->to;
@@ -211,9 +213,9 @@ void sepder_advance_front(sepder_front *f) {
             if (f->from.holdings[f->turns[i]].state < f->from.states.shards[f->turns[i]].count)
                 f->turns[kept++] = f->turns[i];
         /* The last few shards join the others, so that no round has too few. */
-        const size_t most = (shards - waiting < TURNS * f->threads ? 2 : 1) * TURNS * f->threads;
+        const size_t most = (shards - waiting < TURNS(f->threads) ? 2 : 1) * TURNS(f->threads);
         /* Shards grow and go in no order, which leaves holes of half their size in the heap. */
-        if (f->meter->bytes > TRIMMED_BYTES && waiting - kept >= trimmed + TURNS)
+        if (f->meter->bytes > TRIMMED_BYTES && waiting - kept >= trimmed + TRIMMED_SHARDS)
             sepder_return_memory(f->meter), trimmed = waiting - kept;
         for (active = kept; active < most && waiting < shards;) f->turns[active++] = waiting++;
         if (!active) break;
