@@ -1,5 +1,6 @@
 import re
 from collections import Counter
+from hashlib import sha256
 from itertools import pairwise
 from pathlib import Path
 
@@ -19,14 +20,17 @@ REACH = {
 }
 INVERSIONS = "inversions-av1324.txt"
 PUBLISHED = {
-    "sizes-av53124.txt": "A256199",
-    "sizes-av43251.txt": "A256203",
-    "sizes-av34215.txt": "A256205",
-    "sizes-av53421.txt": "A256207",
     "involutions-av1324.txt": "A230554",
     "involutions-av4231.txt": "A230556",
     "cyclic-av123.txt": "A309504",
     "cyclic-av321.txt": "A309508",
+}
+# The SHA-256 of the OEIS's b-file, from the repository oeis/oeisdata. The records page names each.
+B_FILES = {
+    53124: "047087b34cd68cdaf47a2bcd5c56fa13513ff729afa4762fd5d9a4c5c28dd85e",
+    53421: "ca5db206858de3b97fb8d73ea00c325cf7b2b944a8aae50f8235945e2a056d75",
+    43251: "ce60802cda098fec581c02dd9fad16b5e0b6797878a7b9e2dd49877fae76598b",
+    34215: "8ed0702b2d713f3f20c6071d308d7a773bb1b48960aaa23add70f68edcdef62a",
 }
 
 
@@ -57,6 +61,13 @@ def test_each_file_starts_right_and_ends_where_the_table_says(name):
 def test_a_file_goes_on_from_its_published_terms(name, number):
     _, published = reference.published(number)
     assert terms_in(name)[: len(published)] == list(published.values())
+
+
+@pytest.mark.parametrize("pattern", B_FILES)
+def test_the_sizes_are_the_published_b_file_with_one_more_line(pattern):
+    *known, _ = terms_in(f"sizes-av{pattern}.txt")
+    text = "".join(f"{n} {size}\n" for n, size in enumerate(known))
+    assert sha256(text.encode()).hexdigest() == B_FILES[pattern]
 
 
 def test_the_inversions_start_right_and_no_column_falls():
