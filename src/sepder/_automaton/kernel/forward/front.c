@@ -7,7 +7,7 @@
 #include "front.h"
 
 #ifndef TURN_BYTES
-#define TURN_BYTES 24576 /* of parcels, that one task makes between deliveries */
+#define TURN_BYTES 24576 /* of parcels, that each of TURNS tasks makes between deliveries */
 #endif
 #ifndef TURN_CELLS
 #define TURN_CELLS 2048 /* of one bag at a time */
@@ -19,8 +19,7 @@
 #define TRIMMED_SHARDS 16
 #define MAX_SPLIT 5
 #define DEGREE_BITS 8 /* a cell has fewer than 2^8 that follow it */
-/* Shards that are expanded at once. More would even out the threads, but free memory later. */
-#define TURNS(threads) MAX(64, 8 * (threads))
+#define TURNS 64
 
 static void open_level(sepder_front *f, size_t expected, int bits, int salt) {
     level *l = &f->to;
@@ -172,7 +171,7 @@ static uint64_t expand(void *context, size_t turn, int thread) {
     const shard *keys = f->from.states.shards + number;
     holding *h = f->from.holdings + number;
     sender s = {f, f->boxes + (size_t)thread * MAX_SHARDS, f->unsplit + thread, .count = 1};
-    while (h->state < keys->count && s.bytes < TURN_BYTES && !has_failed(f->meter)) {
+    while (h->state < keys->count && s.bytes < f->turn_bytes && !has_failed(f->meter)) {
         const entry *state = (const entry *)(keys->entries.bytes + h->offset);
         bag *b = f->has_tags ? (bag *)h->bags.bytes + h->state : NULL;
         if (b) {
@@ -194,6 +193,12 @@ static uint64_t expand(void *context, size_t turn, int thread) {
     return s.work;
 }
 
+/* How many shards are expanded at once. More even out the threads, but are freed later. */
+static size_t turns_for(const sepder_front *f) {
+    const int is_tight = f->meter->bytes > f->meter->most_bytes / 2;
+    return is_tight ? 4 * f->threads : MAX(TURNS, 8 * f->threads);
+}
+
 void sepder_advance_front(sepder_front *f) {
     size_t cells = 0, active = 0, waiting = 0, trimmed = 0;
     const int bits = sepder_front_bits(f) + DEGREE_BITS;
@@ -208,12 +213,14 @@ void sepder_advance_front(sepder_front *f) {
            cells << f->from.split > SPLIT_CELLS * states << f->to.split)
         f->to.split++;
     while (!has_failed(f->meter)) {
+        const size_t turns = turns_for(f);
         size_t kept = 0;
+        f->turn_bytes = TURN_BYTES * MAX(TURNS / turns, 1);
         for (size_t i = 0; i < active; i++)
             if (f->from.holdings[f->turns[i]].state < f->from.states.shards[f->turns[i]].count)
                 f->turns[kept++] = f->turns[i];
         /* The last few shards join the others, so that no round has too few. */
-        const size_t most = (shards - waiting < TURNS(f->threads) ? 2 : 1) * TURNS(f->threads);
+        const size_t most = (shards - waiting < turns ? 2 : 1) * turns;
         /* Shards grow and go in no order, which leaves holes of half their size in the heap. */
         if (f->meter->bytes > TRIMMED_BYTES && waiting - kept >= trimmed + TRIMMED_SHARDS)
             sepder_return_memory(f->meter), trimmed = waiting - kept;

@@ -37,6 +37,7 @@ struct sepder_front {
     buffer *boxes;            /* for each thread and each shard of `to` */
     size_t threads;           /* that it has boxes for */
     size_t turns[MAX_SHARDS]; /* the shards of `from` in this round */
+    size_t turn_bytes;        /* that each of them may post */
 };
 
 /* Its cells follow its key, from a multiple of 8 bytes. */
