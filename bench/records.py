@@ -138,6 +138,7 @@ RECORDS |= {
     )
     for basis, n in ((53124, 26), (53421, 27), (43251, 28), (34215, 28))
 }
+RECORDS["sizes-av42315"] = Record(27, "--basis 42315 --all", unchecked)
 RECORDS["inversions-av1324"] = Record(
     24, "--basis 1324 --by inversions", by_columns, "distribution"
 )

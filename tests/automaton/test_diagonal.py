@@ -1,5 +1,6 @@
 """The sweep along the diagonal: against brute force, the other direction, and closed forms."""
 
+from functools import partial
 from itertools import accumulate
 from math import comb, factorial
 
@@ -11,13 +12,13 @@ import sepder
 from sepder._automaton import routes
 from sepder._automaton._kernel import DIAGONAL, INVOLUTIONS, LEFT_TO_RIGHT
 from sepder._automaton.routes import FORWARD, GRAPH, Route
-from sepder._automaton.running import metered, row_of
+from sepder._automaton.running import USABLE_SHARE, metered, row_of
 from sepder._counting.request import ask, ask_rows
 
 
-def run(question, direction, method=GRAPH, threads=1):
+def run(question, direction, method=GRAPH, threads=1, budget=None):
     route = Route(direction, question.pattern_class.basis, method)
-    return metered(lambda meter: routes.count(question, route, meter), "", threads, lambda _: None)
+    return metered(partial(routes.count, question, route), "", threads, lambda _: None, budget)
 
 
 def motzkin(n):
@@ -54,6 +55,14 @@ def test_whole_rows_agree_with_those_from_left_to_right(seed):
 def test_no_machine_counts_fixed_points_from_left_to_right():
     with pytest.raises(sepder.SelfCheckError, match="no step from left to right"):
         run(ask(6, basis=1324), LEFT_TO_RIGHT)
+
+
+def test_a_forward_sweep_makes_do_with_a_little_less_memory():
+    question = ask(19, basis=15342, weight=1)._replace(first=19)
+    rows, cost = run(question, LEFT_TO_RIGHT, FORWARD)
+    budget = int(0.97 * cost.peak_bytes / USABLE_SHARE)
+    assert run(question, LEFT_TO_RIGHT, FORWARD, budget=budget)[0] == rows
+    assert rows == {19: [2039233971499931]}  # A256206
 
 
 def with_inverses(patterns):
