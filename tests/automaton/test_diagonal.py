@@ -13,6 +13,7 @@ from sepder._automaton import routes
 from sepder._automaton._kernel import DIAGONAL, INVOLUTIONS, LEFT_TO_RIGHT
 from sepder._automaton.routes import FORWARD, GRAPH, Route
 from sepder._automaton.running import USABLE_SHARE, metered, row_of
+from sepder._classes.symmetries import inverse
 from sepder._counting.request import ask, ask_rows
 
 
@@ -65,16 +66,13 @@ def test_a_forward_sweep_makes_do_with_a_little_less_memory():
     assert rows == {19: [2039233971499931]}  # A256206
 
 
-def with_inverses(patterns):
-    return sorted({*patterns, *(tuple(p.index(v) + 1 for v in sorted(p)) for p in patterns)})
-
-
 @pytest.mark.parametrize(
     "seed", [*range(10), *(pytest.param(s, marks=pytest.mark.thorough) for s in range(10, 120))]
 )
 def test_a_sweep_that_folds_agrees_with_the_graph(seed):
     """The graph keeps mirror images apart. The last two statistics must stop the folding."""
-    basis = with_inverses(random_patterns(seed, (3, 4, 4, 4, 5, 5, 6)))
+    patterns = random_patterns(seed, (3, 4, 4, 4, 5, 5, 6))
+    basis = sorted({*patterns, *map(inverse, patterns)})
     for by, only in (
         (["fix", "inv"], None),
         ("cyc", None),
