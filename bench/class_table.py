@@ -36,7 +36,10 @@ print("|---|---|---|---|---|---|")
 for length in (3, 4):
     for p in filter(is_separable, permutations(range(1, length + 1))):
         if sides_of((p,), 1)[0] == (p,):
-            terms, found = sepder.terms(GUESSED, avoid=p), analysis.asymptotics(N, avoid=p)
+            terms, found = (
+                sepder.terms(GUESSED, basis=[2413, 3142, p], fixed=0),
+                analysis.asymptotics(N, basis=[2413, 3142, p]),
+            )
             cells = (
                 "".join(map(str, p)),
                 ", ".join(map(str, terms[2:11])),

@@ -34,13 +34,13 @@ def statistics(repeats: int) -> None:
 
 def requests(repeats: int) -> None:
     jobs = (
-        "terms 60 --basis 4321",
+        "terms 60 --basis 4321 --fixed 0",
         "terms 30 --basis 1324 --only involutions",
         "terms 26 --basis 231 --only cyclic",
         "terms 2000 --basis 321,56781234 --all",
         "terms 200 --basis 321,56781234,46781235,56718234,46718235 --all",
-        "count 64 --basis 321,2143",
-        "count 64 --basis 123,3412",
+        "count 64 --basis 321,2143 --fixed 0",
+        "count 64 --basis 123,3412 --fixed 0",
         "classify --length 6 --all",
     )
     medians(ours(*jobs), repeats)

@@ -15,15 +15,15 @@ JOBS = (
     "ratio 1e100",
     "guess 3000",
     "law",
-    "terms 3000 --avoid 1342",
+    "terms 3000 --basis 2413,3142,1342 --fixed 0",
     "fixed-points 1000",
     "sample 1e6 --count 1000",
-    "terms 25 --basis 1324",
-    "count 32 --basis 1234",
-    "count 9000 --basis 123",
-    "sample 25 --basis 2413",
+    "terms 25 --basis 1324 --fixed 0",
+    "count 32 --basis 1234 --fixed 0",
+    "count 9000 --basis 123 --fixed 0",
+    "sample 25 --basis 2413 --fixed 0",
     "sample 700 --basis 231 --weight 2",
-    "list 100 --basis 1324",
+    "list 100 --basis 1324 --fixed 0",
 )
 
 for job in JOBS:

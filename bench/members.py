@@ -13,11 +13,11 @@ from sepder.permutations import derangements, is_separable, sample_members
 def commands(repeats: int) -> None:
     with tempfile.TemporaryDirectory() as folder:
         jobs = ours(
-            "list 41 --avoid 231,312",
-            "list 17 --avoid 12345,54321",
-            "list 16 --avoid 12345,54321",
+            "list 41 --basis 2413,3142,231,312 --fixed 0",
+            "list 17 --basis 2413,3142,12345,54321 --fixed 0",
+            "list 16 --basis 2413,3142,12345,54321 --fixed 0",
             *(f"sample 1000 --basis {b}{flag}" for b in (321, 123) for flag in ("", " --all")),
-            "sample 20 --basis 1324",
+            "sample 20 --basis 1324 --fixed 0",
             f"plot heatmap 18 --basis 1324 -o {folder}/a.png",
         )
         medians(jobs, repeats)
@@ -41,7 +41,9 @@ def subclasses(repeats: int) -> None:
         line = f"  {''.join(map(str, pattern)):<5}"
         for n, fixed, more in ((300, 0, 20), (5000, None, 1)):
             started = time.perf_counter()
-            draws = sample_members(n, 1 + more, avoid=pattern, fixed=fixed, seed=1, threads=2)
+            draws = sample_members(
+                n, 1 + more, basis=[2413, 3142, pattern], fixed=fixed, seed=1, threads=2
+            )
             next(draws)
             first = time.perf_counter()
             list(draws)

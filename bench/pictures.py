@@ -6,7 +6,9 @@ from sepder import analysis
 
 PICTURES = Path(__file__).resolve().parent.parent / "docs/pictures"
 
-maps = (analysis.heatmap(20, basis=basis, method="exact") for basis in (1324, 2413, 4321, 231))
+maps = (
+    analysis.heatmap(20, basis=basis, method="exact", fixed=0) for basis in (1324, 2413, 4321, 231)
+)
 figures = {
     "heatmaps": analysis.plot_heatmap(*maps),
     "weights": analysis.plot_fixed_points(300, basis=132, weight=[2, 3, 4]),

@@ -49,8 +49,16 @@ def permuta_reach(seconds: float) -> int:
 
 
 def classes(repeats: int) -> None:
-    short, long = "terms 1000 --avoid 1342", "terms 2000 --avoid 1342"
-    jobs = ours("terms 1000 --avoid 231", short, "terms 1000 --fixed 2", "fixed-points 300")
+    short, long = (
+        "terms 1000 --basis 2413,3142,1342 --fixed 0",
+        "terms 2000 --basis 2413,3142,1342 --fixed 0",
+    )
+    jobs = ours(
+        "terms 1000 --basis 2413,3142,231 --fixed 0",
+        short,
+        "terms 1000 --fixed 2",
+        "fixed-points 300",
+    )
     found = medians(ours("terms 1000") | jobs | ours(long), repeats)
     for job in jobs:
         show_ratio(found, job, "terms 1000")

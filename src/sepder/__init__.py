@@ -1,7 +1,9 @@
-"""Separable derangements (OEIS A393394): avoid 2413 and 3142, and fix no point.
+"""Counts, lists and samples the permutations that avoid some patterns.
 
 >>> import sepder
->>> sepder.terms(8)
+>>> sepder.terms(8, basis="1324")
+[1, 1, 2, 6, 23, 103, 513, 2762, 15793]
+>>> sepder.terms(8)  # with no basis, the separable derangements: OEIS A393394
 [1, 0, 1, 2, 7, 30, 124, 560, 2610]
 """
 
@@ -12,7 +14,6 @@ from sepder._version import __version__
 TYPE_CHECKING = False  # as in typing, which takes milliseconds to load
 
 __all__ = [
-    "AvoidWarning",
     "CheckpointWarning",
     "Classification",
     "ClusterError",
@@ -57,7 +58,6 @@ if TYPE_CHECKING:
     from sepder._counting.terms import count, distribution, fixed_points, terms
     from sepder._counting.verify import Verification, verify
     from sepder._errors import (
-        AvoidWarning,
         CheckpointWarning,
         ClusterError,
         ConvergenceError,

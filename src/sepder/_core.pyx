@@ -51,14 +51,14 @@ cdef enum:
     LINE_BYTES = 64
 
 # The limbs follow, and `value` points at `number` unless it is small.
-ctypedef struct Slot:
+ctypedef struct Entry:
     fmpz value
     mpz number
 
 ctypedef struct Row:
     slong width  # the index of the entry for k >= n
-    slong slot_bytes
-    char *slots[COUNTS]
+    slong entry_bytes
+    char *entries[COUNTS]
 
 # The sum of left (right + extra).
 ctypedef struct Terms:
@@ -71,35 +71,35 @@ ctypedef struct Terms:
 cdef Row shape_row(slong n, slong last, bint half_diamond):
     cdef Row row
     row.width = min(n, last - n + 1) if half_diamond else n
-    row.slot_bytes = sizeof(Slot) + sizeof(limb) * ((bit_bound(n) + 2) // 64 + 1)  # up to 3 s_n
+    row.entry_bytes = sizeof(Entry) + sizeof(limb) * ((bit_bound(n) + 2) // 64 + 1)  # up to 3 s_n
     return row
 
 
-cdef inline Slot *slot_at(const Row *row, Count count, slong k) noexcept nogil:
-    return <Slot *> (row.slots[<int> count] + min(-k if k < 0 else k, row.width) * row.slot_bytes)
+cdef inline Entry *entry_at(const Row *row, Count count, slong k) noexcept nogil:
+    return <Entry *> (row.entries[<int> count] + min(-k if k < 0 else k, row.width) * row.entry_bytes)
 
 
 cdef inline const fmpz *fetch(const Row *row, Count count, slong k) noexcept nogil:
     """Starts to load an entry. The one for k >= n is used so often that it is in the cache, and
     the entry for k - 1 has brought the cache line that the two share."""
-    cdef const Slot *slot = slot_at(row, count, k)
-    cdef const char *first = <const char *> slot + (0 if k < 0 else LINE_BYTES - 1)
+    cdef const Entry *kept = entry_at(row, count, k)
+    cdef const char *first = <const char *> kept + (0 if k < 0 else LINE_BYTES - 1)
     cdef slong offset = 0
     if -row.width < k < row.width:
-        while offset < row.slot_bytes:
+        while offset < row.entry_bytes:
             prefetch(first + offset)
             offset += LINE_BYTES
-    return &slot.value
+    return &kept.value
 
 
 cdef void keep(const Row *row, Count count, slong k, const fmpz *value) noexcept nogil:
-    cdef Slot *slot = slot_at(row, count, k)
-    slot.value = value[0]
+    cdef Entry *kept = entry_at(row, count, k)
+    kept.value = value[0]
     if is_large(value[0]):
-        slot.number.allocated = slot.number.size = <int> fmpz_size(value)
-        slot.number.limbs = <limb *> (slot + 1)
-        fmpz_get_ui_array(slot.number.limbs, slot.number.size, value)
-        slot.value = view_of(&slot.number)
+        kept.number.allocated = kept.number.size = <int> fmpz_size(value)
+        kept.number.limbs = <limb *> (kept + 1)
+        fmpz_get_ui_array(kept.number.limbs, kept.number.size, value)
+        kept.value = view_of(&kept.number)
 
 
 cdef inline void gather_sums(
@@ -211,8 +211,8 @@ cdef size_t lay_out(slong last, bint half_diamond, char *memory):
     for n in range(1, last + 1):
         row = shape_row(n, last, half_diamond)
         for count in range(COUNTS):
-            row.slots[count] = <char *> (<uintptr_t> memory + used)
-            used += (row.width + 1) * row.slot_bytes
+            row.entries[count] = <char *> (<uintptr_t> memory + used)
+            used += (row.width + 1) * row.entry_bytes
         if memory:
             (<Row *> memory)[n] = row
     return used
@@ -231,7 +231,7 @@ def fill(unsigned char[::1] memory, slong last, bint half_diamond, int threads, 
     cdef slong n
     cdef int block, blocks
     lay_out(last, half_diamond, <char *> rows)
-    slot_at(rows + 1, ALL, 1).value = slot_at(rows + 1, NO_SUM, 1).value = 1
+    entry_at(rows + 1, ALL, 1).value = entry_at(rows + 1, NO_SUM, 1).value = 1
     with nogil:
         for n in range(2, last + 1):
             if stop[0]:
@@ -247,7 +247,7 @@ def fill(unsigned char[::1] memory, slong last, bint half_diamond, int threads, 
 
 def entry(const unsigned char[::1] memory, Count count, slong n, slong k):
     """An entry of a filled table, for 1 <= n <= last and k inside the table or k >= n."""
-    return as_int(slot_at(<const Row *> &memory[0] + n, count, k).value)
+    return as_int(entry_at(<const Row *> &memory[0] + n, count, k).value)
 
 
 cdef bint layout_is_as_declared():

@@ -31,11 +31,5 @@ class CheckpointWarning(UserWarning):
     __module__ = "sepder"
 
 
-class AvoidWarning(UserWarning):
-    """`avoid=` gave a smaller class than `basis=` would: only its separable members."""
-
-    __module__ = "sepder"
-
-
 class TooLargeError(ValueError):
     """The work is past a limit of one method, and another may still do it. It is not public."""

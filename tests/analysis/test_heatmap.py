@@ -25,28 +25,32 @@ def test_exact_from_each_side(pattern, fixed):
 
 
 def test_exact_past_one_limb():
-    found = analysis.heatmap(45, basis=321, method="exact")
-    assert {sum(row) for row in found.counts} == {found.total} == {sepder.count(45, basis=321)}
+    found = analysis.heatmap(45, basis=321, method="exact", fixed=0)
+    assert (
+        {sum(row) for row in found.counts}
+        == {found.total}
+        == {sepder.count(45, basis=321, fixed=0)}
+    )
     assert found.counts == [list(column) for column in zip(*found.counts, strict=True)]
 
 
 def test_samples_take_over_and_agree():
-    exact = np.array(analysis.heatmap(7, basis=231).matrix)
-    sampled = analysis.heatmap(7, basis=231, method="samples", samples=3000, seed=1)
+    exact = np.array(analysis.heatmap(7, basis=231, fixed=0).matrix)
+    sampled = analysis.heatmap(7, basis=231, method="samples", samples=3000, seed=1, fixed=0)
     assert np.abs(np.array(sampled.matrix) - exact).max() < 0.04
-    found = analysis.heatmap(150, basis=321, samples=5)
+    found = analysis.heatmap(150, basis=321, samples=5, fixed=0)
     assert (found.method, found.total) == ("samples", 5)
     assert "from 5 samples" in analysis.plot_heatmap(found).axes[0].get_title()
 
 
 def test_samples_take_over_where_the_exact_map_does_not_fit(monkeypatch):
     monkeypatch.setattr("sepder._automaton.selection._PAIR_BYTES", 10**12)
-    assert analysis.heatmap(9, basis=1324, samples=5).method == "samples"
-    along_the_diagonal = analysis.heatmap(7, basis=1324, method="exact")
+    assert analysis.heatmap(9, basis=1324, samples=5, fixed=0).method == "samples"
+    along_the_diagonal = analysis.heatmap(7, basis=1324, method="exact", fixed=0)
     assert along_the_diagonal.counts == counted(7, ((1, 3, 2, 4),), 0).tolist()
     monkeypatch.setattr("sepder._runtime.memory.available", lambda threads=0: 5 * 10**6)
     with pytest.raises(MemoryError, match="needs"):
-        analysis.heatmap(24, basis=1324, method="exact")
+        analysis.heatmap(24, basis=1324, method="exact", fixed=0)
 
 
 def test_the_command(command, tmp_path):

@@ -8,6 +8,7 @@ import pytest
 import reference
 from permuta import Av
 from reference import class_triangle, column, random_patterns, weighted
+from support import separable_with
 
 import sepder
 from sepder._automaton.running import metered, row_of
@@ -53,9 +54,9 @@ def test_all_four_sides_agree(seed):
     ("avoid", "n"), [("1342", 18), ("4321", 18), ("2143,34521", 17), ("231", 22), ([], 15)], ids=str
 )
 def test_the_modular_engine_agrees(avoid, n):
-    assert sepder.fixed_points(n, avoid=avoid, engine="automaton") == sepder.fixed_points(
-        n, avoid=avoid, engine="modular"
-    )
+    assert sepder.fixed_points(
+        n, basis=separable_with(avoid), engine="automaton"
+    ) == sepder.fixed_points(n, basis=separable_with(avoid), engine="modular")
 
 
 @pytest.mark.parametrize("n", [31, 32, 33, 64, 65, pytest.param(128, marks=pytest.mark.slow)])
@@ -88,7 +89,10 @@ def test_a_pattern_of_length_16(pattern):
     """Any pattern of length k lies in k^2 + 1 permutations of length k + 1."""
     assert sepder.count(17, basis=[pattern], weight=1) == factorial(17) - 16**2 - 1
     is_deranged = reference.fixed_count(pattern) == 0
-    assert sepder.count(16, basis=[pattern]) == sepder.count(16, basis=[]) - is_deranged
+    assert (
+        sepder.count(16, basis=[pattern], fixed=0)
+        == sepder.count(16, basis=[], fixed=0) - is_deranged
+    )
 
 
 @pytest.mark.parametrize("text", ["1324", "2413,12345", "25314"])
@@ -111,13 +115,13 @@ def test_permuta_agrees(text):
 @pytest.mark.thorough
 def test_the_values_of_the_plain_automaton(basis, n, derangements, size):
     """`bench/plain automaton N T PATTERN` prints each, and shares no code with the engine."""
-    assert sepder.count(n, basis=basis) == derangements
+    assert sepder.count(n, basis=basis, fixed=0) == derangements
     assert sepder.count(n, basis=basis, weight=1) == size
 
 
 @pytest.mark.parametrize(("basis", "side"), [("2431", "Av(4213)"), ("3214", "Av(1432)")])
 def test_the_cheapest_side_is_taken(basis, side):
-    found = sepder.plan(15, basis=basis)
+    found = sepder.plan(15, basis=basis, fixed=0)
     assert (found.engine, found.side) == ("automaton", side)
 
 
@@ -126,4 +130,4 @@ def test_the_longest_length():
     counts = [1, 0]
     for n in range(2, 129):
         counts.append(sum(2 ** (k - 2) * counts[n - k] for k in range(2, n + 1)))
-    assert sepder.count(128, basis="321,3412") == counts[128]
+    assert sepder.count(128, basis="321,3412", fixed=0) == counts[128]

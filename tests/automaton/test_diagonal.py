@@ -1,25 +1,24 @@
 """The sweep along the diagonal: against brute force, the other direction, and closed forms."""
 
-from functools import partial
 from itertools import accumulate
 from math import comb, factorial
 
 import pytest
 import reference
 from reference import gessel, members_meeting, published, random_patterns
+from support import by_cells, by_route
 
 import sepder
 from sepder._automaton import routes
-from sepder._automaton._kernel import DIAGONAL, INVOLUTIONS, LEFT_TO_RIGHT
+from sepder._automaton.directions import DIAGONAL, INVOLUTIONS, LEFT_TO_RIGHT
 from sepder._automaton.routes import FORWARD, GRAPH, Route
-from sepder._automaton.running import USABLE_SHARE, metered, row_of
+from sepder._automaton.running import USABLE_SHARE
 from sepder._classes.symmetries import inverse
 from sepder._counting.request import ask, ask_rows
 
 
 def run(question, direction, method=GRAPH, threads=1, budget=None):
-    route = Route(direction, question.pattern_class.basis, method)
-    return metered(partial(routes.count, question, route), "", threads, lambda _: None, budget)
+    return by_route(question, direction, method, threads, budget)
 
 
 def motzkin(n):
@@ -46,16 +45,16 @@ def test_involutions_and_cyclic_members(seed):
     "seed", [*range(12), *(pytest.param(s, marks=pytest.mark.thorough) for s in range(12, 150))]
 )
 def test_whole_rows_agree_with_those_from_left_to_right(seed):
-    question = ask_rows(10, "fix", None, basis=random_patterns(seed, (3, 4, 4, 4, 5, 5, 6, 7)))
+    question = ask_rows(10, "fix", basis=random_patterns(seed, (3, 4, 4, 4, 5, 5, 6, 7)))
     basis = question.pattern_class.basis
-    expected, _ = metered(lambda meter: row_of(meter, basis, 10, 11), "", 1, lambda _: None)
+    expected, _ = by_cells(basis, 10, 11)
     for method in (GRAPH, FORWARD):
         assert run(question, DIAGONAL, method, 1 + seed % 3)[0][10] == expected
 
 
 def test_no_machine_counts_fixed_points_from_left_to_right():
     with pytest.raises(sepder.SelfCheckError, match="no step from left to right"):
-        run(ask(6, basis=1324), LEFT_TO_RIGHT)
+        run(ask(6, basis=1324, fixed=0), LEFT_TO_RIGHT)
 
 
 def test_a_forward_sweep_makes_do_with_a_little_less_memory():
@@ -152,7 +151,9 @@ def test_every_width_of_a_set(path, monkeypatch):
     assert sepder.terms(140, basis=321, only="involutions") == [comb(n, n // 2) for n in range(141)]
     for method in (GRAPH, FORWARD):
         assert run(ask(128, basis=[], weight=1), DIAGONAL, method)[0][128] == [factorial(128)]
-    assert run(ask(132, basis=321), DIAGONAL)[0][132] == [sepder.count(132, basis=132)]
+    assert run(ask(132, basis=321, fixed=0), DIAGONAL)[0][132] == [
+        sepder.count(132, basis=132, fixed=0)
+    ]
 
 
 def test_too_many_open_lines():
@@ -176,18 +177,18 @@ def test_few_open_lines_go_far():
 )
 def test_classes_that_need_the_outermost_lines(basis):
     """Each has 2^(n+1) - C(n+1, 3) - 2n - 1 members (Billey, Jockusch and Stanley)."""
-    question = ask_rows(64, "fix", None, basis=basis)._replace(first=64)
+    question = ask_rows(64, "fix", basis=basis)._replace(first=64)
     rows, cost = run(question, DIAGONAL, threads=2)
     assert sum(rows[64]) == 2**65 - comb(65, 3) - 129
     assert cost.states < 1.2 * cost.nodes
-    assert sepder.count(64, basis=basis) == rows[64][0]
+    assert sepder.count(64, basis=basis, fixed=0) == rows[64][0]
 
 
 @pytest.mark.parametrize(
     ("basis", "n", "direction"), [(4321, 40, DIAGONAL), (1324, 17, LEFT_TO_RIGHT)]
 )
 def test_plan_names_the_winner(basis, n, direction):
-    found = sepder.plan(n, basis=basis)
+    found = sepder.plan(n, basis=basis, fixed=0)
     assert found.direction == Route(direction, ()).direction_name
     assert found.passes == (1 if direction == DIAGONAL else n + 1)
 
@@ -209,7 +210,7 @@ def test_each_question_has_its_own_checkpoints(tmp_path, monkeypatch):
 
 
 def test_the_keys_are_frozen():
-    assert ask(9, basis="4231,1324").key() == "1,3,2,4 4,2,3,1;0..0"
+    assert ask(9, basis="4231,1324", fixed=0).key() == "1,3,2,4 4,2,3,1;0..0"
     assert ask(9, basis=231, weight=2.5).key(of_pass=True) == "Av(2413, 3142, 231);0x5/0x2;0..0"
     assert ask(9, basis=123, only=["UDUD", "inv=4"]).key() == "1,2,3;size;only UD inversions=4"
     assert (

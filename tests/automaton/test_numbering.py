@@ -7,9 +7,14 @@ import pytest
 from reference import class_members, fixed_count, random_patterns
 
 from sepder._automaton import survey
-from sepder._automaton.running import NO_LIMIT, USABLE_SHARE, built, metered, new_meter
-from sepder._automaton.selection import _ranked
+from sepder._automaton.cells import built
+from sepder._automaton.directions import LEFT_TO_RIGHT
+from sepder._automaton.members import _ranked
+from sepder._automaton.routes import CELLS, Contender
+from sepder._automaton.running import NO_LIMIT, USABLE_SHARE, metered, new_meter
+from sepder._automaton.sides import Side
 from sepder._classes.basis import minimal
+from sepder._counting.request import ask
 from sepder.permutations import members
 
 
@@ -17,7 +22,7 @@ from sepder.permutations import members
 def test_every_index(seed):
     basis = minimal(random_patterns(seed))
     automaton = built(new_meter(1 + seed % 3, NO_LIMIT), basis, 7)
-    for j, count in enumerate(automaton.row(1 + seed % 8, ranks=True)):
+    for j, count in enumerate(automaton.rank(1 + seed % 8)):
         expected = [p for p in class_members(7, basis) if fixed_count(p) == j]
         assert [automaton.member(i, j) for i in range(count)] == expected
         with pytest.raises(IndexError):
@@ -28,7 +33,7 @@ def test_every_index(seed):
 def test_indices_of_several_limbs(n):
     """Av(321, 3412) has about 2^(1.39 n) members. The last has the largest first entry."""
     automaton = built(new_meter(2, NO_LIMIT), ((3, 2, 1), (3, 4, 1, 2)), n)
-    count = automaton.row(3, ranks=True)[2]
+    count = automaton.rank(3)[2]
     first = list(islice(members(n, basis="321,3412", fixed=2), 5))
     assert [automaton.member(i, 2) for i in range(5)] == first
     assert automaton.member(count - 1, 2) == (n - 2, *range(1, n - 2), n - 1, n)
@@ -39,10 +44,11 @@ def test_indices_of_several_limbs(n):
 
 
 @pytest.mark.thorough
-def test_the_forecast_allows_for_pairs_that_grow():
+def test_the_forecast_allows_for_pairs_that_grow(monkeypatch):
     """The kernel's count of its bytes on one thread is the same in every run."""
-    side, trial = ((4, 3, 2, 1),), partial(_ranked, orders=21)
-    found = survey.Survey([side], 27, trial, 1, survey.Rules(most_work=300_000_000))
-    found.refine()
-    _, cost = metered(partial(trial, basis=side, n=27), "", 1, lambda _: None)
-    assert 0.95 < USABLE_SHARE * found.bytes(27) / cost.peak_bytes < 1.15
+    monkeypatch.setattr(survey, "_MOST_WORK", 300_000_000)
+    question = ask(27, basis=4321, fixed=20)._replace(first=27)
+    found = Contender(question, LEFT_TO_RIGHT, CELLS, [Side(((4, 3, 2, 1),))], 1, _ranked)
+    found.survey.refine()
+    _, cost = metered(partial(_ranked, question, found.route), "", 1, lambda _: None)
+    assert 0.95 < USABLE_SHARE * found.survey.bytes(27) / cost.peak_bytes < 1.15

@@ -1,13 +1,11 @@
 """The AVX2 and portable paths must give the same rows, and the same work, which picks the side."""
 
-from functools import partial
-
 import pytest
 from reference import random_patterns
+from support import by_cells
 
 import sepder
 from sepder._automaton._kernel import HAS_AVX2
-from sepder._automaton.running import metered, row_of
 from sepder._classes.basis import minimal
 
 pytestmark = pytest.mark.skipif(not HAS_AVX2, reason="this CPU has only the portable path")
@@ -15,7 +13,7 @@ pytestmark = pytest.mark.skipif(not HAS_AVX2, reason="this CPU has only the port
 
 def outcome(monkeypatch, path, basis, n, threads):
     monkeypatch.setenv("SEPDER_SIMD", path)
-    row, cost = metered(partial(row_of, basis=basis, n=n, orders=3), "", threads, lambda _: None)
+    row, cost = by_cells(basis, n, 3, threads)
     return row, cost.work, cost.states, cost.nodes, cost.pairs
 
 
@@ -38,4 +36,4 @@ def test_the_paths_agree_on_any_threads(basis, n, monkeypatch):
 @pytest.mark.parametrize("path", ["avx2", "portable"])
 def test_plan_names_the_path(path, monkeypatch):
     monkeypatch.setenv("SEPDER_SIMD", path)
-    assert sepder.plan(9, basis=1324).simd == path
+    assert sepder.plan(9, basis=1324, fixed=0).simd == path

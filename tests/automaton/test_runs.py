@@ -4,7 +4,6 @@ import shutil
 import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 
 import psutil
 import pytest
@@ -13,9 +12,9 @@ from support import PATIENCE, linux_only, posix_only, python, start, wait_until
 
 import sepder
 from sepder._automaton import engine, routes, survey
-from sepder._automaton.running import row_of
-from sepder._classes.symmetries import ALL, images
+from sepder._counting.request import ask
 from sepder._runtime import memory
+from sepder._runtime.settings import Settings
 
 AV_1324 = reference.column(reference.class_triangle(7, [(1, 3, 2, 4)]), 0)
 
@@ -33,7 +32,9 @@ def test_format_3_opens(tmp_path, computed, monkeypatch):
     folder = shutil.copytree(reference.DATA / "checkpoint-v3", tmp_path / "lengths")
     monkeypatch.setattr("sepder._formula.engine.FormulaJob.run", None)
     rows = reference.class_triangle(5, [(1, 3, 2, 4), (4, 2, 3, 1)])
-    assert sepder.terms(5, basis="4231,1324", checkpoint=folder) == reference.column(rows, 0)
+    assert sepder.terms(5, basis="4231,1324", checkpoint=folder, fixed=0) == reference.column(
+        rows, 0
+    )
     rows = reference.class_triangle(6, [(1, 2, 3)])
     for t in (1, 2, -5):
         assert (
@@ -44,36 +45,40 @@ def test_format_3_opens(tmp_path, computed, monkeypatch):
 
 
 def test_a_longer_run_takes_up_the_stored_lengths(tmp_path, computed):
-    sepder.terms(5, basis=1324, checkpoint=tmp_path)
+    sepder.terms(5, basis=1324, checkpoint=tmp_path, fixed=0)
     victim = min(tmp_path.glob("n4-*"))
     victim.write_bytes(victim.read_bytes()[:-1])
     with pytest.warns(sepder.CheckpointWarning, match="computing that length again"):
-        assert sepder.terms(7, basis=1324, checkpoint=tmp_path) == AV_1324
+        assert sepder.terms(7, basis=1324, checkpoint=tmp_path, fixed=0) == AV_1324
     assert computed == [0, 1, 2, 3, 4, 5, 4, 6, 7]
 
 
 def test_a_separable_basis_shares_the_checkpoints_of_avoid(tmp_path):
-    sepder.terms(40, avoid=132, checkpoint=tmp_path)
+    sepder.terms(40, basis="2413,3142,132", checkpoint=tmp_path, fixed=0)
     stored = sorted(tmp_path.iterdir())
     for basis in (132, "2413,3142,132", 321):
-        sepder.terms(40, basis=basis, checkpoint=tmp_path)
+        sepder.terms(40, basis=basis, checkpoint=tmp_path, fixed=0)
     assert sorted(tmp_path.iterdir()) == stored
 
 
 def test_kill_and_resume(tmp_path, computed):
-    process = start("terms", 19, "--basis", 1324, "--checkpoint", tmp_path, "--threads", 1)
+    process = start(
+        "terms", 19, "--basis", 1324, "--checkpoint", tmp_path, "--threads", 1, "--fixed", "0"
+    )
     wait_until(lambda: len(list(tmp_path.glob("*.length"))) >= 15)
     process.kill()
     process.communicate()
     stored = len(list(tmp_path.glob("*.length")))
-    assert sepder.terms(19, basis=1324, checkpoint=tmp_path)[:8] == AV_1324
+    assert sepder.terms(19, basis=1324, checkpoint=tmp_path, fixed=0)[:8] == AV_1324
     assert computed == list(range(stored, 20))
 
 
 def test_an_executor_takes_a_length_a_task(computed):
     with ThreadPoolExecutor(2) as pool:
-        assert sepder.terms(7, basis=1324, executor=pool) == AV_1324
-        assert sepder.terms(9, basis=123, executor=pool) == sepder.terms(9, basis=123)
+        assert sepder.terms(7, basis=1324, executor=pool, fixed=0) == AV_1324
+        assert sepder.terms(9, basis=123, executor=pool, fixed=0) == sepder.terms(
+            9, basis=123, fixed=0
+        )
     assert sorted(computed) == list(range(8))
 
 
@@ -82,17 +87,17 @@ def test_an_executor_takes_a_length_a_task(computed):
 def test_what_cannot_fit_is_refused_with_what_can(monkeypatch, computed, n):
     monkeypatch.setattr(memory, "available", lambda threads=0: 60 * 10**6)
     with pytest.raises(MemoryError, match=rf"n = {n} .* should fit is 19"):
-        sepder.terms(n, basis=1324)
+        sepder.terms(n, basis=1324, fixed=0)
     assert not computed
-    assert sepder.count(19, basis=1324)
-    assert sepder.plan(22, basis=1324).passes_in_flight == 0
+    assert sepder.count(19, basis=1324, fixed=0)
+    assert sepder.plan(22, basis=1324, fixed=0).passes_in_flight == 0
 
 
 def test_memory_that_still_runs_out_is_an_error(monkeypatch):
     monkeypatch.setattr(memory, "available", lambda threads=0: 20 * 10**6)
     monkeypatch.setattr(survey.Survey, "needed", lambda *_: 0)
     with pytest.raises(MemoryError, match=r"n = 22 .* ran out of memory"):
-        sepder.count(22, basis=1324)
+        sepder.count(22, basis=1324, fixed=0)
 
 
 def test_sizes_share_one_graph_unless_they_are_stored(tmp_path, computed):
@@ -121,7 +126,7 @@ def test_a_graph_that_outgrows_its_forecast_gives_way_to_the_forward_sweep(monke
 def test_memory_that_others_take_meanwhile_is_an_error(monkeypatch):
     monkeypatch.setattr(memory, "available", lambda threads=0: 10**10 if threads else 0)
     with pytest.raises(MemoryError, match="ran out of memory"):
-        sepder.count(23, basis=1324)
+        sepder.count(23, basis=1324, fixed=0)
 
 
 def test_progress_rises_and_can_stop_the_work():
@@ -130,14 +135,14 @@ def test_progress_rises_and_can_stop_the_work():
             raise LookupError(fraction)
 
     with pytest.raises(LookupError) as caught:
-        sepder.count(22, basis=1324, progress=fail_once_under_way)
+        sepder.count(22, basis=1324, progress=fail_once_under_way, fixed=0)
     assert caught.value.args[0] < 0.5
     assert "sepder" not in [thread.name for thread in threading.enumerate()]
 
 
 @posix_only
 def test_ctrl_c_on_the_command_line():
-    process = start("count", 25, "--basis", 1324, "--threads", 2)
+    process = start("count", 25, "--basis", 1324, "--threads", 2, "--fixed", "0")
     wait_until(lambda: psutil.Process(process.pid).memory_info().rss > 60e6)
     process.send_signal(signal.SIGINT)
     assert process.communicate(timeout=PATIENCE)[1].endswith("sepder: interrupted\n")
@@ -178,9 +183,14 @@ def test_the_race_of_sides_is_the_same_on_any_number_of_threads(monkeypatch, pat
     monkeypatch.setattr(survey, "_SHORT_WORK", short_work)
 
     def race(threads):
-        sides, trial = list(images((pattern,), ALL)), partial(row_of, orders=0)
-        found = survey.Survey(sides, 17, trial, threads, survey.Rules()).settled()
-        return [(s, {n: c.work for n, c in found._trials[s].items()}) for s in found.sides]
+        found = routes.race(ask(18, basis=[pattern]), Settings(threads))
+        return [
+            (
+                one.route,
+                {s: {n: c.work for n, c in t.items()} for s, t in one.survey._trials.items()},
+            )
+            for one in found
+        ]
 
     assert race(1) == race(2) == race(8)
 
@@ -189,4 +199,4 @@ def test_a_misspelt_path_is_an_error_without_avx2_too(monkeypatch):
     monkeypatch.setattr("sepder._automaton.running.HAS_AVX2", False)
     monkeypatch.setenv("SEPDER_SIMD", "portible")
     with pytest.raises(ValueError, match="SEPDER_SIMD"):
-        sepder.count(9, basis=1324)
+        sepder.count(9, basis=1324, fixed=0)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from permuta import Av, Basis, MeshPatt, Perm
+from support import separable_with
 
 import sepder
 from sepder._counting.request import class_from
@@ -81,12 +82,12 @@ def test_wrong_types(given):
 def test_a_system_past_the_limit_is_left_to_the_automaton():
     avoid = list(sample_separable(40, 20, seed=1))
     with pytest.raises(ValueError, match="the basis is too large"):
-        sepder.count(10, avoid=avoid, engine="modular")
-    assert sepder.count(10, avoid=avoid) == 60955
+        sepder.count(10, basis=separable_with(avoid), engine="modular", fixed=0)
+    assert sepder.count(10, basis=separable_with(avoid), fixed=0) == 60955
 
 
 @pytest.mark.thorough
 def test_auto_takes_the_automaton_for_a_system_that_is_too_large():
     avoid = list(sample_separable(9, 12, seed=1))
-    assert sepder.count(10, avoid=avoid) == 60845
-    assert sepder.plan(10, avoid=avoid).engine == "automaton"
+    assert sepder.count(10, basis=separable_with(avoid), fixed=0) == 60845
+    assert sepder.plan(10, basis=separable_with(avoid), fixed=0).engine == "automaton"

@@ -206,7 +206,7 @@ def test_no_pattern(text):
 @pytest.mark.parametrize("text", ["Permutation([[0, 2, 1]])", "Permutation(1)"])
 def test_sympys_cycles(text):
     with pytest.raises(ValueError, match="SymPy means"):
-        sepder.count(5, basis=text)
+        sepder.count(5, basis=text, fixed=0)
 
 
 @pytest.mark.parametrize("lines", [str, lambda text: text.splitlines(keepends=True)])

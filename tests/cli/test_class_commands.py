@@ -11,7 +11,9 @@ NAME = "Av(2413, 3142, 321)"
 
 
 def test_the_full_class_is_named(command):
-    outcome = command("terms", 5, "--avoid", 321, "--fixed", 1, "--format", "json")
+    outcome = command(
+        "terms", 5, "--basis", "2413,3142", "--basis", 321, "--fixed", 1, "--format", "json"
+    )
     column = [0] + [row[1] for row in ROWS[1:]]
     assert json.loads(outcome.out) == {"class": NAME, "fixed": 1, "offset": 0, "terms": column}
     assert outcome.err.startswith(f"sepder: the class is {NAME}, which is less than Av(321)")
@@ -19,7 +21,7 @@ def test_the_full_class_is_named(command):
 
 @pytest.mark.parametrize("name", ["plan", "guess", "asymptotics"])
 def test_json_names_the_class(name, command):
-    text = command(name, 40, "--avoid", 321, "--json").out
+    text = command(name, 40, "--basis", "2413,3142", "--basis", 321, "--json").out
     assert json.loads(text)["class"] == NAME
     assert "A393394" not in text
 
@@ -27,12 +29,17 @@ def test_json_names_the_class(name, command):
 @pytest.mark.parametrize(("text", "t"), [("-1", -1), ("-1e1", -10), ("-2^2+1", -3), ("10^2", 100)])
 def test_weights(text, t, command):
     expected = sum(count * t**j for j, count in enumerate(ROWS[5]))
-    assert command("count", 5, "--avoid", 321, "--weight", text).out == f"{expected}\n"
+    assert (
+        command("count", 5, "--basis", "2413,3142", "--basis", 321, "--weight", text).out
+        == f"{expected}\n"
+    )
 
 
 def test_the_triangles_formats(command):
     def printed(form):
-        return command("fixed-points", 5, "--avoid", 321, "--format", form).out
+        return command(
+            "fixed-points", 5, "--basis", "2413,3142", "--basis", 321, "--format", form
+        ).out
 
     lines = "".join(f"{n} {j} {v}\n" for n, row in enumerate(ROWS) for j, v in enumerate(row))
     assert printed("text") == lines
@@ -43,23 +50,43 @@ def test_the_triangles_formats(command):
 
 @pytest.mark.parametrize("form", ["bfile", "csv", "json", "oeis"])
 def test_what_terms_writes_verifies(form, command, tmp_path):
-    subject, path = ("--avoid", 231, "--avoid", 4321, "--weight", -2), tmp_path / "terms"
+    subject, path = (
+        (
+            "--basis",
+            "2413,3142",
+            "--basis",
+            231,
+            "--basis",
+            "2413,3142",
+            "--basis",
+            4321,
+            "--weight",
+            -2,
+        ),
+        tmp_path / "terms",
+    )
     command("terms", 40, *subject, "--format", form, "-o", path)
-    assert sepder.read_terms(path).values == sepder.terms(40, avoid="231,4321", weight=-2)
+    assert sepder.read_terms(path).values == sepder.terms(40, basis="2413,3142,231,4321", weight=-2)
     assert command("verify", path, *subject).status == 0
     assert command("verify", path).status == (form != "json")
 
 
 def test_list_and_diagonals(command):
-    assert command("list", 4, "--avoid", 321).out == "2 1 4 3\n2 3 4 1\n3 4 1 2\n4 1 2 3\n"
-    assert command("diagonals", 2, "--avoid", 12).out == "1 0 1\n2 -1 1\n2 0 0\n2 1 1\n"
+    assert (
+        command("list", 4, "--basis", "2413,3142", "--basis", 321, "--fixed", "0").out
+        == "2 1 4 3\n2 3 4 1\n3 4 1 2\n4 1 2 3\n"
+    )
+    assert (
+        command("diagonals", 2, "--basis", "2413,3142", "--basis", 12).out
+        == "1 0 1\n2 -1 1\n2 0 0\n2 1 1\n"
+    )
 
 
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
-        ("count 5 --avoid 1223", "repeats 2"),
-        ("count 5 --avoid 231 --weight 1 --fixed 1", "not both"),
+        ("count 5 --basis 2413,3142,1223 --fixed 0", "repeats 2"),
+        ("count 5 --basis 2413,3142,231 --weight 1 --fixed 1", "not both"),
         ("count 5 --weight half", "not a number"),
         ("fixed-points 5 --weight 2", "does not take --weight"),
         ("list 5 --weight 2", "does not take --weight"),

@@ -3,6 +3,7 @@ from fractions import Fraction
 
 import pytest
 from permuta import Av
+from support import separable_with
 
 import sepder
 from sepder._counting.engines import choose
@@ -19,8 +20,8 @@ from sepder._runtime import progress
         ("count 5 6", "this command does not take 6"),
         ("--basis 21", "this command does not take --basis"),
         ("plot decay --basis 21 -o a.png", "this command does not take --basis"),
-        ("terms 8 --avoid 132 213", "write --avoid 132,213"),
-        ("count 5 --basis 21 --avoid 12", "not both"),
+        ("terms 8 --basis 2413,3142,132 213 --fixed 0", "write --basis 2413,3142,132,213"),
+        ("count 5 --basis 21 --basis 2413,3142,12 --fixed 0", "not both"),
         ("count 5 --weight 1/2 --modulus 6", "factor in common"),
         ("count 5 --weight 1/0", "not a number such as"),
     ],
@@ -47,21 +48,33 @@ def test_what_needs_a_separable_class_says_so(line, command, tmp_path, monkeypat
 
 
 def test_a_pattern_read_as_a_length(command):
-    assert "120 was read as a length" in command("count", "--avoid", "021", 120).err
-    assert "warning" not in command("count", "--avoid", 132, 120).err
-    assert "--avoid 132,213" in command("moments", "--avoid", 132, 213, 50).err
+    assert (
+        "120 was read as a length"
+        in command("count", "--basis", "2413,3142", "--basis", "021", 120, "--fixed", "0").err
+    )
+    assert (
+        "warning"
+        not in command("count", "--basis", "2413,3142", "--basis", 132, 120, "--fixed", "0").err
+    )
+    assert (
+        "--basis 2413,3142,132,213"
+        in command("moments", "--basis", "2413,3142", "--basis", 132, 213, 50).err
+    )
 
 
 def test_avoid_says_when_it_is_less_than_the_basis(command):
     assert (
         "less than Av(321); for that class use --basis 321"
-        in command("count", 5, "--avoid", 321).err
+        in command("count", 5, "--basis", "2413,3142", "--basis", 321, "--fixed", "0").err
     )
-    assert "--basis" not in command("count", 5, "--avoid", 231).err
+    assert (
+        "--basis"
+        not in command("count", 5, "--basis", "2413,3142", "--basis", 231, "--fixed", "0").err
+    )
     with pytest.warns(UserWarning, match=r"less than Av\(321\).*basis=") as caught:
-        assert sepder.count(5, avoid=Av.from_string("321")) == 8
+        assert sepder.count(5, basis=separable_with(Av.from_string("321")), fixed=0) == 8
     assert caught[0].filename == __file__
-    assert sepder.count(5, basis=Av.from_string("321")) == 18
+    assert sepder.count(5, basis=Av.from_string("321"), fixed=0) == 18
 
 
 def test_terms_too_long_for_the_oeis(command):
@@ -92,13 +105,13 @@ class AnnouncedError(Exception):
 @pytest.mark.parametrize(
     "line",
     [
-        "moments 1e4 --avoid 231",
+        "moments 1e4 --basis 2413,3142,231",
         "terms 10000",
         "terms 2000 --engine fmpz",
-        "diagonals 1000 --avoid 1342",
-        "terms 3000 --basis 123",
-        "count 26 --basis 1324",
-        "count 100 --basis 4321",
+        "diagonals 1000 --basis 2413,3142,1342",
+        "terms 3000 --basis 123 --fixed 0",
+        "count 26 --basis 1324 --fixed 0",
+        "count 100 --basis 4321 --fixed 0",
         "sample 1500 --basis 231 --weight 4",
     ],
 )

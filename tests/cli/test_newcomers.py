@@ -91,7 +91,7 @@ def test_long_work_is_announced_before_it_starts(monkeypatch):
 
 
 def test_work_that_outlasts_its_forecast_says_so_once(monkeypatch, command):
-    line = ("terms", 14, "--basis", 1324)
+    line = ("terms", 14, "--basis", 1324, "--fixed", "0")
     run = background.run
 
     def looked_at(errands, poll):

@@ -47,10 +47,10 @@ def test_against_brute_force(only, by):
 
 def test_a_late_split(command, tmp_path):
     (tmp_path / "bases").write_text("basis\n465132\n\n465213  # a comment\n")
-    tied = command("classify", tmp_path / "bases", "--up-to", 11)
+    tied = command("classify", tmp_path / "bases", "--up-to", 11, "--fixed", "0")
     assert tied.out == "465132 465213\n"
     assert "tie up to n = 11: that is evidence, and not proof" in tied.err
-    found = json.loads(command("classify", tmp_path / "bases", "--json").out)
+    found = json.loads(command("classify", tmp_path / "bases", "--json", "--fixed", "0").out)
     assert (found["groups"], found["last_split"]) == ([["465132"], ["465213"]], 12)
 
 
@@ -69,4 +69,7 @@ def test_refusals(command, tmp_path):
     (tmp_path / "bases").write_text("231\n2-31\n")
     assert "line 2: mesh" in command("classify", tmp_path / "bases").err
     assert "give either" in command("classify").err
-    assert "classify takes 1 to" in command("classify", "--length", 6, "--patterns", 3).err
+    assert (
+        "classify takes 1 to"
+        in command("classify", "--length", 6, "--patterns", 3, "--fixed", "0").err
+    )

@@ -19,7 +19,14 @@ FORMATS = {
     "diagonals": ["text", "csv", "json"],
     "count": [None],
 }
-SEPARABLE = ["", "--avoid 231", "--basis 231,312", "--avoid 1", "--avoid 12,21", "--avoid 4321"]
+SEPARABLE = [
+    "",
+    "--basis 2413,3142,231",
+    "--basis 231,312",
+    "--basis 2413,3142,1",
+    "--basis 2413,3142,12,21",
+    "--basis 2413,3142,4321",
+]
 OTHERS = ["--basis 321", "--basis 123", "--basis 1342", "--basis 2413,12345"]
 COLUMNS = ["", "--weight 1", "--weight -2", "--weight 5/2", "--fixed 1", "--fixed 30"]
 
@@ -60,11 +67,15 @@ def test_written_then_verified(tmp_path_factory, run, data):
     [
         ("own-class.json", 0, "as the members with 1 fixed points of Av(2413, 3142, 231)"),
         ("own-class.json --basis 231 --fixed 1", 0, "OK"),
-        ("triangle-bfile.txt --avoid 231,312", 0, "n = 0..6 is right, as the triangle"),
-        ("triangle-bfile.txt --avoid 231,312 --weight 2", 1, "as the triangle by rows"),
-        ("class-sizes.txt --avoid 4321", 1, "at n = 1, as the derangements"),
-        ("class-sizes.txt --avoid 4321", 1, "right with --weight 1"),
-        ("fine-shifted.txt --avoid 132", 1, "off by one: the terms given as n = 1..9 are right"),
+        ("triangle-bfile.txt --basis 2413,3142,231,312", 0, "n = 0..6 is right, as the triangle"),
+        ("triangle-bfile.txt --basis 2413,3142,231,312 --weight 2", 1, "as the triangle by rows"),
+        ("class-sizes.txt --basis 2413,3142,4321", 1, "at n = 1, as the derangements"),
+        ("class-sizes.txt --basis 2413,3142,4321", 1, "right with --weight 1"),
+        (
+            "fine-shifted.txt --basis 2413,3142,132",
+            1,
+            "off by one: the terms given as n = 1..9 are right",
+        ),
         ("end-comment.txt", 0, "OK: every term for n = 0..4"),
     ],
 )
@@ -78,7 +89,7 @@ def test_files_that_people_have(line, status, text, command):
 @pytest.mark.parametrize(
     ("options", "both"),
     [
-        ("--avoid 132", r"Av\(2413, 3142, 231\).*Av\(2413, 3142, 132\)"),
+        ("--basis 2413,3142,132", r"Av\(2413, 3142, 231\).*Av\(2413, 3142, 132\)"),
         ("--fixed 2", "with 1 fixed.*with 2 fixed"),
         ("--weight 1", "with 1 fixed.*the sizes"),
         ("--modulus 7", "whole terms.*modulo 7"),
@@ -135,8 +146,10 @@ def test_a_lone_number(command, tmp_path):
     ],
 )
 def test_it_says_what_it_shares(basis, shared, command, tmp_path):
-    command("terms", 14, "--basis", basis, "-o", tmp_path / "t")
-    found = json.loads(command("verify", tmp_path / "t", "--basis", basis, "--json").out)
+    command("terms", 14, "--basis", basis, "-o", tmp_path / "t", "--fixed", "0")
+    found = json.loads(
+        command("verify", tmp_path / "t", "--basis", basis, "--json", "--fixed", "0").out
+    )
     assert found["ok"]
     assert shared in found["method"]
 

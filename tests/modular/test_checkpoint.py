@@ -41,7 +41,7 @@ def test_the_released_format_opens(folder, computed, b):
 def test_the_released_format_2_opens(tmp_path, computed):
     folder = shutil.copytree(reference.DATA / "checkpoint-v2", tmp_path / "passes")
     for call, n, subject in (
-        (sepder.terms, 40, {"avoid": "231", "weight": -2}),
+        (sepder.terms, 40, {"basis": "2413,3142,231", "weight": -2}),
         (sepder.fixed_points, 12, {}),
     ):
         assert call(n, checkpoint=folder, **subject) == call(n, engine="fmpz", **subject)
@@ -56,7 +56,9 @@ def test_the_format_is_as_documented(tmp_path, b):
 
 
 def test_format_2_is_as_documented(tmp_path):
-    values = sepder.terms(9, avoid="231", weight=-26, modulus=998244353, checkpoint=tmp_path)
+    values = sepder.terms(
+        9, basis="2413,3142,231", weight=-26, modulus=998244353, checkpoint=tmp_path
+    )
     text = b"Av(2413, 3142, 231);-0x1a;0..0"
     header = struct.pack("<8sIIQI", b"SEPDERPS", 2, 9, 998244353, len(text)) + text
     name = f"n9-{hashlib.sha256(text).hexdigest()[:16]}-p998244353.pass"
@@ -64,7 +66,13 @@ def test_format_2_is_as_documented(tmp_path):
 
 
 def test_classes_and_weights_never_mix(folder):
-    subjects = [{}, {"avoid": "231"}, {"avoid": "132"}, {"weight": 2}, {"fixed": 2}]
+    subjects = [
+        {},
+        {"basis": "2413,3142,231"},
+        {"basis": "2413,3142,132"},
+        {"weight": 2},
+        {"fixed": 2},
+    ]
     expected = [sepder.terms(60, engine="fmpz", **subject) for subject in subjects]
     for _ in range(2):
         assert [sepder.terms(60, checkpoint=folder, **subject) for subject in subjects] == expected
@@ -72,13 +80,13 @@ def test_classes_and_weights_never_mix(folder):
 
 def test_a_pass_under_another_name_is_not_used(tmp_path):
     options = {"modulus": 998244353, "checkpoint": tmp_path}
-    expected = sepder.terms(20, avoid="231", **options)
+    expected = sepder.terms(20, basis="2413,3142,231", **options)
     (ours,) = tmp_path.iterdir()
-    sepder.terms(20, avoid="132", **options)
+    sepder.terms(20, basis="2413,3142,132", **options)
     (other,) = set(tmp_path.iterdir()) - {ours}
     other.replace(ours)
     with pytest.warns(sepder.CheckpointWarning, match="another class or weight"):
-        assert sepder.terms(20, avoid="231", **options) == expected
+        assert sepder.terms(20, basis="2413,3142,231", **options) == expected
 
 
 def test_resuming_on_another_path_and_thread_count(folder, computed, monkeypatch, b):

@@ -1,4 +1,5 @@
 import pytest
+from support import separable_with
 
 import sepder
 from sepder._modular import _kernel, known_answers, simd
@@ -6,7 +7,7 @@ from sepder._modular import _kernel, known_answers, simd
 
 @pytest.mark.parametrize("avoid", [None, known_answers.BASIS])
 def test_the_known_answers_are_the_fmpz_engines(avoid):
-    total = sum(sepder.terms(known_answers.N, avoid=avoid, engine="fmpz"))
+    total = sum(sepder.terms(known_answers.N, basis=separable_with(avoid), engine="fmpz", fixed=0))
     assert tuple(total % prime for prime in known_answers.PRIMES) == known_answers.SUMS[bool(avoid)]
     assert [prime >> _kernel.FAST_PRIME_BITS > 0 for prime in known_answers.PRIMES] == [False, True]
 
@@ -43,4 +44,4 @@ def test_a_failing_path_gives_way_unless_it_is_forced(broken, monkeypatch, b):
 def test_no_result_comes_from_failing_paths(broken, avoid):
     broken.update(range(len(simd.PATHS)))
     with pytest.raises(sepder.SelfCheckError, match="no other is left"):
-        sepder.terms(200, avoid=avoid, modulus=998244353)
+        sepder.terms(200, basis=separable_with(avoid), modulus=998244353, fixed=0)

@@ -150,7 +150,7 @@ def splits_down_to_points(p):
         (100, {"basis": 231, "fixed": 3}, is_stack_sortable),
         (
             150,
-            {"avoid": 321, "fixed": 0},
+            {"basis": "2413,3142,321", "fixed": 0},
             lambda p: splits_down_to_points(p) and not has_falling(p, 3),
         ),
         (1000, {"basis": 321, "fixed": 0}, lambda p: not has_falling(p, 3)),
@@ -174,8 +174,8 @@ def test_large_draws(n, options, belongs):
 @pytest.mark.parametrize(
     ("n", "options"),
     [
-        (41, {"avoid": "231,312", "fixed": 0}),
-        (901, {"avoid": "231,312", "fixed": 0}),
+        (41, {"basis": "2413,3142,231,312", "fixed": 0}),
+        (901, {"basis": "2413,3142,231,312", "fixed": 0}),
         (17, {"basis": "12345,54321"}),
         (9, {"basis": "123,321,2413"}),
         (7, {"basis": "12,2413", "weight": 0}),
@@ -240,7 +240,10 @@ def test_the_commands(command):
     assert list(map(tuple, listed)) == expected
     drawn = command("sample", 5, "--basis", 1324, "--fixed", 1, "--count", 9, "--json").out
     assert all(values in listed for values in json.loads(drawn))
-    assert command("sample", 9, "--avoid", 231, "--weight", "1e99").out == "1 2 3 4 5 6 7 8 9\n"
+    assert (
+        command("sample", 9, "--basis", "2413,3142", "--basis", 231, "--weight", "1e99").out
+        == "1 2 3 4 5 6 7 8 9\n"
+    )
     assert next(sample_derangements(4, basis="12")) == (4, 3, 2, 1)
     assert reference.separable(4) == list(members(4))
 
@@ -250,9 +253,9 @@ def test_the_commands(command):
     [
         ("sample 5 --weight -1", "at least 0"),
         ("sample 5 --all --fixed 1", "--all takes every member"),
-        ("sample 60 --basis 1324", "the largest n that should fit"),
-        ("list 129 --basis 1324", "maximum of 128"),
-        ("sample 2e6 --basis 321", "at most 1000000"),
+        ("sample 60 --basis 1324 --fixed 0", "the largest n that should fit"),
+        ("list 129 --basis 1324 --fixed 0", "maximum of 128"),
+        ("sample 2e6 --basis 321 --fixed 0", "at most 1000000"),
         ("sample 6000 --basis 321 --fixed 1", "at most 5000"),
         ("sample 19000 --basis 231 --weight 2", "needs about"),
     ],

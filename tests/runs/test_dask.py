@@ -27,15 +27,17 @@ def test_the_command(cluster, command, tmp_path, b):
 
 
 def test_the_triangle_of_a_class(cluster):
-    rows = sepder.fixed_points(30, avoid="1342", executor=cluster.client)
-    assert rows == sepder.fixed_points(30, avoid="1342", engine="fmpz")
+    rows = sepder.fixed_points(30, basis="2413,3142,1342", executor=cluster.client)
+    assert rows == sepder.fixed_points(30, basis="2413,3142,1342", engine="fmpz")
 
 
 @pytest.mark.thorough
 def test_a_length_that_no_worker_can_hold(cluster):
-    assert sepder.terms(12, basis=1342, executor=cluster.client) == sepder.terms(12, basis=1342)
+    assert sepder.terms(12, basis=1342, executor=cluster.client, fixed=0) == sepder.terms(
+        12, basis=1342, fixed=0
+    )
     with pytest.raises(MemoryError, match="n = 27 on a worker's automaton needs"):
-        sepder.count(27, basis=1324, executor=cluster.client)
+        sepder.count(27, basis=1324, executor=cluster.client, fixed=0)
 
 
 def test_conditions_statistics_and_classify(cluster):
@@ -43,7 +45,7 @@ def test_conditions_statistics_and_classify(cluster):
     asked = {"basis": 1324, "only": "involutions"}
     assert sepder.terms(14, **asked, **on_it) == sepder.terms(14, **asked)
     assert sepder.distribution(9, "maj", **asked, **on_it) == sepder.distribution(9, "maj", **asked)
-    assert sepder.classify(length=3, **on_it).groups == sepder.classify(length=3).groups
+    assert sepder.classify(length=3, **on_it).groups == sepder.classify(length=3, fixed=0).groups
 
 
 @pytest.mark.thorough
@@ -67,7 +69,7 @@ def test_unequal_workers(tmp_path, monkeypatch):
             5000, modulus=998244353
         )
         again = kill_the_large_one(lambda: unequal.add_worker("2GB"))
-        assert sepder.count(21, progress=again, **on_it) == sepder.count(21, basis=1324)
+        assert sepder.count(21, progress=again, **on_it) == sepder.count(21, basis=1324, fixed=0)
         unequal.workers.insert(0, None)
         monkeypatch.setenv("SEPDER_WORKER_WAIT", "1")
         with pytest.raises(sepder.ClusterError, match="were lost, and none came"):
@@ -90,7 +92,7 @@ def test_a_worker_that_stays_paused_is_given_up(tmp_path, monkeypatch):
             )
         )
         with pytest.raises(sepder.ClusterError, match="were lost"):
-            sepder.count(9, basis=1324, executor=full.client)
+            sepder.count(9, basis=1324, executor=full.client, fixed=0)
 
 
 def test_a_pass_too_large_for_the_workers(cluster):

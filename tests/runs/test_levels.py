@@ -41,13 +41,13 @@ def stop_at(monkeypatch, folder, asked, level):
 @pytest.fixture
 def starts(monkeypatch):
     """The levels at which sweeps with a checkpoint began."""
-    seen, row_from = [], forward._row_from
+    seen, row_from = [], forward._sweep_from
 
-    def watched(meter, question, place, stored, resumes):
+    def watched(meter, question, place, stored, keep, resumes):
         seen.extend([place.level] * bool(stored))
-        return row_from(meter, question, place, stored, resumes)
+        return row_from(meter, question, place, stored, keep, resumes)
 
-    monkeypatch.setattr(forward, "_row_from", watched)
+    monkeypatch.setattr(forward, "_sweep_from", watched)
     return seen
 
 
@@ -73,7 +73,7 @@ def test_it_resumes(monkeypatch, tmp_path, starts, name, is_released):
         (lambda data: data[:5], "truncated"),
         (lambda data: data[:30] + b"?" + data[31:], "checksum is wrong"),
         (lambda data: data[:-200] + bytes([data[-200] ^ 1]) + data[-199:], "checksum is wrong"),
-        (lambda data: data[:8] + b"\2" + data[9:], "needs a newer sepder, and is left alone"),
+        (lambda data: data[:8] + b"\3" + data[9:], "needs a newer sepder, and is left alone"),
         (lambda data: b"some notes", "does not start like a checkpoint, and is left alone"),
     ],
 )

@@ -10,7 +10,9 @@ from sepder._errors import SelfCheckError, TooLargeError
 cdef extern from "kernel.h" nogil:
     const int SEPDER_MAX_RANKS, SEPDER_MAX_LENGTH, SEPDER_KEY_SLACK
     const int SEPDER_MAX_LINES, SEPDER_MAX_COUNTERS, SEPDER_FIXES, SEPDER_WAITS
-    const int SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS
+    const int SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS, SEPDER_SLOTS
+    const int SEPDER_MAX_SLOTS, SEPDER_SLOT_BELOW, SEPDER_SLOT_ABOVE, SEPDER_TOO_MANY_SLOTS
+    const int BY_RANKS, BY_LINES, BY_SLOTS
     const int SEPDER_NO_MEMORY, SEPDER_TOO_MUCH_WORK, SEPDER_TOO_MANY_STATES, SEPDER_TOO_MANY_LINES
     const uint32_t SEPDER_NO_NODE
 
@@ -19,7 +21,10 @@ cdef extern from "kernel.h" nogil:
 
     ctypedef struct sepder_basis:
         const sepder_tail *tails
-        int patterns, count, direction
+        int patterns, count, direction, most_slots
+
+    ctypedef struct sepder_direction:
+        int rule
 
     ctypedef struct sepder_meter:
         int threads, uses_avx2
@@ -54,7 +59,11 @@ cdef extern from "kernel.h" nogil:
     ctypedef void (*emit_function)(void *, int, const uint32_t *, size_t) noexcept
 
     ctypedef struct sepder_sweeps:
-        void (*sweep)(sepder_meter *, const sepder_automaton *, int, uint64_t *) noexcept nogil
+        void *(*open)(sepder_meter *, const sepder_automaton *, int) noexcept nogil
+        const uint64_t *(*advance)(void *, int) noexcept nogil
+        const char *(*pack)(void *, size_t, size_t *) noexcept nogil
+        void (*absorb)(void *, int, const uint64_t *, size_t) noexcept nogil
+        void (*close)(sepder_meter *, void *) noexcept
         void *(*rank)(sepder_meter *, const sepder_automaton *, int, uint64_t *) noexcept nogil
         int (*find)(const sepder_automaton *, const void *, int, uint64_t *, uint8_t *) noexcept
         void (*forget)(sepder_meter *, void *) noexcept
@@ -85,6 +94,10 @@ cdef extern from "kernel.h" nogil:
 
     int sepder_has_avx2()
     int sepder_level_of(int, int)
+    sepder_direction sepder_direction_of(int)
+    void sepder_build_accepted(
+        sepder_meter *, const sepder_basis *, const sepder_machine *, int, sepder_automaton *
+    )
     void sepder_build_class(sepder_meter *, const sepder_basis *, int, int, sepder_automaton *)
     int sepder_path(const sepder_automaton *, uint64_t *, uint8_t *)
     void sepder_restrict(
@@ -108,6 +121,7 @@ MAX_LENGTH = SEPDER_MAX_LENGTH
 MAX_LINES = SEPDER_MAX_LINES
 FIXES, WAITS = SEPDER_FIXES, SEPDER_WAITS
 LEFT_TO_RIGHT, DIAGONAL, INVOLUTIONS = SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS
+SLOTS, MAX_SLOTS = SEPDER_SLOTS, SEPDER_MAX_SLOTS
 HAS_AVX2 = bool(sepder_has_avx2())
 
 
@@ -158,9 +172,19 @@ cdef class Meter:
         if self.c.failure == SEPDER_TOO_MANY_STATES:
             raise TooLargeError("one level has more states than the limit of about 2^32")
         if self.c.failure == SEPDER_TOO_MANY_LINES:
-            raise TooLargeError(f"a member has more open lines than the limit of {MAX_LINES}")
+            raise TooLargeError(
+                f"some member has over {MAX_LINES} of its first values at later places, which is "
+                f"more than the automaton can follow; every n up to {2 * MAX_LINES} works"
+            )
+        if self.c.failure == SEPDER_TOO_MANY_SLOTS:
+            raise TooLargeError(f"some member needs more slots than the limit of {MAX_SLOTS}")
         if self.c.failure:
             raise TooMuchWorkError if self.c.failure == SEPDER_TOO_MUCH_WORK else StoppedError
+
+    @property
+    def bytes(self):
+        """Those in use, and the most that may be."""
+        return self.c.bytes, self.c.most_bytes
 
     def add_work(self, uint64_t work):
         """That of the run which this one resumes."""
@@ -180,7 +204,7 @@ cdef void add_to_list(void *found, int rank, const uint32_t *key, size_t words) 
 
 
 cdef class Tails:
-    """A basis and its tails, as records.py packs them."""
+    """A basis and its tails, as tails.py packs them."""
 
     cdef sepder_basis c
     cdef const int32_t[::1] fields
@@ -248,7 +272,7 @@ cdef class Front:
     ):
         """It goes through the parts twice. With None for them, it has the level's root."""
         cdef const uint64_t[::1] words
-        if tails.c.direction == SEPDER_LEFT_TO_RIGHT:
+        if sepder_direction_of(tails.c.direction).rule == BY_RANKS:
             check_ranks(level)
         self.meter, self.tails, self.machine, self.level = meter, tails, machine, level
         total = 1 if parts is None else sum([1 << <object> words_of(part)[1] for part in parts])
@@ -269,9 +293,9 @@ cdef class Front:
         meter.raise_any_failure()
 
     def __dealloc__(self):
-        cdef sepder_meter spare  # the owner may be gone
-        spare.most_bytes = spare.peak_bytes = spare.bytes = 0
-        sepder_close_front(&spare, self.c)
+        cdef sepder_meter stand_in  # the owner may be gone
+        stand_in.most_bytes = stand_in.peak_bytes = stand_in.bytes = 0
+        sepder_close_front(&stand_in, self.c)
 
     def release(self):
         sepder_close_front(&self.meter.c, self.c)
@@ -292,7 +316,7 @@ cdef class Front:
         self.meter.raise_any_failure()
 
     def counts(self):
-        """Of all its prefixes, by exponent."""
+        """The members that end at this level, by exponent."""
         self.require_it()
         cdef size_t limbs = sepder_front_limbs(self.c), i
         cdef uint64_t[::1] counts = array("Q", [0]) * (self.machine.c.exponents * limbs)
@@ -357,6 +381,29 @@ cdef tuple from_lines(const uint8_t *ranks, int n, bint is_involution):
     return tuple(values)
 
 
+cdef tuple from_ranks(const uint8_t *ranks, int n):
+    unused = list(range(1, n + 1))
+    return tuple([unused.pop(ranks[i]) for i in range(n)])
+
+
+cdef tuple from_slots(const uint8_t *ranks, int n):
+    places, gaps = [], [0]  # by rising value; and how many of those lie below each slot
+    cdef int place, slot, value
+    for place in range(n):
+        slot = ranks[place] // 4
+        value = gaps[slot]
+        places.insert(value, place)
+        gaps[slot:] = (
+            [value] * bool(ranks[place] & SEPDER_SLOT_BELOW)
+            + [value + 1] * bool(ranks[place] & SEPDER_SLOT_ABOVE)
+            + [gap + 1 for gap in gaps[slot + 1:]]
+        )
+    values = [0] * n
+    for value in range(n):
+        values[places[value]] = value + 1
+    return tuple(values)
+
+
 cdef class Automaton:
     """Its memory counts against its meter until it is released."""
 
@@ -369,14 +416,14 @@ cdef class Automaton:
     cdef list ranked  # the members with each number of fixed points that the ranking has
 
     def __cinit__(self, Meter meter not None, int n, int direction):
-        check_ranks(n if direction == SEPDER_LEFT_TO_RIGHT else min(n, 0))
+        check_ranks(n if sepder_direction_of(direction).rule == BY_RANKS else min(n, 0))
         self.sweeps = sepder_sweeps_for(&meter.c, max(n, meter.longest))
         self.owner, self.meter, self.n, self.direction = meter, &meter.c, n, direction
 
     def __dealloc__(self):
-        cdef sepder_meter spare  # the owner may be gone
-        spare.most_bytes = spare.peak_bytes = spare.bytes = 0
-        self.free(&spare)
+        cdef sepder_meter stand_in  # the owner may be gone
+        stand_in.most_bytes = stand_in.peak_bytes = stand_in.bytes = 0
+        self.free(&stand_in)
 
     cdef void free(self, sepder_meter *meter) noexcept:
         if self.ranking:
@@ -409,6 +456,14 @@ cdef class Automaton:
         cdef Automaton built = Automaton(meter, n, tails.c.direction)
         with nogil:
             sepder_build_class(&meter.c, &tails.c, first, n, &built.c)
+        return built.settle()
+
+    @staticmethod
+    def of_accepted(Meter meter not None, Tails tails not None, Machine machine not None, int n):
+        """As `accepted_by`, with no graph of the whole class."""
+        cdef Automaton built = Automaton(meter, n, tails.c.direction)
+        with nogil:
+            sepder_build_accepted(&meter.c, &tails.c, &machine.c, n, &built.c)
         return built.settle()
 
     def with_fixed_points(self, int fixed):
@@ -450,7 +505,9 @@ cdef class Automaton:
         self.settle()
         return {m // sepder_level_of(self.direction, 1): row for m, row in rows.items()}
 
-    cdef list count(self, int numbers, int place, bint ranks):
+    cdef list count(self, int numbers, int place):
+        """By the value at a place, or with -1, by fixed points."""
+        cdef bint ranks = place < 0
         if not self.size():
             return [0] * numbers
         self.offspring(SEPDER_LEFT_TO_RIGHT if place < 0 else self.direction)
@@ -461,34 +518,30 @@ cdef class Automaton:
         with nogil:
             if ranks:
                 self.ranking = self.sweeps.rank(self.meter, &self.c, numbers, &counts[0])
-            elif place < 0:
-                self.sweeps.sweep(self.meter, &self.c, numbers, &counts[0])
             else:
                 sepder_place_counts(self.meter, &self.c, self.direction, place, &counts[0])
         self.settle()
         return [as_int(&counts[i * limbs], limbs) for i in range(numbers)]
 
-    def row(self, int orders, bint ranks=False):
-        """From left to right, the members with 0, 1, ... fixed points: 1 to n + 1 numbers.
-
-        With `ranks`, it keeps what `member` needs to find those.
-        """
-        row = self.count(max(min(orders, self.n + 1), 1), -1, ranks)
-        if ranks:
-            self.ranked = row[:]
-        return row
+    def rank(self, int orders):
+        """From left to right, the members with 0, 1, ... fixed points, which `member` can then
+        find: 1 to n + 1 numbers."""
+        self.ranked = self.count(max(min(orders, self.n + 1), 1), -1)
+        return self.ranked[:]
 
     def grid(self):
         """For each place and value, the members that have it there."""
         cdef int n = self.n
         if not self.size():
             return [[0] * n for _ in range(n)]
-        if self.direction == SEPDER_LEFT_TO_RIGHT:
-            return [self.count(n, place, False) for place in range(n)]
+        if sepder_direction_of(self.direction).rule == BY_RANKS:
+            return [self.count(n, place) for place in range(n)]
+        if sepder_direction_of(self.direction).rule != BY_LINES:
+            raise ValueError("this direction does not know the value at a place")
         # A value's step finds the places up to its own, and a place's step the lesser values.
         cdef int steps = sepder_level_of(self.direction, 1)
-        by_value = [self.count(n, steps * (k + 1) - 1, False) for k in range(n)]
-        by_place = by_value if steps == 1 else [self.count(n, 2 * k, False) for k in range(n)]
+        by_value = [self.count(n, steps * (k + 1) - 1) for k in range(n)]
+        by_place = by_value if steps == 1 else [self.count(n, 2 * k) for k in range(n)]
         return [[by_value[v][i] if i <= v else by_place[i][v] for v in range(n)] for i in range(n)]
 
     def member(self, index, fixed=None):
@@ -509,7 +562,77 @@ cdef class Automaton:
             else self.sweeps.find(&self.c, self.ranking, fixed, &number[0], &ranks[0])
         ):
             raise SelfCheckError("the automaton has fewer members than it counted")
-        if self.direction != SEPDER_LEFT_TO_RIGHT:
+        rule = sepder_direction_of(self.direction).rule
+        if rule == BY_LINES:
             return from_lines(&ranks[0], self.n, self.direction == SEPDER_INVOLUTIONS)
-        unused = list(range(1, self.n + 1))
-        return tuple([unused.pop(ranks[i]) for i in range(self.n)])
+        return from_slots(&ranks[0], self.n) if rule == BY_SLOTS else from_ranks(&ranks[0], self.n)
+
+
+cdef class Cells:
+    """One level of a sweep by fixed points from left to right. It is used as a Front is."""
+
+    cdef void *c
+    cdef Automaton automaton
+    cdef void (*close)(sepder_meter *, void *) noexcept
+    cdef int orders
+    cdef readonly int level
+
+    def __cinit__(self, Automaton automaton not None, int orders, int level, parts):
+        cdef const uint64_t[::1] words
+        automaton.offspring(SEPDER_LEFT_TO_RIGHT)
+        if not (0 < orders <= automaton.n + 1 and 0 <= level <= automaton.n):
+            raise ValueError("the automaton has no such sweep")
+        self.automaton, self.orders, self.level = automaton, orders, level
+        self.close = automaton.sweeps.close
+        with nogil:
+            self.c = automaton.sweeps.open(automaton.meter, &automaton.c, orders)
+        for part in () if parts is None else parts:
+            words = memoryview(part).cast("Q")
+            self.require_it()
+            with nogil:
+                automaton.sweeps.absorb(self.c, level, &words[0], words.shape[0])
+        self.require_it()
+
+    def __dealloc__(self):
+        cdef sepder_meter stand_in  # the owner may be gone
+        stand_in.most_bytes = stand_in.peak_bytes = stand_in.bytes = 0
+        if self.c:
+            self.close(&stand_in, self.c)
+
+    def release(self):
+        self.close(self.automaton.meter, self.c)
+        self.c = NULL
+
+    cdef require_it(self):
+        self.automaton.owner.raise_any_failure()
+        if self.c == NULL or self.automaton.c.levels == NULL:
+            raise ValueError("the sweep or its automaton is released")
+
+    def advance(self):
+        self.require_it()
+        if not self.level:
+            raise ValueError("the sweep has ended")
+        with nogil:
+            self.automaton.sweeps.advance(self.c, 1)
+        self.level -= 1
+        self.require_it()
+
+    def counts(self):
+        """At level 0, the members by their fixed points."""
+        self.require_it()
+        cdef const uint64_t *counts = self.automaton.sweeps.advance(self.c, 0)
+        cdef int limbs = self.automaton.c.levels[self.automaton.c.top].limbs
+        return [as_int(counts + i * limbs, limbs) for i in range(self.orders)]
+
+    def small_parts(self):
+        cdef size_t number = 0, size = 0
+        cdef const char *part
+        while True:
+            self.require_it()
+            with nogil:
+                part = self.automaton.sweeps.pack(self.c, number, &size)
+            self.require_it()
+            if part == NULL:
+                return
+            yield PyBytes_FromStringAndSize(part, size)
+            number += 1

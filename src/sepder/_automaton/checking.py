@@ -12,29 +12,32 @@ from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
 
 # Another route is taken if it is this quick, or within this factor of the usual one.
-_QUICK_SECONDS, _SLOWER = 10, 5
+_QUICK_SECONDS, _SLOWER = 3, 5
 
 
 def check(question: Question, settings: Settings, report: Report) -> Check:
     job = usual = job_for(question, settings)
-    how = "by the automaton again, as no other route is near as cheap: this shares all with a run"
-    if (
-        len(routes.sides_for(question, question.symmetries)) * len(routes.directions_for(question))
-        == 1
-    ):
-        how = "by the automaton again, as the class has one side: this shares all with a run"
-    else:
+    own, how = usual.route, f"by the automaton of {usual.route}"
+    if settings.direction is None:
+        how += " again, as no other route is near as cheap: this shares all with a run"
+    others: list[routes.Allows] = [
+        lambda direction, side: direction != own.direction,
+        lambda direction, side: direction == own.direction and side.basis != own.side.basis,
+    ]
+    allowed = min(_SLOWER * usual.all_seconds, max(settings.patience, 2 * usual.all_seconds))
+    for allows in others if settings.direction is None else ():
         with suppress(MemoryError, TooLargeError):
-            other = job_for(question, settings, barred=usual.route)
-            allowed = min(
-                _SLOWER * usual.all_seconds, max(settings.patience, 2 * usual.all_seconds)
+            # Patience, however great, spares the search for an n that would fit.
+            other = job_for(
+                question, settings._replace(patience=min(settings.patience, 1e9)), allows
             )
             if other.all_seconds < max(_QUICK_SECONDS, allowed):
                 job = other
                 how = (
-                    f"by the automaton of {other.route}, where a run takes that of {usual.route}: "
+                    f"by the automaton of {other.route}, where a run takes that of {own}: "
                     "they share some code, but no state"
                 )
+                break
     found = lengths.rows(question, settings, report, lambda _: job)
     if question.by:
         return Check(lambda *_: False, how, row=lambda n: found[n - question.first])

@@ -4,8 +4,9 @@ from contextlib import suppress
 from functools import lru_cache, partial
 
 from sepder._automaton._kernel import MAX_RANKS, TooMuchWorkError
-from sepder._automaton.running import metered, row_of
-from sepder._classes.patterns import Basis
+from sepder._automaton.cells import built
+from sepder._automaton.running import metered
+from sepder._classes.patterns import Basis, acting_at
 from sepder._runtime import progress
 
 _MOST_WORK = 50_000_000  # for one length
@@ -16,7 +17,7 @@ def empty_from(basis: Basis, below: int) -> int | None:
     """A length below this one that has no member. Then no greater length has one."""
     with suppress(TooMuchWorkError, MemoryError):
         for n in range(1, min(below, MAX_RANKS + 1)):
-            sizing = partial(row_of, basis=tuple(p for p in basis if len(p) <= n), n=n, orders=0)
-            if metered(sizing, "the search", 1, progress.silent, most_work=_MOST_WORK)[0] == [0]:
+            build = partial(built, basis=acting_at(basis, n), n=n)
+            if not metered(build, "the search", 1, progress.silent, most_work=_MOST_WORK)[0].size():
                 return n
     return None

@@ -1,6 +1,7 @@
 """Counts by the cheapest route that fits."""
 
-from collections.abc import Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from math import ceil
@@ -9,12 +10,14 @@ from typing import Any
 
 from sepder._arguments import brief
 from sepder._automaton import routes
-from sepder._automaton._kernel import LEFT_TO_RIGHT, MAX_RANKS
+from sepder._automaton.directions import DIRECTIONS
 from sepder._automaton.routes import Contender, Route
 from sepder._automaton.running import metered, team_for
-from sepder._automaton.survey import refusal
+from sepder._automaton.sides import Side
+from sepder._automaton.survey import Survey, refusal
 from sepder._classes.patterns import Basis
 from sepder._classes.question import Question
+from sepder._classes.symmetries import Symmetry
 from sepder._errors import TooLargeError
 from sepder._runs import lengths
 from sepder._runs.rooms import Rooms, rooms_of
@@ -25,33 +28,63 @@ from sepder._runtime.settings import Settings
 
 _SHARED_WORK = 10**8  # a length with more takes all of a worker's threads
 
-Forecasts = dict[int, tuple[float, int, float]]  # each task's work, bytes and seconds
+# With a checkpoint, a graph serves a stage of lengths, which takes this many times the last stage.
+_STAGE_GROWTH = 3
+_QUICK_SECONDS, _LONG_SECONDS = 0.1, 60
+
+Forecasts = dict[int, tuple[float, int, float, str]]  # each task's work, bytes, seconds and method
+
+
+def _stages(survey: Survey, first: int, n: int) -> Iterator[tuple[int, str]]:
+    """A graph has nothing to store until its end. So it serves only short stages of several
+    lengths, and each other length gets a forward sweep, which stores its levels."""
+    while n >= first:
+        seconds = survey.seconds(n)
+        end = bisect_right(range(n), seconds / _STAGE_GROWTH, key=survey.seconds) - 1
+        if seconds < _QUICK_SECONDS:
+            end = -1
+        is_graph = seconds < _QUICK_SECONDS or (seconds < _LONG_SECONDS and max(end, first) < n - 2)
+        yield n, routes.GRAPH if is_graph else routes.FORWARD
+        n = end if is_graph else n - 1
 
 
 class RouteJob(lengths.LengthJob):
     """A worker gets the client's forecasts, so that the two agree on what fits."""
 
     def __init__(
-        self, question: Question, direction: int, side: Basis, method: str, forecasts: Forecasts
+        self,
+        question: Question,
+        direction: int,
+        side: Basis,
+        image: Sequence[bool],
+        forecasts: Forecasts,
     ):
         super().__init__(question)
-        self.route, self._forecasts = Route(direction, side, method), forecasts
-        self._folder: routes.Folder = None  # for levels, where the job is not a worker's
+        self._forecasts, method = forecasts, forecasts[max(forecasts)][3]
+        self.route = Route(DIRECTIONS[direction], Side(side, Symmetry(*image)), method)
+        # These two serve only where the job is not a worker's.
+        self._folder: routes.Folder = None
+        self._keep: lengths.Keep = lambda rows: None
 
     @staticmethod
-    def of(contender: Contender) -> "RouteJob":
-        survey = contender.survey
+    def of(contender: Contender, is_stored: bool = False) -> "RouteJob":
+        survey, question, method = contender.survey, contender.question, contender.method
+        tasks = dict.fromkeys(contender.tasks, method)
+        if is_stored and method == routes.GRAPH:
+            tasks = dict(_stages(survey, question.first, question.n))
         forecasts = {
-            n: (survey.work(n), survey.bytes(n), survey.seconds(n)) for n in contender.tasks
+            n: (survey.work(n), survey.bytes(n), survey.seconds(n), tasks[n]) for n in tasks
         }
-        return RouteJob(contender.question, *contender.route, forecasts)
+        return RouteJob(question, contender.direction.number, *contender.route.side, forecasts)
 
     @property
     def details(self) -> tuple[Any, ...]:
-        return (*self.route, self._forecasts)
+        direction, (side, image), _ = self.route
+        return direction.number, side, tuple(image), self._forecasts
 
     def tasks(self, missing: Sequence[int]) -> Sequence[int]:
-        return [n for n in missing if n in self._forecasts]
+        ends = sorted(self._forecasts)
+        return sorted({ends[bisect_left(ends, n)] for n in missing})
 
     def seconds(self, task: int) -> float:
         return self._forecasts[task][2]
@@ -71,17 +104,24 @@ class RouteJob(lengths.LengthJob):
 
         def rows_by(route: Route, n: int) -> lengths.Rows:
             return metered(
-                partial(routes.count, self.question._replace(n=n), route, folder=self._folder),
+                partial(
+                    routes.count,
+                    self.question._replace(n=n),
+                    route,
+                    folder=self._folder,
+                    keep=self._keep,
+                ),
                 f"n = {n} on the automaton engine",
                 team_for(expected, threads),
                 lambda work: report(min(work / expected, 0.99)),
                 budget,
             )[0]
 
-        if self.route.method != routes.GRAPH:
-            return rows_by(self.route, task)
+        route = self.route._replace(method=self._forecasts[task][3])
+        if route.method != routes.GRAPH:
+            return rows_by(route, task)
         with suppress(MemoryError):  # the forecast was too low
-            return rows_by(self.route, task)
+            return rows_by(route, task)
         # The longest comes first, so that a hopeless run fails soon.
         frugal = self.route._replace(method=routes.FORWARD)
         return {n: rows_by(frugal, n)[n] for n in range(task, self.question.first - 1, -1)}
@@ -96,18 +136,22 @@ class RouteJob(lengths.LengthJob):
             last = work
             report(min((done + work) / expected, 0.99))
 
-        def sweep(question: Question, root: Place, stored: LevelFile | None) -> list[int]:
+        def sweep(
+            question: Question, root: Place, stored: LevelFile | None, keep: lengths.Keep
+        ) -> None:
             nonlocal done
             done += last
-            return spread.swept(settings.executor, question, root, stored, hear_work)
+            spread.swept(settings.executor, hear_work, question, root, stored, keep)
 
-        return routes.forward_rows(self.question._replace(n=n), self.route, sweep, self._folder)
+        return routes.forward_rows(
+            self.question._replace(n=n), self.route, sweep, self._folder, self._keep
+        )
 
     def run_all(
         self, tasks: Sequence[int], settings: Settings, keep: lengths.Keep, report: Report
     ) -> None:
         """The lengths that fit no worker are spread over them all, one at a time."""
-        self._folder = settings.checkpoint
+        self._folder, self._keep = settings.checkpoint, keep
         rooms = rooms_of(settings)
         if self.route.method != routes.FORWARD or rooms.shared is None:
             super().run_all(tasks, settings, keep, report)
@@ -133,11 +177,11 @@ class RouteJob(lengths.LengthJob):
 
 
 def best_fitting(
-    question: Question, settings: Settings, barred: Route | None = None
+    question: Question, settings: Settings, allows: routes.Allows = lambda *_: True
 ) -> tuple[Contender, Rooms]:
     """The first that fits one worker; or else the first that all can share; or else the least."""
     tried, rooms = [], rooms_of(settings)
-    for contender in routes.race(question, settings, barred):
+    for contender in routes.race(question, settings, allows):
         if contender.survey.needed(rooms.largest) <= rooms.largest:
             return contender, rooms
         tried.append(contender)
@@ -152,24 +196,15 @@ def room_for(contender: Contender, rooms: Rooms) -> int:
     return max(rooms.shared or 0, rooms.largest) if can_spread else rooms.largest
 
 
-def _is_done_at_any_cost(question: Question, settings: Settings) -> bool:
-    """What fits in memory as a graph for each length, from left to right, takes minutes at most."""
-    if not question.is_by_fixed_points or question.n > MAX_RANKS:
-        return False
-    sides, budget = (
-        list(routes.sides_for(question, question.symmetries)),
-        rooms_of(settings).largest,
-    )
-    survey = Contender(question, LEFT_TO_RIGHT, routes.CELLS, sides, settings.threads).survey
-    return survey.settled().needed(budget) <= budget
-
-
-def job_for(question: Question, settings: Settings, barred: Route | None = None) -> RouteJob:
-    best, rooms = best_fitting(question, settings, barred)
+def job_for(
+    question: Question, settings: Settings, allows: routes.Allows = lambda *_: True
+) -> RouteJob:
+    best, rooms = best_fitting(question, settings, allows)
     size, budget = best.survey.needed(rooms.largest), room_for(best, rooms)
     if size <= budget:
-        job = RouteJob.of(best)
-        if job.all_seconds <= settings.patience or _is_done_at_any_cost(question, settings):
+        job = RouteJob.of(best, settings.checkpoint is not None)
+        # What fits in memory by cells takes minutes at most.
+        if job.all_seconds <= settings.patience or best.method == routes.CELLS:
             return job
         raise TooLargeError(f"n = {question.n} would take too long")
     longest = best.survey.longest_within(budget) if settings.patience == float("inf") else -1

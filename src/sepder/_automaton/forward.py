@@ -1,22 +1,24 @@
-"""Sweeps one length forward, level by level, with no graph."""
+"""Sweeps forward, level by level, and stores a level now and then."""
 
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from math import exp, log
 
-from sepder._automaton._kernel import DIAGONAL, Front, Meter
+from sepder._automaton import cells
+from sepder._automaton._kernel import Cells, Front, Meter
+from sepder._automaton.directions import DIRECTIONS, tails_of
 from sepder._automaton.machines import Counter
-from sepder._automaton.records import tails_of
+from sepder._automaton.running import WillNotFitError
 from sepder._classes.question import Question
 from sepder._runs.checkpoint import DamagedError
+from sepder._runs.lengths import Keep
 from sepder._runs.stored_levels import LevelFile, Part, Place
 
-# On one machine a level is stored at most this often, since that costs as much as making it.
-_STORE_SECONDS = 120
-
-
-def top_level(direction: int, n: int) -> int:
-    return 2 * n if direction == DIAGONAL else n
+# A level is stored after this long for each _STORE_BYTES of it, and once more. A disk that writes
+# 300 MB/s then takes a tenth of the time.
+_STORE_SECONDS, _STORE_BYTES = 2, 60_000_000
+_STEADY_BYTES = 1 << 24  # smaller levels say little of the next
 
 
 @contextmanager
@@ -24,34 +26,89 @@ def opened(
     meter: Meter, question: Question, place: Place, parts: Iterable[Part] | None
 ) -> Iterator[Front]:
     """The front that has these parts, or with None the root."""
-    machine = Counter(question, place.direction).machine
-    front = Front(meter, tails_of(place.side, place.direction), machine, place.level, parts)
+    direction = DIRECTIONS[place.direction]
+    machine = Counter(question).machine(direction, place.symmetry)
+    front = Front(meter, tails_of(place.side, direction), machine, place.level, parts)
     try:
         yield front
     finally:
         front.release()
 
 
-def _row_from(
-    meter: Meter, question: Question, place: Place, stored: LevelFile | None, resumes: bool
-) -> list[int]:
-    with opened(meter, question, place, stored if resumes else None) as front:
+def finishes_a_length(question: Question, place: Place) -> bool:
+    ends_early = DIRECTIONS[place.direction].has_slots
+    return not place.level or (ends_early and question.n - place.level >= question.first)
+
+
+def with_row(question: Question, place: Place, counts: list[int], keep: Keep) -> Place:
+    """Of the members that end at its level."""
+    length = question.n - place.level
+    row = counts if place.by_cells else Counter(question).row(length, counts)
+    keep({length: row})
+    return place._replace(rows=tuple((dict(place.rows) | {length: row}).items()))
+
+
+def least_to_come(sizes: list[int], levels: int) -> float:
+    """From the bytes of the last three levels. Growth falls ever faster towards the widest level,
+    and this lets it fall faster than it was seen to."""
+    if len(sizes) < 3 or min(sizes) < _STEADY_BYTES:
+        return 0
+    before, growth, size = log(sizes[1] / sizes[0]), log(sizes[2] / sizes[1]), float(sizes[2])
+    for _ in range(levels):
+        before, growth = growth, growth - 2 * max(before - growth, 0) - 0.1
+        size *= exp(max(growth, 0))
+        if growth <= 0:
+            break
+    return size
+
+
+def _sweep_from(
+    meter: Meter,
+    question: Question,
+    place: Place,
+    stored: LevelFile | None,
+    keep: Keep,
+    resumes: bool,
+) -> None:
+    parts, steps, sizes = stored if resumes else None, DIRECTIONS[place.direction].steps, []
+    last_stored, work = time.monotonic(), meter.figures()["work"] - place.work
+    opening: AbstractContextManager[Front | Cells] = (
+        cells.opened(
+            meter, place.side, question.n, sum(question.widths(question.n)), place.level, parts
+        )
+        if place.by_cells
+        else opened(meter, question, place, parts)
+    )
+    with opening as front:
         meter.add_work(place.work)
-        last_stored = time.monotonic()
+        keep(dict(place.rows))
         while front.level:
+            if finishes_a_length(question, place):
+                place = with_row(question, place, front.counts(), keep)
             front.advance()
-            if stored and time.monotonic() - last_stored >= _STORE_SECONDS:
-                here = place._replace(level=front.level, work=meter.figures()["work"])
-                stored.store(here, front.small_parts())
+            place = place._replace(level=front.level, work=meter.figures()["work"] - work)
+            used, most = meter.bytes
+            sizes.append(used)
+            coming = (
+                0 if place.by_cells else least_to_come(sizes[::-steps][2::-1], front.level // steps)
+            )
+            wait = 0 if coming > most else _STORE_SECONDS * (1 + used / _STORE_BYTES)
+            if stored and time.monotonic() - last_stored >= wait:
+                stored.store(place, front.small_parts())
                 last_stored = time.monotonic()
-        return Counter(question, place.direction).row(question.n, front.counts())
+            if coming > most:
+                raise WillNotFitError(coming)
+        counts = front.counts()
+    with_row(question, place, counts, keep)
 
 
-def swept(meter: Meter, question: Question, root: Place, stored: LevelFile | None) -> list[int]:
-    """The row of the question's last length. A stored sweep goes on by its own route."""
+def swept(
+    meter: Meter, question: Question, root: Place, stored: LevelFile | None, keep: Keep
+) -> None:
+    """`keep` gets each row as it is finished. A stored sweep goes on by its own route."""
     if stored and (place := stored.find()):
         try:
-            return _row_from(meter, question, place, stored, resumes=True)
+            return _sweep_from(meter, question, place, stored, keep, resumes=True)
         except DamagedError as error:
             stored.give_up(error)
-    return _row_from(meter, question, root, stored, resumes=False)
+    return _sweep_from(meter, question, root, stored, keep, resumes=False)

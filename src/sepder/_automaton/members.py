@@ -4,38 +4,23 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TypeVar
 
-from sepder._automaton._kernel import FIXES, INVOLUTIONS, LEFT_TO_RIGHT, WAITS, Automaton, Meter
-from sepder._automaton.long_patterns import refuse_if_hopeless
+from sepder._automaton import cells, routes
+from sepder._automaton._kernel import FIXES, INVOLUTIONS, WAITS, Automaton, Meter
+from sepder._automaton.directions import tails_of
 from sepder._automaton.machines import checking
-from sepder._automaton.records import tails_of
-from sepder._automaton.routes import RULES, Route, directions_for, sides_for
+from sepder._automaton.routes import CELLS, FORWARD, GRAPH, Contender, Route
 from sepder._automaton.running import metered, team_for
-from sepder._automaton.survey import Survey, extrapolated
-from sepder._classes.patterns import Basis, Pattern, acting_at
+from sepder._classes.patterns import Pattern
 from sepder._classes.question import Question
 from sepder._classes.symmetries import IDENTITY
 from sepder._runtime import memory, progress
 from sepder._runtime.progress import Report
+from sepder._runtime.settings import Settings
 
 _Result = TypeVar("_Result")
 
-_TRIED_LENGTHS = (5, 7, 9)  # frozen, since a seed's draws depend on the route
 _SORTED_AT_ONCE = 5000
-
-
-def _fewest_nodes(routes: list[Route], n: int) -> Route:
-    """A minimal automaton depends on the class alone, so no tuning can change this choice."""
-
-    def nodes(route: Route, length: int) -> int:
-        tails = tails_of(acting_at(route.side, length), route.direction)
-        build = partial(Automaton.of_class, tails=tails, first=length, n=length)
-        return metered(build, "choosing a side", 1, progress.silent)[1].nodes
-
-    if len(routes) == 1:
-        return routes[0]
-    return min(
-        routes, key=lambda r: round(extrapolated({m: nodes(r, m) for m in _TRIED_LENGTHS}, n))
-    )
+_SORTED_ENTRIES = 2_000_000  # a list with no more comes from any route, and is sorted
 
 
 def _ranks_after(prefix: Pattern, n: int, is_involution: bool) -> bytes:
@@ -87,61 +72,81 @@ def _in_order(automaton: Automaton, prefix: Pattern) -> Iterator[Pattern]:
             part.release()
 
 
+def _accepted(fixed: int | None, question: Question, route: Route, meter: Meter) -> Automaton:
+    """Going forward, it makes only the states that the conditions allow."""
+    direction, (basis, image), n = route.direction, route.side, question.n
+    if route.method == CELLS:
+        return cells.selected(meter, basis, n, fixed)
+    tails, machine = tails_of(basis, direction), checking(question, direction, image, fixed)
+    if route.method == FORWARD:
+        return Automaton.of_accepted(meter, tails, machine, n)
+    whole = Automaton.of_class(meter, tails, n, n)
+    if fixed is None and not (question.conditions.targets or question.conditions.words):
+        return whole
+    try:
+        return whole.accepted_by(machine)
+    finally:
+        whole.release()
+
+
+def _ranked(question: Question, route: Route, meter: Meter) -> tuple[Automaton, list[int]]:
+    automaton = cells.built(meter, route.side.basis, question.n)
+    return automaton, automaton.rank(sum(question.widths(question.n)))
+
+
 class Members:
-    """Of length n, with this many fixed points, or with None, any number."""
+    """Those that a count of the question's last length would count, on its direction and side."""
 
-    def __init__(
-        self, question: Question, fixed: int | None, threads: int, is_listed: bool = False
-    ):
-        basis, conditions = question.pattern_class.basis, question.conditions
-        # No condition prunes here, as the graph of the whole class comes first.
-        refuse_if_hopeless(basis, question.n, conditions.is_involution)
-        self._question, self._fixed, self._threads = question, fixed, threads
-        sides = sides_for(question, [IDENTITY] if is_listed else question.symmetries)
-        directions = directions_for(question, has_cells=False)
-        route = _fewest_nodes([Route(d, side) for d in directions for side in sides], question.n)
-        self._route, self._undoing = route, sides[route.side].undoing
-        rules = RULES[route.direction]
-        self._survey = Survey([route.side], question.n, self._accepted, threads, rules).settled()
+    def __init__(self, question: Question, threads: int, allows: routes.Allows = lambda *_: True):
+        self._question, self._threads = question._replace(first=question.n), threads
+        count = next(routes.race(self._question, Settings(threads), allows))
+        self._route, self.effort = count.route, count.effort
+        self._undoing = self._route.side.symmetry.undoing
+        self._ranking: tuple[Automaton, list[int]] | None = None
 
-    def _accepted(self, meter: Meter, basis: Basis, n: int) -> Automaton:
-        direction = self._route.direction
-        whole = Automaton.of_class(meter, tails_of(basis, direction), n, n)
-        if self._fixed is None and not (
-            self._question.conditions.targets or self._question.conditions.words
-        ):
-            return whole
-        try:
-            return whole.accepted_by(checking(self._question.conditions, direction, self._fixed))
-        finally:
-            whole.release()
-
-    def _run(
-        self, work: Callable[[Automaton], _Result], report: Report, effort: float = 1
-    ) -> _Result:
-        n, expected = self._question.n, effort * self._survey.work(self._question.n) + 1
-        self._survey.require(memory.available(self._threads), "the automaton")
-        progress.expect(effort * self._survey.seconds(n))
+    def _run(self, work: Callable[[Question, Route, Meter], _Result], report: Report) -> _Result:
+        question, (direction, side, method) = self._question, self._route
+        is_pruned = question.conditions.targets or question.conditions.words
+        methods = [CELLS] if method == CELLS else [GRAPH, FORWARD] if is_pruned else [GRAPH]
+        ways = [Contender(question, direction, way, [side], self._threads, work) for way in methods]
+        routes.settle(ways)
+        survey, n = ways[0].survey, question.n
+        survey.require(memory.available(self._threads), "the automaton")
+        progress.expect(survey.seconds(n))
         return metered(
-            lambda meter: work(self._accepted(meter, self._route.side, n)),
+            partial(work, question, ways[0].route),
             f"n = {n} on the automaton",
-            team_for(expected, self._threads),
+            team_for(expected := survey.work(n) + 1, self._threads),
             lambda done: report(min(done / expected, 0.99)),
         )[0]
 
-    def numbered(self, report: Report) -> tuple[int, Callable[[int], Pattern]]:
-        """Their number, and the one at each index."""
-        automaton = self._run(lambda accepted: accepted, report)
+    def numbered(self, fixed: int | None, report: Report) -> tuple[int, Callable[[int], Pattern]]:
+        """Of those with this many fixed points: their number, and the one at each index."""
+        if self._route.method == CELLS and fixed is not None:
+            ranking, row = self._ranking = self._ranking or self._run(_ranked, report)
+            return row[fixed], lambda index: self._undoing.of(ranking.member(index, fixed))
+        automaton = self._run(partial(_accepted, fixed), report)
         return automaton.size(), lambda index: self._undoing.of(automaton.member(index))
 
-    def in_order(self) -> Iterator[Pattern]:
-        automaton = self._run(lambda accepted: accepted, progress.silent)
-        if automaton.direction == LEFT_TO_RIGHT:
-            return map(automaton.member, range(automaton.size()))
-        automaton.go_on_alone()
-        return _in_order(automaton, ())
+    def in_order(self, fixed: int | None) -> Iterator[Pattern]:
+        automaton = self._run(partial(_accepted, fixed), progress.silent)
+        direction, side, _ = self._route
+        members = map(automaton.member, range(automaton.size()))
+        if direction.is_lexicographic and side.symmetry == IDENTITY:
+            return members
+        if automaton.size() * automaton.n <= _SORTED_ENTRIES:
+            return iter(sorted(map(self._undoing.of, members)))
+        if not direction.has_slots and side.symmetry == IDENTITY:
+            automaton.go_on_alone()
+            return _in_order(automaton, ())
+        automaton.release()
+        return Members(
+            self._question,
+            self._threads,
+            lambda way, side: not way.has_slots and side.symmetry == IDENTITY,
+        ).in_order(fixed)
 
-    def place_counts(self, report: Report) -> list[list[int]]:
-        """For each place and value, those that have it there."""
-        counts = self._run(lambda accepted: accepted.grid(), report, 1 + self._question.n / 10)
+    def place_counts(self, fixed: int | None, report: Report) -> list[list[int]]:
+        """For each place and value, those that have it there. Slots do not know that."""
+        counts = self._run(lambda *way: _accepted(fixed, *way).grid(), report)
         return self._undoing.of_grid(counts)

@@ -4,10 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
-from sepder._automaton._kernel import HAS_AVX2, Automaton, Meter
-from sepder._automaton.records import tails_of
-from sepder._classes.patterns import Basis
-from sepder._errors import SelfCheckError
+from sepder._automaton._kernel import HAS_AVX2, Meter
 from sepder._runtime import background, memory, openmp, progress
 from sepder._runtime.simd import asked_path
 
@@ -18,6 +15,10 @@ NO_LIMIT = 2**63
 USABLE_SHARE = 0.9
 LEAST_BYTES = 1 << 20
 _WATCHED_BYTES = 1 << 26
+
+
+class WillNotFitError(MemoryError):
+    """Its argument is the least that a sweep has found that it will need, in bytes."""
 
 
 class Cost(NamedTuple):
@@ -86,25 +87,13 @@ def metered(
 
     try:
         background.run([errand], watch)
+    except WillNotFitError as error:
+        needs, has = memory.describe(error.args[0] / USABLE_SHARE), memory.describe(budget)
+        raise MemoryError(
+            f"{name} stopped early: its levels so far show that it needs over {needs} of memory, "
+            f"but only {has} is available"
+        ) from None
     except MemoryError:
         taken = memory.describe(meter.figures()["peak_bytes"])
         raise MemoryError(f"{name} ran out of memory, after it had taken {taken}") from None
     return results[0]
-
-
-def built(meter: Meter, basis: Basis, n: int) -> Automaton:
-    """From left to right."""
-    return Automaton.of_class(meter, tails_of(basis), n, n)
-
-
-def row_of(meter: Meter, basis: Basis, n: int, orders: int) -> list[int]:
-    """By the cells: the members with 0..orders-1 fixed points, or with no orders, their number."""
-    automaton = built(meter, basis, n)
-    try:
-        size = automaton.size()
-        row = automaton.row(orders) if orders else [size]
-    finally:
-        automaton.release()
-    if sum(row) > size or (orders > n and sum(row) != size):
-        raise SelfCheckError(f"the counts by fixed points for n = {n} do not fit the class's size")
-    return row

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from sepder._automaton._kernel import Front, Meter
-from sepder._automaton.forward import opened
+from sepder._automaton.forward import finishes_a_length, opened
 from sepder._automaton.running import Cost, metered
 from sepder._classes.question import Question
 from sepder._runs import worker
@@ -33,6 +33,7 @@ class Yield(NamedTuple):
     states: int
     cells: int
     bytes: int
+    counts: list[int]  # of the members that end at the new level, if a length does
 
 
 def _on_front(
@@ -56,13 +57,14 @@ def expand(
 ) -> list[Any]:
     """For each owner, the pieces of the next level's shards that it has; and then the Yield."""
 
-    def work(front: Front) -> list[bytearray]:
+    def work(front: Front) -> tuple[list[bytearray], list[int]]:
         for _ in range(steps):
             front.advance()
-        return front.parts(sum(map(len, owners)), ways)
+        is_an_end = finishes_a_length(order.question, order.place._replace(level=front.level))
+        return front.parts(sum(map(len, owners)), ways), front.counts() if is_an_end else []
 
-    pieces, cost = _on_front(order, [shard], work)
-    made = Yield(cost.work, cost.states, cost.pairs, sum(map(len, pieces)))
+    (pieces, counts), cost = _on_front(order, [shard], work)
+    made = Yield(cost.work, cost.states, cost.pairs, sum(map(len, pieces)), counts)
     return [*([pieces[number] for number in owned] for owned in owners), tuple(made)]
 
 
@@ -76,7 +78,3 @@ def merge(
     """One shard, with its piece of each delivery added."""
     parts = [*([] if so_far is None else [so_far]), *(pieces[index] for pieces in deliveries)]
     return _on_front(order, parts, lambda front: front.parts(1)[0])[0]
-
-
-def counts(shard: Part, order: Order) -> list[int]:
-    return _on_front(order, [shard], lambda front: front.counts())[0]

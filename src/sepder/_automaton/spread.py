@@ -10,7 +10,7 @@ from math import ceil
 from typing import Any, NamedTuple
 
 from sepder._automaton import shards
-from sepder._automaton.machines import Counter
+from sepder._automaton.forward import finishes_a_length, with_row
 from sepder._automaton.shards import Order, Yield
 from sepder._classes.question import Question
 from sepder._errors import ClusterError
@@ -18,6 +18,7 @@ from sepder._runs import worker
 from sepder._runs.checkpoint import DamagedError
 from sepder._runs.crew import Crew, LostWorkError
 from sepder._runs.hosts import Host
+from sepder._runs.lengths import Keep
 from sepder._runs.stored_levels import LevelFile, Part, Place
 from sepder._runtime.progress import Report
 
@@ -54,9 +55,14 @@ def _homes(hosts: dict[str, Host]) -> Iterator[str]:
 
 class _Sweep:
     def __init__(
-        self, client: Any, question: Question, stored: LevelFile | None, hear_work: Report
+        self,
+        client: Any,
+        question: Question,
+        stored: LevelFile | None,
+        keep: Keep,
+        hear_work: Report,
     ) -> None:
-        self._question, self._stored = question, stored
+        self._question, self._stored, self._keep = question, stored, keep
         self._work, self._share = 0, _TASK_SHARE
         self._crew = Crew(client, lambda: hear_work(self._work))
 
@@ -65,14 +71,15 @@ class _Sweep:
         self._room = min(host.room // host.threads for host in self._hosts.values())
 
     def _order(self, steps: int = 0) -> Order:
-        place = self._place._replace(level=self._place.level - steps)
+        place = self._place._replace(level=self._place.level - steps, rows=())
         return Order(worker.identity(), self._question, place, self._room)
 
     def _start(self, root: Place) -> None:
         self._muster()
         self._steps, self._ways, self._bytes = [_Step()], 1, 0
         homes = _homes(self._hosts)
-        if self._stored and (place := self._stored.find()):
+        if self._stored and (place := self._stored.find()) and not place.by_cells:
+            self._keep(dict(place.rows))
             self._place, self._work, self._bytes = place, place.work, self._stored.size
             try:
                 self._level = [
@@ -86,7 +93,7 @@ class _Sweep:
                 self._crew.release_all()
         self._place, self._work, self._bytes, home = root, 0, 0, next(homes)
         self._level = [_Shard(home, self._crew.map(home, shards.root, [self._order()])[0])]
-        return None
+        return self._advance(0) if finishes_a_length(self._question, root) else None
 
     def _sizes(self, foreseen: _Step) -> tuple[int, int]:
         """How many shards the next level has, and how many of this one go in a wave."""
@@ -165,26 +172,26 @@ class _Sweep:
         self._level = list(map(_Shard, homes, coming))
         self._place = self._place._replace(level=self._place.level - steps, work=self._work)
         before, self._bytes = self._bytes, sum(self._gathered(self._level, len))
+        _, states, cells, shuffled = map(sum, zip(*(one[:-1] for one in yields), strict=True))
         if steps and before:
-            total = Yield(*map(sum, zip(*yields, strict=True)))
-            cells = total.cells * cut / max(total.states, 1)
-            self._steps.append(_Step(self._bytes / before, total.bytes / before, cells))
+            self._steps.append(
+                _Step(self._bytes / before, shuffled / before, cells * cut / max(states, 1))
+            )
+        if counts := list(map(sum, zip(*(one.counts for one in yields), strict=True))):
+            self._place = with_row(self._question, self._place, counts, self._keep)
 
     def _parts(self) -> Iterator[Part]:
         for shard in self._level:
             yield self._crew.gather([shard.future])[0]
 
-    def _to_the_end(self, root: Place) -> list[int]:
+    def _to_the_end(self, root: Place) -> None:
         self._start(root)
         while self._place.level:
             self._advance(1)
             if self._stored:
                 self._stored.store(self._place, self._parts())
-        totals = self._gathered(self._level, shards.counts, order=self._order())
-        counter = Counter(self._question, self._place.direction)
-        return counter.row(self._question.n, list(map(sum, zip(*totals, strict=True))))
 
-    def row(self, root: Place) -> list[int]:
+    def run(self, root: Place) -> None:
         """Every shard rests on all earlier ones, so after a loss Dask would start at the root,
         and with no waves. Here it starts at the stored level."""
         self._place, furthest, setbacks = root, root.level, 0
@@ -209,7 +216,12 @@ class _Sweep:
 
 
 def swept(
-    client: Any, question: Question, root: Place, stored: LevelFile | None, hear_work: Report
-) -> list[int]:
-    """The row of the question's last length."""
-    return _Sweep(client, question, stored, hear_work).row(root)
+    client: Any,
+    hear_work: Report,
+    question: Question,
+    root: Place,
+    stored: LevelFile | None,
+    keep: Keep,
+) -> None:
+    """As forward.swept."""
+    _Sweep(client, question, stored, keep, hear_work).run(root)

@@ -1,7 +1,6 @@
 """Tries some sides at short lengths, to pick the cheapest and to foresee a long run's cost.
 
-A side is an image of the class under a symmetry that keeps what is counted. Only the kernel's count
-of its work decides anything here, so every machine picks the same side.
+Only the kernel's count of its work decides a race, so every machine picks the same side.
 """
 
 from bisect import bisect_left
@@ -9,9 +8,9 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from math import exp, log
-from typing import NamedTuple
 
 from sepder._automaton._kernel import TooMuchWorkError
+from sepder._automaton.directions import Direction
 from sepder._automaton.long_patterns import Onsets
 from sepder._automaton.running import (
     LEAST_BYTES,
@@ -22,7 +21,8 @@ from sepder._automaton.running import (
     run_here,
     team_for,
 )
-from sepder._classes.patterns import Basis, acting_at
+from sepder._automaton.sides import Side
+from sepder._classes.patterns import acting_at
 from sepder._errors import TooLargeError
 from sepder._runtime import background, memory, progress
 from sepder._runtime.threads import usable_cpus
@@ -30,23 +30,17 @@ from sepder._runtime.threads import usable_cpus
 _SHORT_WORK = 30_000_000  # a trial that gets this far is worth a whole team
 _BLIND_WORK = 100_000_000  # that may be spent on seeing what a long pattern costs
 
-Trial = Callable[..., object]  # of a meter, a basis and n
+_NOISE = 2_000_000  # less work than this says little of a side
+_MOST_WORK = 3_000_000_000  # a few seconds
+_SHARE = 1 / 30  # of the run, unless its memory is in doubt
+_STEP = 2.5  # by about this factor, each trial costs more than the last
+_TIE = 1.03  # sides within this factor are alike
+_LEAD = 1.3  # a side that is behind by this factor leaves the race
+_CLOSE = 4  # directions within this factor are worth more trials
+_HOPELESS = 100  # a run that seems to need this many times the memory gets few trials
+
+Trial = Callable[..., object]  # of a meter, a side and n
 Trials = dict[int, Cost]  # by length
-
-
-class Rules(NamedTuple):
-    """How a survey runs. The samplers have their own, so that these can be tuned."""
-
-    first_length: int = 8
-    noise: int = 2_000_000  # less work than this says little of a side
-    most_work: int = 3_000_000_000  # a few seconds
-    share: float = 1 / 30  # of the run, unless its memory is in doubt
-    step: float = 2.5  # by about this factor, each trial costs more than the last
-    tie: float = 1.03  # sides within this factor are alike
-    lead: float = 1.3  # a side that is behind by this factor leaves the race
-    hopeless: float = 1e4  # a run that seems to need this many times the memory gets few trials
-    pace: float = 1.0  # nanoseconds for a unit of the kernel's work, to compare directions
-    heeds_long_patterns: bool = True
 
 
 def extrapolated(values: dict[int, int], n: int) -> float:
@@ -71,62 +65,63 @@ class Survey:
     """`sides` has the cheapest first, and the forecasts are for that one."""
 
     def __init__(
-        self, sides: Sequence[Basis], n: int, trial: Trial, threads: int, rules: Rules
+        self, sides: Sequence[Side], n: int, trial: Trial, threads: int, direction: Direction
     ) -> None:
         """It makes only the first round of trials."""
-        self._n, self._trial, self._threads, self._rules = n, trial, threads, rules
+        self._n, self._trial, self._threads, self._pace = n, trial, threads, direction.pace
         self._team = min(threads, usable_cpus())
         self._budget = memory.available(self._team)
-        self._trials: dict[Basis, Trials] = {side: {} for side in sides}
+        self._trials: dict[Side, Trials] = {side: {} for side in sides}
         self.sides, self._in_race = list(sides), len(sides)
         self._spent, self._is_over = 0.0, False
-        self._onsets = Onsets(sides[0] if rules.heeds_long_patterns else (), rules.first_length, n)
-        self._round(min(n, rules.first_length))
+        self._onsets = Onsets(sides[0].basis, direction.first_trial, n)
+        self._round(min(n, direction.first_trial))
 
-    def _is_worth_more(self, stake: float, is_contested: bool) -> bool:
+    def _is_worth_more(self, stake: float, lag: float | None) -> bool:
         """Once the side is chosen, the trials serve only to foresee the cost."""
-        share = self._rules.share / (1 if self._in_race > 1 or is_contested else 10)
+        is_contested = self._in_race > 1 or (lag is not None and 1 / _CLOSE < lag < _CLOSE)
+        share = _SHARE / (1 if is_contested else 10)
+        allowed = min(share * stake, _MOST_WORK / 4) / max((lag or 0) / _CLOSE, 1) ** 2
         is_blind = self._onsets.has_unseen(max(self.trials))
-        return len(self.trials) < 3 or self._spent < max(share * stake, _BLIND_WORK * is_blind)
+        return len(self.trials) < 3 or self._spent < max(
+            allowed, min(share * stake, 5 * _NOISE), _BLIND_WORK * is_blind
+        )
 
-    def _tried(self, side: Basis, length: int) -> Basis:
-        return acting_at(side, length) if self._rules.heeds_long_patterns else side
+    def _tried(self, side: Side, length: int) -> Side:
+        return side._replace(basis=acting_at(side.basis, length))
 
     @property
     def trials(self) -> Trials:
         return self._trials[self.sides[0]]
 
-    def _alone(self, side: Basis, length: int, team: int, limit: int, longest: int) -> Cost:
-        work = partial(self._trial, basis=self._tried(side, length), n=length)
+    def _alone(self, side: Side, length: int, team: int, limit: int, longest: int) -> Cost:
+        work = partial(self._trial, side=self._tried(side, length), n=length)
         name = f"n = {length} on the automaton engine"
         return metered(work, name, team, progress.silent, self._budget, limit, longest)[1]
 
-    def _side_by_side(self, length: int) -> dict[Basis, Cost]:
+    def _side_by_side(self, length: int) -> dict[Side, Cost]:
         """Trials that are too short to share take a thread each. One that fails is left out."""
-        costs, waiting = {}, iter(self.sides[: self._in_race])
         lanes = min(self._team, self._in_race)
         most_bytes = int(USABLE_SHARE * self._budget / lanes)
         most_work = int(_SHORT_WORK / self._onsets.slowness(length))
 
-        def errand(control: background.Control) -> None:
-            for side in waiting:
-                meter = new_meter(1, most_bytes, most_work, self._n)
-                with suppress(TooMuchWorkError, TooLargeError, MemoryError):
-                    work = partial(self._trial, basis=self._tried(side, length), n=length)
-                    costs[side] = run_here(work, meter, 1, control)[1]
+        def cost_of(side: Side, control: background.Control) -> Cost | None:
+            work = partial(self._trial, side=self._tried(side, length), n=length)
+            with suppress(TooMuchWorkError, TooLargeError, MemoryError):
+                return run_here(work, new_meter(1, most_bytes, most_work, self._n), 1, control)[1]
+            return None
 
-        if lanes > 1 and most_bytes > LEAST_BYTES:
-            background.run([errand] * lanes, lambda _: None)
-        return costs
+        is_worth_it = lanes > 1 and most_bytes > LEAST_BYTES
+        return background.each(self.sides[: self._in_race], cost_of, lanes) if is_worth_it else {}
 
     def _round(self, length: int) -> None:
         least, slow = None, self._onsets.slowness(length)
         is_onset = self._onsets.is_near(length)
-        most = int((10 * _BLIND_WORK if is_onset else 2 * self._rules.most_work) / slow)
+        most = int((10 * _BLIND_WORK if is_onset else 2 * _MOST_WORK) / slow)
         team = team_for(self.work(length) if self.trials else 0, self._team)
         known = self._side_by_side(length) if team == 1 else {}
         for side in self.sides[: self._in_race]:
-            limit = most if least is None else 2 * least + self._rules.noise
+            limit = most if least is None else 2 * least + _NOISE
             try:
                 cost = known.get(side) or self._alone(side, length, team, limit, self._n)
                 if cost.work > limit:  # so the race is the same on any number of threads
@@ -149,36 +144,27 @@ class Survey:
         finished.sort(key=lambda side: self._trials[side][length].work)
         self.sides = finished + [side for side in self.sides if side not in finished]
         works = [self._trials[side][length].work for side in finished]
-        is_a_tie = least > self._rules.noise and works[-1] < self._rules.tie * least
-        self._in_race = (
-            1
-            if is_a_tie
-            else sum(work <= self._rules.lead * least + self._rules.noise for work in works)
-        )
+        is_a_tie = least > _NOISE and works[-1] < _TIE * least
+        self._in_race = 1 if is_a_tie else sum(work <= _LEAD * least + _NOISE for work in works)
 
     def _is_hopeless(self) -> bool:
-        return self.bytes(self._n) > self._rules.hopeless * max(self._budget, 10**10)
+        return self.bytes(self._n) > _HOPELESS * max(self._budget, 10**10)
 
     def _take_a_step(self, is_thorough: bool = False) -> bool:
         last = max(self.trials)
-        if last >= self._n or self._is_over or self._spent > self._rules.most_work / 2:
+        if last >= self._n or self._is_over or self._spent > _MOST_WORK / 2:
             return False
-        if self._spent > self._rules.most_work / 20 and not is_thorough and self._is_hopeless():
+        if self._spent > _MOST_WORK / 20 and not is_thorough and self._is_hopeless():
             return False
-        bound = self._rules.step * self.trials[last].work
+        bound = _STEP * self.trials[last].work
         further = range(last + 2, min(last * 5 // 4, self._onsets.furthest_trial(last)) + 1)
         self._round(max([last + 1, *(m for m in further if self.work(m) <= bound)]))
         return True
 
-    def advance(self, stake: float, is_contested: bool = False) -> bool:
-        """Makes another round, if a run of this much work is worth it. Returns whether it did."""
-        return self._is_worth_more(stake, is_contested) and self._take_a_step()
-
-    def settled(self) -> "Survey":
-        """For one that races no other."""
-        while self.advance(self.work(self._n)):
-            pass
-        return self
+    def advance(self, stake: float, lag: float | None = None) -> bool:
+        """Makes another round, if a run of this much work is worth it. Returns whether it did.
+        `lag` is its own forecast over its best rival's."""
+        return self._is_worth_more(stake, lag) and self._take_a_step()
 
     def refine(self, is_thorough: bool = False) -> None:
         """Spends a few seconds on better forecasts."""
@@ -195,8 +181,8 @@ class Survey:
     def seconds(self, n: int) -> float:
         last = self.trials[max(self.trials)]
         # A short trial mostly times its own start.
-        is_long = last.work > 20 * self._rules.noise
-        pace = last.seconds * last.threads / last.work if is_long else 1e-9 * self._rules.pace
+        is_long = last.work > 20 * _NOISE
+        pace = last.seconds * last.threads / last.work if is_long else 1e-9 * self._pace
         pace *= self._onsets.slowness(n) / self._onsets.slowness(max(self.trials) if is_long else 0)
         return max(self.work(n) * pace, self._onsets.least_seconds(n)) / self._threads
 
@@ -215,33 +201,29 @@ class Survey:
         """A shorter run may keep its sets in fewer bits than the trials did: the share it takes."""
         short = (m for m, cost in self.trials.items() if cost.work <= _SHORT_WORK)
         wide = self.trials[length := max(short, default=min(self.trials))]
-        narrow = self._alone(self.sides[0], length, wide.threads, 2 * self._rules.most_work, n)
+        narrow = self._alone(self.sides[0], length, wide.threads, 2 * _MOST_WORK, n)
         return narrow.peak_bytes / wide.peak_bytes
 
-    def _needed(self, n: int, pair_bytes: int, share: float = 1) -> float:
-        return share * self.bytes(n) + pair_bytes * self._foreseen(lambda cost: cost.pairs, n)
+    def _needed(self, n: int, share: float = 1) -> float:
+        return share * self.bytes(n)
 
-    def needed(self, budget: int, pair_bytes: int = 0, refines: bool = True) -> float:
-        """The bytes of the run, with this many more for each pair: foreseen well, if in doubt."""
-        if refines and self._needed(self._n, pair_bytes) > budget / 4:
+    def needed(self, budget: int) -> float:
+        """The bytes of the run: foreseen well, if in doubt."""
+        if budget / 4 < self._needed(self._n) < 4 * budget:
             self.refine()
-        return self._needed(self._n, pair_bytes)
+        return self._needed(self._n)
 
-    def longest_within(self, budget: int, pair_bytes: int = 0) -> int:
+    def longest_within(self, budget: int) -> int:
         """The largest n that should fit, or -1."""
         self.refine(is_thorough=True)
-        last = bisect_left(range(self._n), True, key=lambda m: self._needed(m, pair_bytes) > budget)
-        while (
-            0 < last < self._n and self._needed(last, pair_bytes, self._narrowing(last)) <= budget
-        ):
+        last = bisect_left(range(self._n), True, key=lambda m: self._needed(m) > budget)
+        while 0 < last < self._n and self._needed(last, self._narrowing(last)) <= budget:
             last += 1
         return last - 1
 
-    def require(self, budget: int, work: str, pair_bytes: int = 0) -> None:
-        if (size := self.needed(budget, pair_bytes)) > budget:
-            raise refusal(
-                f"n = {self._n} on {work}", size, budget, self.longest_within(budget, pair_bytes)
-            )
+    def require(self, budget: int, work: str) -> None:
+        if (size := self.needed(budget)) > budget:
+            raise refusal(f"n = {self._n} on {work}", size, budget, self.longest_within(budget))
 
 
 def refusal(work: str, size: float, budget: int, longest: int) -> MemoryError:

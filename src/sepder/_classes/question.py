@@ -10,18 +10,16 @@ from sepder._classes.statistics import FIXED_POINTS, STATISTICS, Statistic
 
 
 class Question(NamedTuple):
-    """For each length from `first` to n, take the sum of t^(fixed points) over the class's members
-    that meet the conditions. The answers are its coefficients of (t - weight)^j for j in `orders`,
-    row by row.
+    """The members of a class that meet the conditions, at each length from `first` to n.
 
-    So the defaults give b_0..b_n. Several orders or a higher one need a weight of at least 0.
-
-    With `by`, the weight is 1, and those members are counted by these statistics instead.
+    They may be counted `by` statistics. Or else each may count t^(fixed points) times, and the
+    answers are that sum's coefficients of (t - weight)^j for j in `orders`, row by row. Several
+    orders or a higher one need a weight of at least 0.
     """
 
     n: int
     pattern_class: PatternClass = SEPARABLE
-    weight: int = 0
+    weight: int = 1
     orders: range = range(1)
     first: int = 0
     modulus: int | None = None
@@ -30,9 +28,12 @@ class Question(NamedTuple):
     by: tuple[str, ...] = ()
 
     @property
-    def is_by_fixed_points(self) -> bool:
-        """Whether it asks nothing else of a member of the class."""
-        return not (self.only or self.by)
+    def aspects(self) -> tuple[str, ...]:
+        """All that it asks of a member: its conditions, and then its statistics."""
+        return (*self.only, *(statistic.name for statistic in self.statistics))
+
+    def asks_at_most(self, statistic: Statistic) -> bool:
+        return self.aspects in ((), (statistic.name,))
 
     @property
     def conditions(self) -> Conditions:
@@ -89,7 +90,7 @@ class Question(NamedTuple):
     def is_a393394(self) -> bool:
         """Whether the answers are terms of A393394."""
         asks_derangements = (self.weight, self.divisor, self.orders) == (0, 1, range(1))
-        return asks_derangements and self.pattern_class == SEPARABLE and self.is_by_fixed_points
+        return asks_derangements and self.pattern_class == SEPARABLE and not self.only
 
     @property
     def asks_sizes(self) -> bool:

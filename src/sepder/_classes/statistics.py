@@ -7,9 +7,12 @@ from typing import NamedTuple
 from sepder._classes.patterns import Pattern
 from sepder._classes.symmetries import (
     ANTI_INVERSE,
+    COMPLEMENT,
     HALF_TURN,
     IDENTITY,
+    INVERSE,
     OF_THE_DIAGONAL,
+    QUARTER_TURN,
     REVERSE,
     Symmetry,
 )
@@ -28,8 +31,12 @@ from sepder._classes.symmetries import (
     POSITION,
     IS_MAXIMUM,
     ENDS_BLOCK,
-) = (1 << i for i in range(11))
-ONLY_ON_THE_DIAGONAL = IS_FIXED | EXCEEDS | ENDS_CYCLE
+    IS_LAST_MINIMUM,
+    LEAVES_BELOW,
+    LEAVES_ABOVE,
+    FILLS_INSIDE,
+) = (1 << i for i in range(15))
+SPLITS = LEAVES_BELOW | LEAVES_ABOVE
 
 
 class Statistic(NamedTuple):
@@ -39,6 +46,14 @@ class Statistic(NamedTuple):
     degree: Callable[[int], int]  # bounds it at each length
     symmetries: tuple[Symmetry, ...]  # that keep it
     of: Callable[[Pattern], int]
+    turned: tuple[tuple[Symmetry, int], ...] = ()  # the increment that counts it on another image
+
+    def increment_on(self, image: Symmetry, facts: int) -> int | None:
+        """One that counts it on this image of a permutation, from these facts alone."""
+        for turn, increment in ((IDENTITY, self.increment), *self.turned):
+            if not increment & ~facts and image in map(turn.after, self.symmetries):
+                return increment
+        return None
 
 
 def _descents(p: Pattern) -> list[int]:
@@ -95,6 +110,7 @@ _TABLE = (
         lambda n: max(n - 1, 0),
         (IDENTITY, HALF_TURN),
         lambda p: len(_descents(p)),
+        ((COMPLEMENT, RISES), (INVERSE, LEAVES_BELOW), (QUARTER_TURN, LEAVES_ABOVE)),
     ),
     Statistic(
         "major-index",
@@ -111,6 +127,7 @@ _TABLE = (
         lambda n: n // 2,
         (IDENTITY, REVERSE),
         lambda p: sum(a < b > c for a, b, c in zip(p, p[1:], p[2:], strict=False)),
+        ((COMPLEMENT, FELL | RISES), (INVERSE, FILLS_INSIDE), (QUARTER_TURN, SPLITS)),
     ),
     Statistic(
         "valleys",
@@ -119,6 +136,7 @@ _TABLE = (
         lambda n: n // 2,
         (IDENTITY, REVERSE),
         lambda p: sum(a > b < c for a, b, c in zip(p, p[1:], p[2:], strict=False)),
+        ((COMPLEMENT, ROSE | FALLS), (INVERSE, SPLITS), (QUARTER_TURN, FILLS_INSIDE)),
     ),
     Statistic(
         "left-to-right-maxima",
@@ -127,6 +145,7 @@ _TABLE = (
         lambda n: n,
         (IDENTITY, ANTI_INVERSE),
         lambda p: len(set(accumulate(p, max))),
+        ((INVERSE, IS_LAST_MINIMUM),),
     ),
     Statistic(
         "components",

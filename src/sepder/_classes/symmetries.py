@@ -42,6 +42,15 @@ class Symmetry(NamedTuple):
         grid = [list(column) for column in zip(*grid, strict=True)] if self.inverts else grid
         return [row[:: 1 - 2 * self.complements] for row in grid[:: 1 - 2 * self.reverses]]
 
+    def after(self, other: "Symmetry") -> "Symmetry":
+        """Inverting swaps what the other's reversal and complement do."""
+        reverses, complements = other[:0:-1] if self.inverts else other[1:]
+        return Symmetry(
+            self.inverts != other.inverts,
+            self.reverses != reverses,
+            self.complements != complements,
+        )
+
     @property
     def undoing(self) -> "Symmetry":
         return Symmetry(True, self.complements, self.reverses) if self.inverts else self
@@ -52,13 +61,14 @@ HALF_TURN = Symmetry(False, True, True)
 INVERSE = Symmetry(True, False, False)
 ANTI_INVERSE = Symmetry(True, True, True)  # the reflection in the other diagonal
 REVERSE = Symmetry(False, True, False)
-# Of those that give one image, a sampler takes the first. So this order is frozen.
+COMPLEMENT = Symmetry(False, False, True)
+QUARTER_TURN = Symmetry(True, True, False)
 OF_THE_DIAGONAL = (IDENTITY, HALF_TURN, INVERSE, ANTI_INVERSE)
 ALL = (
     *OF_THE_DIAGONAL,
     REVERSE,
-    Symmetry(False, False, True),
-    Symmetry(True, True, False),
+    COMPLEMENT,
+    QUARTER_TURN,
     Symmetry(True, False, True),
 )
 

@@ -19,14 +19,13 @@ from sepder._version import __version__
 
 _EXAMPLES = """\
 examples:
-  sepder terms 20 --basis 1324 --all                the sizes of Av(1324)
-  sepder terms 20 --basis 1324 --only involutions   its involutions
-  sepder terms 20 --basis 1324 -o d.txt             its derangements, as an OEIS b-file
-  sepder verify d.txt --basis 1324                  check every term of a file
-  sepder distribution 12 --basis 1324 --by des      its members by descents
-  sepder sample 300 --basis 231                     a uniformly random derangement in Av(231)
-  sepder classify --length 4 --all                  the patterns of length 4, by their counts
-  sepder count 100                                  with no class: the separable derangements
+  sepder terms 20 --basis 1324 -o b.txt              the sizes of Av(1324), as an OEIS b-file
+  sepder verify b.txt --basis 1324                   check every term of a file
+  sepder terms 20 --basis 1324 --only derangements   its members with no fixed point
+  sepder distribution 12 --basis 1324 --by des       its members by descents
+  sepder sample 300 --basis 231                      a uniformly random member of Av(231)
+  sepder classify --length 4                         the patterns of length 4, by their counts
+  sepder count 100                                   with no basis: the separable derangements
 
 N may be typed as 3000, 3,000, 3_000, 3e3 or 10^3.
 For the options of a command: sepder COMMAND --help
@@ -50,6 +49,7 @@ _PURPOSES = {
     "the separable derangements of the paper": "ratio law diagonals bench",
     "this installation": "info",
 }
+_LONG_SECONDS = 5  # as a forecast may be half the truth
 _CHECK_FAILED, _CANNOT_RUN, _INTERRUPTED, _PIPE_CLOSED = 1, 2, 130, 141
 
 
@@ -125,6 +125,9 @@ def _announce_once() -> Callable[[float | None], None]:
 
     def announce(seconds: float | None) -> None:
         nonlocal announced
+        output.say()
+        if seconds is not None and seconds < _LONG_SECONDS:
+            return
         if announced is None or (seconds or 0) > 2 * announced:  # a later stage may be far longer
             announced = seconds or 0
             span = f"roughly {output.duration(seconds)}" if seconds else "longer than was foreseen"
@@ -144,15 +147,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     slips.refuse_a_bare_length(parser, words)
     options, extras = parser.parse_known_args(words)
     slips.refuse_extras(own, words, extras)
+    slips.refuse_lengths_like_patterns(own, words)
     herald = progress.herald.set(_announce_once())
     try:
         _replace_closed_streams(options)
         subject.take_all_as_a_weight(options)
-        for doubt in slips.lengths_like_patterns(words):
-            _complain("warning", doubt)
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _complain("warning", message)
             status: int | None = options.run(options)
+        output.say()
         sys.stdout.flush()
     except KeyboardInterrupt:
         print("sepder: interrupted", file=sys.stderr)
@@ -165,4 +168,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _CHECK_FAILED if isinstance(error, SelfCheckError) else _CANNOT_RUN
     finally:
         progress.herald.reset(herald)
+        output.preface.clear()
     return status or 0

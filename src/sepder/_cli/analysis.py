@@ -15,7 +15,7 @@ from sepder._cli.options import (
     rational_number,
     whole_number,
 )
-from sepder._cli.subject import Subject, add_all, add_subject
+from sepder._cli.subject import Subject, add_all, add_subject, share_of
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
@@ -93,7 +93,9 @@ def _print_class(found: ClassAsymptotics) -> None:
 
 def asymptotics(options: Namespace) -> int:
     """check the paper's asymptotics, or give a class's growth and the limit of its share"""
-    subject = Subject(options)
+    subject = Subject(
+        options, "this counts the share of " + share_of(options) + " in {name}", {"fixed": 0}
+    )
     found: Asymptotics | ClassAsymptotics = sepder.analysis.asymptotics(
         options.n, terms=given_terms(options), **subject.keywords, **computing(options)
     )
@@ -125,6 +127,7 @@ def asymptotics(options: Namespace) -> int:
 
 def ratio(options: Namespace) -> None:
     """print N, b_N/s_N and its error, for any N up to 10^100"""
+    Subject(options, "this gives {members} {name}, over its size")
     found = sepder.analysis.ratios(
         options.n,
         weight=options.weight or 0,

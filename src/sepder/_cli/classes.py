@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from sepder._cli.options import Commands
 
 
+_COMPARING = "this compares {members} each class{by}"
+
+
 def _evidence(found: sepder.Classification) -> str:
     ties = sum(orbits > 1 for orbits in found.orbits)
     groups = f"{len(found)} group{'s' * (len(found) > 1)}"
@@ -27,12 +30,17 @@ def _evidence(found: sepder.Classification) -> str:
     )
 
 
-def classify(options: Namespace) -> None:
+def classify(options: Namespace) -> int:
     """sort many classes by their counts, and print one group on each line"""
-    write, subject = output.writer(options.output), Subject(options, is_many=True)
+    write, subject = (
+        output.writer(options.output),
+        Subject(
+            options,
+            _COMPARING + "; each is taken within {name}" * bool(options.basis),
+            {"weight": 1},
+        ),
+    )
     given = {name: getattr(options, name) for name in ("length", "patterns", "up_to", "by")}
-    if options.by and options.all:
-        del subject.keywords["weight"]  # a distribution has every member already
     with running(options) as keywords:
         found = sepder.classify(options.file, **given, **subject.keywords, **keywords)
     groups = [[spelled(basis).replace(" ", "") or "[]" for basis in group] for group in found]
@@ -42,6 +50,13 @@ def classify(options: Namespace) -> None:
     else:
         write(" ".join(group) + "\n" for group in groups)
     output.say(_evidence(found))
+    if found.stopped_by is None:
+        return 0
+    output.say(
+        f"these are the groups as of n = {found.up_to}: "
+        f"Av({spelled(found.stopped_by)}) stopped it, since {found.reason}"
+    )
+    return output.UNFINISHED
 
 
 def add_commands(commands: Commands) -> None:
@@ -55,7 +70,7 @@ def add_commands(commands: Commands) -> None:
         (
             "--up-to",
             "N",
-            "the greatest length to compare; default: 7 more than the longest pattern's",
+            "the greatest length to compare; default: several past the last split",
         ),
     ):
         parser.add_argument(flag, type=whole_number, metavar=name, help=meaning)

@@ -26,7 +26,7 @@ _FALLS_SHOWN = 6
 
 def moments(options: Namespace) -> None:
     """print N and the fixed points' mean, variance, skewness and excess kurtosis, to N = 10^100"""
-    subject, weights = Subject(options), options.weights or [None]
+    subject, weights = Subject(options, by=["fixed-points"]), options.weights or [None]
     lengths: list[int] = options.n
     keywords = subject.keywords | computing(options)
     found = [
@@ -56,6 +56,7 @@ def moments(options: Namespace) -> None:
 
 def law(options: Namespace) -> None:
     """fit b_n/s_n ~ C/(log n)^2 to ratios up to n = 10^100; takes about a minute"""
+    Subject(options, "this fits {members} {name}, over its size")
     found = sepder.analysis.law(threads=options.threads, progress=shows_progress(options))
     if options.json:
         output.print_json(found)
@@ -75,7 +76,7 @@ def law(options: Namespace) -> None:
 
 def spectrum(options: Namespace) -> None:
     """print lines `j/m height` for the angles at which the series seems singular"""
-    subject = Subject(options)
+    subject = Subject(options, default={"fixed": 0})
     found = sepder.analysis.spectrum(
         options.n, terms=given_terms(options), **subject.keywords, **computing(options)
     )

@@ -16,10 +16,12 @@ from sepder._cli.options import (
     add_running,
     computing,
     running,
+    shows_progress,
     whole_number,
 )
 from sepder._cli.subject import Subject, add_by, add_subject
 from sepder._counting.diagonals import ENGINE_NAMES as DIAGONAL_ENGINES
+from sepder._counting.terms import each_term
 from sepder._files.digits import to_text
 from sepder._files.writer import FORMATS, ROW_FORMATS, format_rows, format_terms
 
@@ -30,7 +32,7 @@ _OEIS_DIGITS = 1000
 
 
 def count(options: Namespace) -> None:
-    """print how many members of length N a class has: by default, its derangements"""
+    """print how many members of length N a class has"""
     write, subject = output.writer(options.output), Subject(options)
     with running(options) as keywords:
         write([to_text(sepder.count(options.n, **subject.keywords, **keywords)), "\n"])
@@ -51,10 +53,29 @@ def terms(options: Namespace) -> None:
     write, subject, start = output.writer(options.output), Subject(options), options.start
     if start > options.n:
         raise ValueError("--start must be at most N")
+    form, name, values = options.format, "count" if subject.fields else "b_n", list[Any]()
+    is_live = write is output.to_stdout and form in ("bfile", "csv")
+
+    def hear(value: Any) -> None:
+        values.append(value)
+        if is_live and (n := len(values) - 1) >= start:
+            lines = list(format_terms([value], form, n, name))
+            output.at_once(lines if n == start else lines[-1:], shows_progress(options))
+
     with running(options) as keywords:
-        values = sepder.terms(options.n, **subject.keywords, **keywords)[start:]
-        write(format_terms(values, options.format, options.modulus, subject.fields, start))
-    _note_long_terms(values, options.format, start)
+        try:
+            each_term(options.n, subject.keywords | keywords, hear)
+        except (KeyboardInterrupt, MemoryError, RuntimeError):
+            if values[start:] and not is_live:  # so that finished work is not lost
+                output.to_stdout(format_terms(values[start:], "bfile", start))
+            raise
+    if form == "json":
+        reduced = {} if options.modulus is None else {"modulus": options.modulus}
+        named = subject.fields or {"sequence": "A393394"}
+        output.print_json({**named, "offset": start, **reduced, "terms": values[start:]}, write)
+    elif not is_live:
+        write(format_terms(values[start:], form, start, name))
+    _note_long_terms(values[start:], form, start)
 
 
 def _write_rows(
@@ -73,7 +94,7 @@ def _write_rows(
 
 def fixed_points(options: Namespace) -> None:
     """print lines `n j count`: how many of length n <= N have j fixed points"""
-    write, subject = output.writer(options.output), Subject(options, is_whole=True)
+    write, subject = output.writer(options.output), Subject(options, by=["fixed-points"])
     with running(options) as keywords:
         rows = sepder.fixed_points(options.n, **subject.keywords, **keywords)
     _write_rows(options, subject, write, rows, "j")
@@ -81,7 +102,7 @@ def fixed_points(options: Namespace) -> None:
 
 def distribution(options: Namespace) -> None:
     """print lines `n k count`: how many of length n <= N have each value k of a statistic"""
-    write, subject = output.writer(options.output), Subject(options, is_whole=True)
+    write, subject = output.writer(options.output), Subject(options)
     if len(subject.by) > 1 and options.format not in ("text", "csv", "json"):
         raise ValueError(
             f"a joint distribution is no triangle, so it has no format {options.format}"
@@ -93,7 +114,10 @@ def distribution(options: Namespace) -> None:
 
 def diagonals(options: Namespace) -> None:
     """print the paper's occupied counts, as lines `n k a(n,k)` for |k| < n <= N"""
-    write, subject = output.writer(options.output), Subject(options)
+    write, subject = (
+        output.writer(options.output),
+        Subject(options, "this counts the occupied diagonals in {name}", {"weight": 0}),
+    )
     table = sepder.diagonals(options.n, options.kind, **subject.keywords, **computing(options))
     rows = [table.row(n) for n in range(table.n + 1)]
     if options.format == "json":
@@ -102,13 +126,11 @@ def diagonals(options: Namespace) -> None:
         write(format_rows(rows, options.format, "k", is_centred=True))
 
 
-def _add_run(
-    commands: Commands, name: str, run: Callable[[Namespace], None], **subject: bool
-) -> ArgumentParser:
+def _add_run(commands: Commands, name: str, run: Callable[[Namespace], None]) -> ArgumentParser:
     parser = add_command(commands, name, run)
     add_length(parser)
     output.add_output(parser)
-    add_subject(parser, **subject)
+    add_subject(parser)
     add_running(parser)
     return parser
 
@@ -120,7 +142,7 @@ def add_commands(commands: Commands) -> None:
     meaning = "the first length to print; default: 0"
     parser.add_argument("--start", type=whole_number, default=0, metavar="N", help=meaning)
     for name, run in (("fixed-points", fixed_points), ("distribution", distribution)):
-        parser = _add_run(commands, name, run, weight=False, fixed=False)
+        parser = _add_run(commands, name, run)
         meaning = "rows has a line for each n; bfile and oeis read the triangle by rows"
         parser.add_argument("--format", choices=ROW_FORMATS, default="text", help=meaning)
     add_by(parser, required=True)

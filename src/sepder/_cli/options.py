@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from math import log10
 from typing import TYPE_CHECKING, Any
 
+from sepder._cli.slips import Once
 from sepder._counting.engines import ENGINE_NAMES
 from sepder._files.digits import from_decimal
 
@@ -93,6 +94,7 @@ def add_command(
         name, description=run.__doc__, allow_abbrev=False
     )
     parser.set_defaults(run=run)
+    parser.register("action", None, Once)
     # So that -1e3 is a value, as -1000 is, and not an unknown option.
     parser._negative_number_matcher = re.compile(r"-\.?[0-9]")
     parser.add_argument("-q", "--quiet", action="store_true", help="show no progress bar")

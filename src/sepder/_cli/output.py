@@ -2,12 +2,16 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from sepder._files.writer import as_json
+from sepder._files.digits import to_text
 
 Write = Callable[[Iterable[str]], None]
+
+UNFINISHED = 3  # the exit status of work that is of use, but stopped short
+# What the command counts. It is said once the work is accepted, so that a refusal stands alone.
+preface: list[str] = []
 
 
 def add_output(parser: argparse.ArgumentParser) -> None:
@@ -19,6 +23,7 @@ def on_terminal(options: argparse.Namespace) -> bool:
 
 
 def to_stdout(pieces: Iterable[str]) -> None:
+    say()
     sys.stdout.flush()
     for piece in pieces:
         data = piece.encode("ascii")
@@ -26,43 +31,48 @@ def to_stdout(pieces: Iterable[str]) -> None:
             data = data[sys.stdout.buffer.write(data) :]
 
 
-def writer(path: str | None) -> Write:
+def at_once(lines: Iterable[str], has_bar: bool) -> None:
+    if has_bar:
+        print("\r\x1b[K", end="", file=sys.stderr, flush=True)  # the bar draws itself again
+    to_stdout(lines)
+    sys.stdout.flush()
+
+
+def writer(path: str | None, is_endless: bool = False) -> Write:
     """Call this before the work starts: it finds out whether the file can be written."""
     if path is None or path == "-":
         return to_stdout
     from sepder._files import atomic
 
     atomic.check_writable(path)
-    return lambda pieces: atomic.write_atomically(path, (piece.encode("ascii") for piece in pieces))
+
+    def write(pieces: Iterable[str]) -> None:
+        kept = pieces if is_endless else list(pieces)
+        try:
+            atomic.write_atomically(path, (piece.encode("ascii") for piece in kept))
+        except OSError:
+            to_stdout([] if is_endless else kept)  # so that finished work is not lost
+            raise
+
+    return write
 
 
-def _json_pieces(data: Any) -> Iterator[str]:
-    """The json module refuses integers past Python's digit limit."""
-    import json
-
-    if isinstance(data, dict):
-        yield "{"
-        for place, (key, value) in enumerate(data.items()):
-            yield f"{', ' if place else ''}{json.dumps(str(key))}: "
-            yield from _json_pieces(value)
-        yield "}"
-    elif isinstance(data, list | tuple):
-        yield "["
-        for place, item in enumerate(data):
-            yield ", " if place else ""
-            yield from _json_pieces(item)
-        yield "]"
-    elif hasattr(data, "__dataclass_fields__"):
-        yield from _json_pieces(vars(data))
-    else:
-        is_exact = hasattr(data, "denominator") and not isinstance(data, bool)
-        yield as_json(data) if is_exact else json.dumps(data, allow_nan=False)
+def _plain(value: Any) -> object:
+    """JSON has no fractions, so they are strings."""
+    if hasattr(value, "denominator"):
+        return value.numerator if value.denominator == 1 else to_text(value)
+    return vars(value)
 
 
 def print_json(data: object, write: Write = to_stdout) -> None:
-    from itertools import chain
+    import json
 
-    write(chain(_json_pieces(data), "\n"))
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        write([json.dumps(data, allow_nan=False, default=_plain), "\n"])
+    finally:
+        sys.set_int_max_str_digits(limit)
 
 
 def print_fields(fields: dict[str, object]) -> None:
@@ -71,8 +81,10 @@ def print_fields(fields: dict[str, object]) -> None:
         print(f"{name + ':':<{width}}{value}")
 
 
-def say(message: str) -> None:
-    print(f"sepder: {message}", file=sys.stderr, flush=True)
+def say(*messages: str) -> None:
+    for message in (*preface, *messages):
+        print(f"sepder: {message}", file=sys.stderr, flush=True)
+    preface.clear()
 
 
 def duration(seconds: float) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import sepder
 from sepder._cli import output
@@ -29,14 +29,6 @@ def _as_json(permutations: _Permutations) -> Iterator[str]:
     yield "]\n"
 
 
-def members_wanted(options: Namespace, subject: Subject) -> dict[str, Any]:
-    """The derangements, unless an option says otherwise."""
-    keywords = subject.keywords
-    return (
-        keywords if options.all or keywords.keys() & {"weight", "only"} else {"fixed": 0} | keywords
-    )
-
-
 def _write(
     options: Namespace,
     write: output.Write,
@@ -55,21 +47,21 @@ def _write(
 
 
 def list_all(options: Namespace) -> None:
-    """print the derangements of length N, separable or in a class, in lexicographic order"""
-    write, n = output.writer(options.output), options.n
-    keywords = members_wanted(options, Subject(options))
+    """print a class's members of length N, in lexicographic order"""
+    write, n = output.writer(options.output, is_endless=True), options.n
+    keywords = Subject(options, "this lists {members} {name}").members
     found = sepder.permutations.members(n, **keywords)
     # Only the first two values say, roughly, how far a lazy list has come.
     _write(options, write, found, lambda _, p: (p[0] - 1 + p[1] / n) / n if n > 1 else 0)
 
 
 def sample(options: Namespace) -> None:
-    """print uniformly random derangements of length N, separable or in a class"""
-    write = output.writer(options.output)
+    """print uniformly random members of length N of a class"""
+    write = output.writer(options.output, is_endless=True)
     samples = sepder.permutations.sample_members(
         options.n,
         options.count,
-        **members_wanted(options, Subject(options)),
+        **Subject(options, "this draws from {members} {name}").members,
         seed=options.seed,
         threads=options.threads,
         progress=shows_progress(options),

@@ -19,10 +19,8 @@ from sepder._cli.options import (
     shows_progress,
     whole_number,
 )
-from sepder._cli.permutations import members_wanted
-from sepder._cli.subject import Subject, add_by, add_subject, add_weights
-from sepder._counting.request import ask
-from sepder._counting.saved import counted
+from sepder._cli.subject import Subject, add_by, add_subject, add_weights, share_of
+from sepder._counting.request import ask, counted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -31,16 +29,15 @@ if TYPE_CHECKING:
 
 _PICTURE_FORMATS = ("png", "svg", "pdf")
 _RANDOM_LENGTH = 500
-_CLASS = ("basis", "avoid")
 _OPTIONS = {
-    "ratio": ("terms", "start", *_CLASS, "compare", "all", "weights", "fixed"),
+    "ratio": ("terms", "start", "basis", "compare", "all", "weights", "fixed"),
     "decay": ("terms", "start"),
-    "diagonals": _CLASS,
-    "distribution": (*_CLASS, "only", "by"),
-    "permutation": ("permutation", "seed", "all", *_CLASS, "only", "fixed"),
-    "heatmap": ("seed", "all", *_CLASS, "only", "fixed", "count", "method"),
-    "fixed-points": (*_CLASS, "all", "weights"),
-    "spectrum": ("terms", "start", *_CLASS, "all", "weights", "fixed"),
+    "diagonals": ("basis",),
+    "distribution": ("basis", "only", "by", "all", "fixed"),
+    "permutation": ("permutation", "seed", "all", "basis", "only", "fixed"),
+    "heatmap": ("seed", "all", "basis", "only", "fixed", "count", "method"),
+    "fixed-points": ("basis", "all", "weights"),
+    "spectrum": ("terms", "start", "basis", "all", "weights", "fixed"),
 }
 
 
@@ -54,7 +51,7 @@ def _given_permutation(text: str) -> list[int]:
 def _refuse_other_options(options: Namespace) -> None:
     takes = _OPTIONS[options.kind]
     if options.all and options.weights == [1] and "weights" not in takes:
-        options.weights = None  # --all made that
+        options.weight, options.weights = 1, None  # --all made that
     for name in sorted({name for names in _OPTIONS.values() for name in names} - {*takes}):
         if getattr(options, name) is not None:
             kinds = ", ".join(kind for kind, names in _OPTIONS.items() if name in names)
@@ -75,10 +72,24 @@ def _permutation(options: Namespace, subject: Subject) -> tuple[Sequence[int], s
             raise ValueError("--permutation is drawn as it is, so it cannot go with a class")
         return _given_permutation(options.permutation), None
     n = _RANDOM_LENGTH if options.n is None else options.n
-    wanted = members_wanted(options, subject)
+    wanted = subject.members
     drawn = sepder.permutations.sample_members(n, seed=options.seed, **wanted, **_running(options))
     among = counted(ask(n, **wanted)) if wanted.keys() - {"basis"} else "the members"
     return next(drawn), f"A random one of {among} in {subject.class_name}"
+
+
+def _subject(options: Namespace) -> Subject:
+    if options.kind in ("ratio", "decay"):
+        return Subject(
+            options, f"this counts the share of {share_of(options)} in {{name}}", {"fixed": 0}
+        )
+    if options.kind == "diagonals":
+        return Subject(options, "this counts the occupied diagonals in {name}", {"weight": 0})
+    if options.kind == "spectrum":
+        return Subject(options, default={"weight": (options.weights or [0])[0]})
+    if options.permutation is not None:
+        return Subject(options, "this draws the given permutation")
+    return Subject(options, by=["fixed-points"] * (options.kind == "fixed-points"))
 
 
 def _running(options: Namespace) -> dict[str, Any]:
@@ -97,9 +108,7 @@ def _figure(options: Namespace, subject: Subject) -> tuple[Figure, dict[str, Any
         raise ValueError("plot distribution needs --by")
     if options.kind == "heatmap":
         given = {"samples": options.count, "method": options.method, "seed": options.seed}
-        keywords: dict[str, Any] = (
-            {"fixed": None} | members_wanted(options, subject) | _running(options)
-        )
+        keywords = subject.members | _running(options)
         keywords |= {name: value for name, value in given.items() if value is not None}
         found = analysis.heatmap(options.n, **keywords)
         return analysis.plot_heatmap(found), vars(found) | {"matrix": found.matrix}
@@ -143,7 +152,7 @@ def plot(options: Namespace) -> None:
     choice("the file's extension", form, _PICTURE_FORMATS)
     atomic.check_writable(options.output)
     _refuse_other_options(options)
-    subject = Subject(options)
+    subject = _subject(options)
     (figure, data), picture = _figure(options, subject), io.BytesIO()
     figure.savefig(picture, format=form, dpi=200)
     atomic.write_atomically(options.output, [picture.getvalue()])

@@ -23,8 +23,6 @@ from sepder._counting.engines import MODULAR
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
 
-_UNCHECKED = 3
-
 
 def plan(options: Namespace) -> None:
     """name the method, and estimate the memory and time of `terms N`"""
@@ -70,8 +68,7 @@ def plan(options: Namespace) -> None:
 
 
 def _verdict(found: sepder.Verification) -> str:
-    is_a393394 = (found.class_name, found.counts) == ("Av(2413, 3142)", "the derangements")
-    read_as = "" if is_a393394 else f", as {found.counts} of {found.class_name}"
+    read_as = f", as {found.counts} of {found.class_name}"
     if found.first_wrong is not None:
         names = "j" if found.layout == "triangle" else "jk"[2 - len(found.wrong_columns) :]
         columns = "".join(f", {a} = {b}" for a, b in zip(names, found.wrong_columns, strict=False))
@@ -80,7 +77,7 @@ def _verdict(found: sepder.Verification) -> str:
     last = found.last if found.first_unchecked is None else found.first_unchecked - 1
     right = f"every term for n = {found.first}..{last} is right{read_as} (checked {found.method})"
     if found.first_unchecked is None:
-        return f"OK: {right}"
+        return f"OK: {right}" + f". {found.note}" * bool(found.note)
     rest = f"UNCHECKED: the terms for n = {found.first_unchecked}..{found.last}"
     return (
         f"OK so far: {right}. {rest}" if last >= found.first else f"{rest}, which are all of them"
@@ -90,13 +87,16 @@ def _verdict(found: sepder.Verification) -> str:
 def verify(options: Namespace) -> int:
     """check the terms in a file; exit 1 if one is wrong, and 3 if some are left unchecked"""
     subject = Subject(options)
+    output.preface.clear()  # the file may say more
     given = {name: getattr(options, name) for name in ("modulus", "start", "up_to", "by")}
     found = sepder.verify(options.file, **given, **subject.keywords, **computing(options))
+    output.preface[:] = [f"this counts {found.counts} of {found.class_name}"]
+    output.say()
     if options.json:
         output.print_json({"ok": found.ok, **subject.fields, **vars(found)})
     else:
         print(_verdict(found))
-    return 0 if found.ok else _UNCHECKED if found.first_wrong is None else 1
+    return 0 if found.ok else output.UNFINISHED if found.first_wrong is None else 1
 
 
 def _size(text: str) -> int:

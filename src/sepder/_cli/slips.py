@@ -1,10 +1,23 @@
-"""Slips on a command line: options that the command lacks, and patterns parted by spaces."""
+"""Slips on a command line: unknown or repeated options, and patterns parted by spaces."""
 
 import re
-from argparse import ArgumentParser
+from argparse import Action, ArgumentError, ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 
-_CLASS_OPTIONS = ("--basis", "--avoid")
+
+class Once(Action):
+    """Stores a value. Argparse's own action would let a second one replace it."""
+
+    def __call__(
+        self,
+        parser: ArgumentParser,
+        namespace: Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        if vars(namespace).setdefault("given_once", {}).setdefault(self.dest, values) != values:
+            raise ArgumentError(self, "it is given twice, but takes one value")
+        setattr(namespace, self.dest, values)
 
 
 def _is_pattern(word: str, first: str) -> bool:
@@ -15,7 +28,7 @@ def _stray_patterns(words: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Each that follows a basis after a space, with the way to write them all."""
     for place, option in enumerate(words[:-2]):
         basis = words[place + 1].rstrip(",")
-        if option in _CLASS_OPTIONS:
+        if option == "--basis":
             run = []
             for word in (word.rstrip(",") for word in words[place + 2 :]):
                 if not _is_pattern(word, "0" if re.match(r"[1-9]*0", basis) else "1"):
@@ -45,7 +58,10 @@ def refuse_extras(parser: ArgumentParser, words: Sequence[str], extras: Sequence
         parser.error(f"this command does not take {' '.join(extras)[:60]}{''.join(hints[:1])}")
 
 
-def lengths_like_patterns(words: Sequence[str]) -> Iterator[str]:
+def refuse_lengths_like_patterns(parser: ArgumentParser, words: Sequence[str]) -> None:
     for word, right in _stray_patterns(words):
         if len(word) > 2:  # 12 and 21 are far likelier to be lengths
-            yield f"{word} was read as a length; if it is a pattern, write {right}"
+            parser.error(
+                f"{word} may be a pattern or a length; for a pattern write {right}, "
+                "and for a length put it before --basis"
+            )

@@ -3,18 +3,18 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from sepder._classes.basis import forbids_simples
-from sepder._classes.conditions import described, read_conditions, read_statistics
-from sepder._classes.pattern_class import PatternClass, separable_avoiding
-from sepder._classes.patterns import spelled
+from sepder._classes.conditions import read_conditions, read_statistics
 from sepder._classes.statistics import STATISTICS
+from sepder._cli import output
 from sepder._cli.options import rational_number, whole_number
-from sepder._cli.output import say
-from sepder._counting.request import ask, class_from
+from sepder._counting.options import subject_of
+from sepder._counting.request import as_conditions, ask, counted
+
+_ANY_LENGTH = 10**18
 
 
 def add_all(parser: ArgumentParser) -> None:
-    meaning = "take every member, and not only the derangements"
+    meaning = "take every member, as a basis does by default"
     parser.add_argument("--all", action="store_true", default=None, help=meaning)
 
 
@@ -23,11 +23,9 @@ def add_subject(
 ) -> None:
     meaning = "count in Av(B), such as 1324 or 231,4321; may be repeated"
     parser.add_argument("--basis", action="append", metavar="B", help=meaning)
-    meaning = "take only the separable members: short for --basis 2413,3142,B"
-    parser.add_argument("--avoid", action="append", metavar="B", help=meaning)
     if only:
         meaning = (
-            "take all that are involutions, cyclic, alternating or derangements, "
+            "take the members that are derangements, involutions, cyclic or alternating, "
             "that repeat a word of rises and falls such as UUD, "
             "or that have a value such as descents=3; may be repeated"
         )
@@ -57,19 +55,6 @@ def add_by(parser: ArgumentParser, required: bool = False) -> None:
     )
 
 
-def _class_and_remark(basis: list[str] | None, avoid: list[str] | None) -> tuple[PatternClass, str]:
-    if basis is not None or avoid is None:
-        return class_from(basis, avoid), ""
-    from sepder._classes.spelling.objects import read_patterns
-
-    text = spelled(typed := read_patterns(avoid))
-    remark = (
-        f", which is less than Av({text}); for that class use --basis "
-        f"{text.replace(' ', '') or '[]'}"
-    )
-    return separable_avoiding(typed), "" if forbids_simples(typed) else remark
-
-
 def take_all_as_a_weight(options: Namespace) -> None:
     """--all is --weight 1, or beside other weights to compare, one of those."""
     given = vars(options)
@@ -81,41 +66,48 @@ def take_all_as_a_weight(options: Namespace) -> None:
         raise ValueError("--all allows any fixed points, so it cannot go with such an --only")
     if "weights" in given:
         options.weights = [1, *(weight for weight in options.weights or () if weight != 1)]
-    elif "weight" in given:
+    else:
         options.weight = 1
 
 
 class Subject:
-    """Checks the options, and says on stderr what they count: --avoid 321 is not Av(321)."""
+    """Checks the options, and has the command say on stderr what they count."""
 
-    def __init__(self, options: Namespace, is_whole: bool = False, is_many: bool = False) -> None:
-        """`is_whole` is for a command that counts every member, with no option to say so, and
-        `is_many` for one that has its own classes."""
-        given = {name: value for name, value in vars(options).items() if value is not None}
-        found, remark = _class_and_remark(given.get("basis"), given.get("avoid"))
-        has_class, self.class_name = bool(given.keys() & {"basis", "avoid"}), found.name
-        self.keywords: dict[str, Any] = {"basis": found} if has_class else {}
-        self.keywords |= {name: given[name] for name in ("weight", "fixed") if name in given}
-        if only := read_conditions(given.get("only")):
-            self.keywords["only"] = only
-        self.question = question = ask(0, **self.keywords)
-        self.by = read_statistics(given["by"]) if "by" in given else ()
+    def __init__(
+        self,
+        options: Namespace,
+        phrase: str = "this counts {members} {name}{by}",
+        default: dict[str, int] | None = None,
+        by: list[str] | None = None,
+    ) -> None:
+        """`default` chooses the members if no option does. `by` is for a command with no --by."""
+        given = subject_of(vars(options) | {"modulus": None})
+        self.by = read_statistics(options.by) if vars(options).get("by") else ()
+        statistics = by or self.by
+        given = as_conditions(given) if statistics else given
+        if "only" in given:
+            given["only"] = read_conditions(given["only"])
+        chosen = {} if given.keys() - {"basis"} else {"weight": 1} if statistics else default or {}
+        self.question = question = ask(_ANY_LENGTH, **given | chosen)
+        self.class_name = name = question.pattern_class.name
+        self.keywords: dict[str, Any] = given | (
+            {"basis": question.pattern_class} if "basis" in given else {}
+        )
+        self.members = self.keywords or {"fixed": 0}  # as in a count, none means A393394
         self.fields: dict[str, Any] = {}  # for JSON; empty for the terms of A393394
-        if not question.is_a393394 or self.by or (only and is_whole):
-            stated = {name: value for name, value in self.keywords.items() if value or only}
-            self.fields = {"class": found.name} | {k: v for k, v in stated.items() if k != "basis"}
-            self.fields |= {"by": self.by} if self.by else {}
-        if is_many:
-            within = f"; each is taken within {found.name}" * has_class
-            say(f"comparing classes by {self._counted(bool(self.by))}{within}")
-        elif has_class or only or self.by:
-            taken = f"; this counts {self._counted(is_whole)}" if only or self.by else ""
-            say(f"the class is {found.name}{remark}{taken}")
+        if statistics or not question.is_a393394:
+            # In a file, a class with nothing more said stands for its derangements.
+            sizes = (
+                {"weight": 1} if question.asks_sizes and not (statistics or question.only) else {}
+            )
+            stated = {key: value for key, value in given.items() if key != "basis"}
+            self.fields = {"class": name} | sizes | stated | ({"by": self.by} if self.by else {})
+        members = "all members" if not question.aspects else counted(question)
+        split = f", by {' and '.join(statistics)}" * bool(statistics)
+        if vars(options).get("terms") is not None and not given:
+            phrase = "this takes the terms of the file"
+        output.preface[:] = [phrase.format(members=f"{members} of", name=name, by=split)]
 
-    def _counted(self, is_whole: bool) -> str:
-        from sepder._counting.saved import counted
 
-        if not (is_whole or self.by):
-            return counted(ask(self.keywords.get("fixed", 0) + 10**18, **self.keywords))
-        by = f", by {' and '.join(self.by)}" * bool(self.by)
-        return f"the {described(self.keywords.get('only', ()))}{by}"
+def share_of(options: Namespace) -> str:
+    return f"the members with {options.fixed} fixed points" if options.fixed else "derangements"

@@ -1,15 +1,21 @@
 """Answers what is known without counting, and hands the rest to the first engine that can do it."""
 
-import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import pairwise
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from sepder._arguments import brief, choice
 from sepder._classes.basis import longest_member_bound
 from sepder._classes.pattern_class import PatternClass
 from sepder._classes.question import Question
-from sepder._counting.engines import ENGINE_NAMES, FMPZ, Engine, candidates, first_able
+from sepder._counting.engines import (
+    DIRECTION_NAMES,
+    ENGINE_NAMES,
+    FMPZ,
+    Engine,
+    candidates,
+    first_able,
+)
 from sepder._runtime import memory
 from sepder._runtime.limits import MAX_N
 from sepder._runtime.progress import Progress, reporting
@@ -24,6 +30,7 @@ _QUICKLY_COUNTED = 16  # up to this length, a finite class is not searched for i
 class Run(NamedTuple):
     engine: str
     settings: Settings
+    progress: Progress = False
     avoids_fmpz: bool = False  # unless it is named, or no other engine can do the work
 
     def engines(self, question: Question) -> list[Engine]:
@@ -33,16 +40,17 @@ class Run(NamedTuple):
         return sorted(able, key=lambda engine: self.avoids_fmpz and engine is FMPZ)
 
 
-def settle(
-    engine: object,
-    threads: object,
-    checkpoint: str | os.PathLike[str] | None = None,
-    executor: object = None,
-) -> Run:
-    name = choice("engine", engine, ENGINE_NAMES)
+def settle(options: Mapping[str, Any]) -> Run:
+    name = choice("engine", options.get("engine", "auto"), ENGINE_NAMES)
+    threads, checkpoint, executor = map(options.get, ("threads", "checkpoint", "executor"))
     # An executor's workers have their own CPUs, so our default says nothing about them.
     thread_count = 1 if executor is not None and threads is None else resolve_threads(threads)
-    return Run(name, Settings(thread_count, checkpoint, executor))
+    direction = name if name in DIRECTION_NAMES else None
+    return Run(
+        name,
+        Settings(thread_count, checkpoint, executor, direction),
+        options.get("progress", False),
+    )
 
 
 def last_length(pattern_class: PatternClass, n: int) -> int:
@@ -90,15 +98,15 @@ def _zeros(question: Question, count: int) -> list[int]:
     return [0] * count
 
 
-def answer(question: Question, run: Run, progress: Progress) -> list[int]:
-    with reporting(progress) as report:
+def answer(question: Question, run: Run, progress: Progress | None = None) -> list[int]:
+    with reporting(run.progress if progress is None else progress) as report:
         values = on_an_engine(question, run, lambda e, rest: e.answer(rest, run.settings, report))
     values, wanted = values or [], question.wanted
     values += _zeros(question, wanted.stop - wanted.start - len(values))
     return values if question.modulus is None else [value % question.modulus for value in values]
 
 
-def rows(question: Question, run: Run, progress: Progress) -> list[list[int]]:
+def rows(question: Question, run: Run, progress: Progress | None = None) -> list[list[int]]:
     """A row has its question's widths, or is empty past the class's end."""
     if not question.by:
         values = answer(question, run, progress)
@@ -106,7 +114,7 @@ def rows(question: Question, run: Run, progress: Progress) -> list[list[int]]:
             question.place(m) - question.wanted.start for m in range(question.first, question.n + 2)
         ]
         return [values[start:end] for start, end in pairwise(ends)]
-    with reporting(progress) as report:
+    with reporting(run.progress if progress is None else progress) as report:
         found = (
             on_an_engine(question, run, lambda e, rest: e.rows(rest, run.settings, report)) or []
         )

@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import os
-import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import CancelledError
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, permutations
 from math import comb, factorial
@@ -22,23 +19,26 @@ from sepder._classes.patterns import Basis, in_order
 from sepder._classes.question import Question
 from sepder._classes.symmetries import inverse
 from sepder._counting.answering import Run, answer, rows, settle
-from sepder._counting.engines import EngineName
-from sepder._counting.request import Only, Patterns, Weight, ask, ask_rows, class_from
+from sepder._counting.options import Patterns, RunOptions, subject_of
+from sepder._counting.request import ask, ask_rows, class_from
+from sepder._errors import TooLargeError
 from sepder._runs.job import Job
 from sepder._runtime import background, progress
 from sepder._runtime.limits import MAX_N
-from sepder._runtime.progress import Progress, Report, expect, reporting
-from sepder._runtime.public import exported_by, in_default_state
-from sepder._runtime.settings import Settings
+from sepder._runtime.progress import Report, expect, reporting
+from sepder._runtime.public import exported_by, taking
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-    from distributed import Client
+    from typing_extensions import Unpack
 
 MAX_BASES = 400_000
 _BATCH = 200  # classes, which every task of one job carries
-_LENGTHS_PAST = 7  # the longest pattern, by default: patterns of length 6 need all of these
+# By default, this many lengths with members must follow the longest pattern, and the last split.
+_PAST_THE_PATTERNS, _PAST_A_SPLIT = 7, 3
+
+_LATEST_START = 200  # no first member is awaited for longer
+
+_Counts = list[int] | str  # or why they cannot be had
 
 
 @exported_by("sepder")
@@ -50,6 +50,8 @@ class Classification:
     orbits: list[int] = field(repr=False)  # of the symmetries, in each group; one needs no evidence
     up_to: int  # the length to which every tie holds
     last_split: int | None  # the greatest length at which a tie broke
+    stopped_by: Basis | None = None  # a class that could not be counted at the next length
+    reason: str | None = None  # for that
 
     def __len__(self) -> int:
         return len(self.groups)
@@ -74,7 +76,7 @@ def _given_bases(bases: Any) -> list[Basis]:
     from sepder._files.sources import is_file
 
     if is_file(bases):
-        given = read_bases(bases, MAX_BASES, read_patterns)
+        given = read_bases(bases, read_patterns)
     else:
         given = [
             read_patterns(basis) for basis, _ in zip(bases, range(MAX_BASES + 1), strict=False)
@@ -102,34 +104,33 @@ def counts_of(question: Question, run: Run, report: Report) -> list[int]:
     return counts if any(counts) else []
 
 
-def _count_here(questions: Sequence[Question], run: Run, report: Report) -> list[list[int]]:
+def _counts_or_refusal(question: Question, run: Run, report: Report) -> _Counts:
+    try:
+        return counts_of(question, run, report)
+    except (MemoryError, TooLargeError) as refusal:
+        return str(refusal)
+
+
+def _count_here(questions: Sequence[Question], run: Run, report: Report) -> Iterator[_Counts]:
     """Many classes take a thread each. One that memory cannot hold beside others runs alone."""
-    threads, found = run.settings.threads, dict[int, list[int]]()
-    lanes = min(threads, len(questions))
-    each = run._replace(settings=run.settings._replace(threads=threads // lanes))
-    waiting, lock = iter(enumerate(questions)), threading.Lock()
-
-    def take() -> tuple[int, Question] | None:
-        with lock:
-            return next(waiting, None)
-
-    def errand(control: background.Control) -> None:
-        def go_on(fraction: float) -> None:
-            if control.stopped:
-                raise CancelledError
-
-        for place, question in iter(take, None):
-            with suppress(MemoryError):
-                found[place] = counts_of(question, each, go_on)
-
-    background.run([errand] * lanes, lambda _: report(len(found) / len(questions)))
-    return [
-        found[place] if place in found else counts_of(question, run, progress.silent)
-        for place, question in enumerate(questions)
-    ]
+    lanes = min(run.settings.threads, len(questions))
+    each = run._replace(settings=run.settings._replace(threads=run.settings.threads // lanes))
+    found = background.each(
+        questions,
+        lambda question, control: _counts_or_refusal(question, each, control.go_on),
+        lanes,
+        lambda done: report(len(done) / len(questions)),
+    )
+    for question in questions:
+        is_tried_again = lanes > 1 and isinstance(found[question], str)
+        yield (
+            _counts_or_refusal(question, run, progress.silent)
+            if is_tried_again
+            else found[question]
+        )
 
 
-class ClassJob(Job[list[int]]):
+class ClassJob(Job[_Counts]):
     """A task is one class, by its number among the details."""
 
     task_name = "class"
@@ -148,115 +149,141 @@ class ClassJob(Job[list[int]]):
     def most_at_once(self, task: int, threads: int, budget: int) -> int:
         return threads
 
-    def run(self, task: int, threads: int, report: Report, budget: int) -> list[int]:
+    def run(self, task: int, threads: int, report: Report, budget: int) -> _Counts:
         question = self.question._replace(pattern_class=PatternClass(self._bases[task]))
-        return counts_of(question, Run(self._engine, Settings(threads)), report)
+        return _counts_or_refusal(
+            question, settle({"engine": self._engine, "threads": threads}), report
+        )
 
 
-def _count_all(question: Question, bases: list[Basis], run: Run, report: Report) -> list[list[int]]:
+def _count_all(
+    question: Question, bases: list[Basis], run: Run, report: Report
+) -> Iterator[_Counts]:
     executor = run.settings.executor
     if executor is None or run.settings.checkpoint is not None:  # which only the client may keep
         questions = [question._replace(pattern_class=PatternClass(basis)) for basis in bases]
-        return _count_here(questions, run, report)
+        yield from _count_here(questions, run, report)
+        return
     from sepder._runs import cluster
 
     cluster.check(executor)
-    found: list[list[int]] = []
     for start in range(0, len(bases), _BATCH):
-        batch, counted = bases[start : start + _BATCH], dict[int, list[int]]()
+        batch, counted = bases[start : start + _BATCH], dict[int, _Counts]()
         part = progress.part(report, start / len(bases), (start + len(batch)) / len(bases))
         job = ClassJob(question, run.engine, batch)
         cluster.run(
             executor, job, range(len(batch)), run.settings.threads, counted.__setitem__, part
         )
-        found += (counted[task] for task in range(len(batch)))
-    return found
+        yield from (counted[task] for task in range(len(batch)))
 
 
-def _parted(
-    orbits: list[Basis], question_at: Callable[[int], Question], last: int, run: Run, report: Report
-) -> tuple[list[list[Basis]], int | None]:
-    """Each length parts the ties that the shorter ones left. Also returns the last that did."""
-    ties, last_split = [orbits], None
-    first = max(min((len(basis[0]) for basis in orbits if basis), default=last), 1)
-    spent = progress.fractions(2.0 ** max(n - last, -60) for n in range(first, last + 1))
-    started = time.monotonic()
-    for n in range(first, last + 1):
-        if not (tied := [basis for tie in ties if len(tie) > 1 for basis in tie]):
-            break
-        progress.expect(time.monotonic() - started)  # a length takes about as long as all before
-        part = progress.part(report, *spent[n - first : n - first + 2])
-        counts = dict(zip(tied, _count_all(question_at(n), tied, run, part), strict=True))
+class _Ties:
+    """Each length parts the ties that the shorter ones left."""
+
+    def __init__(self, orbits: list[Basis], longest: int) -> None:
+        self.ties, self._longest = [orbits], longest
+        self.n = max(min((len(basis[0]) for basis in orbits if basis), default=longest), 1) - 1
+        self.last_split: int | None = None
+        self.stopped_by: Basis | None = None
+        self.reason: str | None = None
+        self._telling: list[int] = []  # the lengths at which a tied class had members
+
+    @property
+    def tied(self) -> list[Basis]:
+        return [basis for tie in self.ties if len(tie) > 1 for basis in tie]
+
+    def is_settled(self, latest_start: int) -> bool:
+        """A long run of empty lengths settles it too, if no members can start later."""
+        if self.n > max([self._longest + latest_start, *self._telling[-1:]]) + _PAST_THE_PATTERNS:
+            return True
+        return (
+            sum(n > self._longest for n in self._telling) >= _PAST_THE_PATTERNS
+            and sum(n > (self.last_split or 0) for n in self._telling) >= _PAST_A_SPLIT
+        )
+
+    def advance(self, question: Question, run: Run, report: Report) -> None:
+        counts, tied = {}, self.tied
+        for basis, found in zip(tied, _count_all(question, tied, run, report), strict=True):
+            if isinstance(found, str):
+                self.stopped_by, self.reason = basis, found
+                return
+            counts[basis] = found
         parts: defaultdict[tuple[int, ...], list[Basis]] = defaultdict(list)
-        for number, tie in enumerate(ties):
+        for number, tie in enumerate(self.ties):
             for basis in tie:
                 parts[(number, *counts.get(basis, ()))].append(basis)
-        last_split, ties = n if len(parts) > len(ties) else last_split, list(parts.values())
-    return ties, last_split
+        self.n += 1
+        self._telling += [self.n] * any(map(any, counts.values()))
+        self.last_split = self.n if len(parts) > len(self.ties) else self.last_split
+        self.ties = list(parts.values())
 
 
-@in_default_state
+@taking(RunOptions)
 def classify(
     bases: str | os.PathLike[str] | Iterable[Patterns] | None = None,
     *,
     length: SupportsIndex | None = None,
     patterns: SupportsIndex | None = None,
     up_to: SupportsIndex | None = None,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    only: Only = None,
     by: str | Sequence[str] | None = None,
-    weight: Weight | None = None,
-    fixed: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
-    modulus: SupportsIndex | None = None,
-    checkpoint: str | os.PathLike[str] | None = None,
-    executor: Executor | Client | None = None,
+    **options: Unpack[RunOptions],
 ) -> Classification:
     """Groups some bases by what `terms` gives for each, or with `by`, what `distribution` does.
 
     bases     a list of them, or a file with one on each line
     length    instead, take all bases of `patterns` patterns, by default 1, of this length
-    up_to     the greatest length to compare; by default 7 more than the longest pattern's
+    up_to     the greatest length to compare. By default that is 7 past the longest pattern and 3
+              past the last split, in lengths that have members.
 
-    The patterns of `basis` or `avoid` join every basis. The other options are those of `terms`.
+    The patterns of `basis` join every basis. The other options are those of `terms`. If a class
+    is out of reach at some length, the groups are those of the length before.
     """
     if (bases is None) == (length is None) or (bases is not None and patterns is not None):
         raise ValueError("give either some bases, or a length and perhaps a number of patterns")
-    if by is not None and (weight is not None or fixed is not None):
-        raise ValueError("by counts whole rows, so it takes no weight or number of fixed points")
     given = (
         _all_bases(length, 1 if patterns is None else patterns)
         if bases is None
         else _given_bases(bases)
     )
-    shared = () if basis is None and avoid is None else class_from(basis, avoid).basis
+    subject = subject_of(options)
+    shared = class_from(subject["basis"]).basis if "basis" in subject else ()
+    subject |= {"basis": PatternClass(shared), "only": read_conditions(subject.get("only"))}
     longest = max((len(p) for one in (*given, shared) for p in one), default=0)
-    last = longest + _LENGTHS_PAST if up_to is None else integer("up_to", up_to, maximum=MAX_N)
-    conditions, names = read_conditions(only), None if by is None else read_statistics(by)
+    last = None if up_to is None else integer("up_to", up_to, maximum=MAX_N)
+    names = None if by is None else read_statistics(by)
 
     def question_at(n: int) -> Question:
-        if names is not None:
-            return ask_rows(n, names, conditions, modulus=modulus)._replace(first=n)
-        return ask(n, weight=weight, fixed=fixed, only=conditions, modulus=modulus)._replace(
-            first=n
-        )
+        question = ask(n, **subject) if names is None else ask_rows(n, names, **subject)
+        return question._replace(first=n)
 
-    run, question = settle(engine, threads, checkpoint, executor), question_at(last)
+    run, question = settle(options), question_at(MAX_N)
     members: defaultdict[Basis, list[Basis]] = defaultdict(list)
     expect(len(given) * 1e-4)
     for one in given:
         members[_representative(question, minimal([*one, *shared]))].append(one)
-    with reporting(progress) as report:
-        ties, last_split = _parted(list(members), question_at, last, run, report)
+    # Each unit of a statistic takes at most two more points.
+    latest_start = 2 * max([question.orders.start, *(k for _, k in question.conditions.values)])
+    ties, started = _Ties(list(members), longest), time.monotonic()
+    foreseen = longest + _PAST_THE_PATTERNS if last is None else last
+    with reporting(run.progress) as report:
+        while ties.tied and ties.reason is None:
+            if (
+                ties.is_settled(min(latest_start, _LATEST_START))
+                if last is None
+                else ties.n >= last
+            ):
+                break
+            expect(time.monotonic() - started)  # a length takes about as long as all before
+            spent = 2.0 ** min(ties.n - foreseen, -1)
+            ties.advance(question_at(ties.n + 1), run, progress.part(report, spent, 2 * spent))
     found = sorted(
-        (sorted(one for orbit in tie for one in members[orbit]), len(tie)) for tie in ties
+        (sorted(one for orbit in tie for one in members[orbit]), len(tie)) for tie in ties.ties
     )
     return Classification(
         groups=[group for group, _ in found],
         orbits=[orbits for _, orbits in found],
-        up_to=last,
-        last_split=last_split,
+        up_to=ties.n if ties.reason or (ties.tied and last is None) else foreseen,
+        last_split=ties.last_split,
+        stopped_by=ties.stopped_by,
+        reason=ties.reason,
     )

@@ -1,14 +1,20 @@
 """The paper's table of occupied diagonals."""
 
-from typing import Literal, SupportsIndex
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, SupportsIndex
 
 from sepder._arguments import brief, choice, integer
 from sepder._classes.schroder import KINDS, Kind
 from sepder._counting.engines import FMPZ
-from sepder._counting.request import Patterns, ask, require_separable
-from sepder._runtime.progress import Progress, reporting
-from sepder._runtime.public import exported_by, in_default_state
+from sepder._counting.options import ClassOptions, subject_of
+from sepder._counting.request import ask, require_separable
+from sepder._runtime.progress import reporting
+from sepder._runtime.public import exported_by, taking
 from sepder._runtime.threads import resolve_threads
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 ENGINE_NAMES = ("auto", FMPZ.name)  # the others keep no whole table
 
@@ -57,28 +63,23 @@ class DiagonalTable:
         return f"<DiagonalTable n={self.n} kind={self.kind!r}>"
 
 
-@in_default_state
+@taking(ClassOptions)
 def diagonals(
     n: SupportsIndex,
     kind: Kind = "all",
-    *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    threads: SupportsIndex | None = None,
-    engine: Literal["auto", "fmpz"] = "auto",
-    progress: Progress = False,
+    **options: Unpack[ClassOptions],
 ) -> DiagonalTable:
     """The paper's a, a⁺ (kind="sum") or a⁻ (kind="skew"), for every length up to n.
 
-    With `basis` or `avoid`, it counts in that class, whose table need not be even in k.
+    With `basis`, it counts in that class, whose table need not be even in k.
     """
     last = FMPZ.length(n)
     choice("kind", kind, KINDS)
-    choice("engine", engine, ENGINE_NAMES)
-    thread_count = resolve_threads(threads)
-    question = ask(last, basis=basis, avoid=avoid)
+    choice("engine", options.get("engine", "auto"), ENGINE_NAMES)
+    thread_count = resolve_threads(options.get("threads"))
+    question = ask(last, weight=0, **subject_of(options))
     require_separable(question.pattern_class, "the table of diagonals")
-    with reporting(progress) as report:
+    with reporting(options.get("progress", False)) as report:
         if question.separable_basis:
             from sepder._fmpz import classes
 

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from sepder._arguments import brief, choice, integer
 from sepder._classes.pattern_class import separable_avoiding
 from sepder._classes.question import Question
+from sepder._classes.statistics import FIXED_POINTS
 from sepder._errors import TooLargeError
-from sepder._runtime.limits import MAX_N
+from sepder._runtime.limits import MAX_AUTOMATON_N, MAX_N
 from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
 
@@ -17,8 +18,6 @@ if TYPE_CHECKING:
     from sepder._runs.reports import Check, Estimate
 
 _Result = TypeVar("_Result")
-
-EngineName = Literal["auto", "automaton", "fmpz", "formula", "modular"]
 
 # The modular engine is faster from here on: bench/crossover.py.
 CROSSOVER = 80
@@ -89,7 +88,7 @@ class Engine(NamedTuple):
 
 def _counts_as_separable(question: Question) -> bool:
     found = question.pattern_class
-    return question.is_by_fixed_points and (found.is_separable or found.basis == _AV_321)
+    return question.asks_at_most(FIXED_POINTS) and (found.is_separable or found.basis == _AV_321)
 
 
 FMPZ = Engine(
@@ -115,20 +114,24 @@ FORMULA = Engine(
     "formula",
     "a closed sum",
     20_000,
-    lambda question: question.is_by_fixed_points and question.pattern_class.basis in (_AV_123, ()),
+    lambda question: (
+        question.asks_at_most(FIXED_POINTS) and question.pattern_class.basis in (_AV_123, ())
+    ),
     "the class Av(123), or all permutations",
 )
 AUTOMATON = Engine(
     "automaton",
     "a sweep of the class's minimal automaton",
-    10_000,
+    MAX_AUTOMATON_N,
     lambda question: True,
     "any class",
     is_polynomial=False,
 )
 # `auto` takes the first that can do the work, unless fmpz is faster.
 ENGINES = {engine.name: engine for engine in (MODULAR, FORMULA, AUTOMATON, FMPZ)}
-ENGINE_NAMES = ("auto", *sorted(ENGINES))
+# Each of these names the automaton, held to that direction.
+DIRECTION_NAMES = ("slots", "left-to-right", "diagonal")
+ENGINE_NAMES = ("auto", *sorted(ENGINES), *DIRECTION_NAMES)
 
 
 def _fmpz_is_faster(question: Question) -> bool:
@@ -145,9 +148,9 @@ def candidates(name: object, question: Question, needs_tasks: bool = False) -> l
     if choice("engine", name, ENGINE_NAMES) == "auto":
         able = [e for e in ENGINES.values() if e.takes(question) and e.has_tasks >= needs_tasks]
         return [FMPZ, *able[:-1]] if FMPZ in able and _fmpz_is_faster(question) else able
-    engine = ENGINES[str(name)]
+    engine = ENGINES.get(str(name), AUTOMATON)
     if not engine.takes(question):
-        if not question.is_by_fixed_points:
+        if not question.asks_at_most(FIXED_POINTS):
             raise ValueError(
                 f"the {name} engine counts by fixed points alone, and takes no such only or by"
             )

@@ -2,25 +2,23 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, SupportsIndex
 
 from sepder._arguments import byte_count
 from sepder._counting.answering import on_an_engine, settle
-from sepder._counting.engines import Engine, EngineName
-from sepder._counting.request import Only, Patterns, Weight, ask, ask_rows
+from sepder._counting.engines import Engine
+from sepder._counting.options import RunOptions, subject_of
+from sepder._counting.request import ask, ask_rows
 from sepder._runs.lengths import INTERPRETER_BYTES
 from sepder._runs.reports import Estimate, bfile_bytes
 from sepder._runs.rooms import workers_for
 from sepder._runtime import memory
-from sepder._runtime.public import exported_by, in_default_state
+from sepder._runtime.public import exported_by, taking
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-    from distributed import Client
+    from typing_extensions import Unpack
 
     from sepder._classes.question import Question
 
@@ -50,22 +48,13 @@ class Plan:
     workers: int | None = None  # the fewest of that size that can do it, or 0 if no number can
 
 
-@in_default_state
+@taking(RunOptions)
 def plan(
     n: SupportsIndex,
     *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    only: Only = None,
     by: str | Sequence[str] | None = None,
-    weight: Weight | None = None,
-    fixed: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    modulus: SupportsIndex | None = None,
-    checkpoint: str | os.PathLike[str] | None = None,
-    executor: Executor | Client | None = None,
     worker_memory: SupportsIndex | str | None = None,
+    **options: Unpack[RunOptions],
 ) -> Plan:
     """Estimates the memory and time of `terms` with these arguments, in a few seconds; or with
     `by`, those of `distribution`. It takes a checkpoint to be empty.
@@ -73,14 +62,9 @@ def plan(
     More threads than this machine has are taken to be further CPUs like its own. With
     `worker_memory`, in bytes or as "16GB", it plans for a Dask cluster of such workers.
     """
-    subject = {"basis": basis, "avoid": avoid, "modulus": modulus}
-    if by is None:
-        question = ask(n, weight=weight, fixed=fixed, only=only, **subject)
-    elif weight is not None or fixed is not None:
-        raise ValueError("by counts whole rows, so it takes no weight or number of fixed points")
-    else:
-        question = ask_rows(n, by, only, **subject)
-    run, too_large = settle(engine, threads, checkpoint, executor), []
+    subject = subject_of(options)
+    question = ask(n, **subject) if by is None else ask_rows(n, by, **subject)
+    run, too_large = settle(options), []
     size = None if worker_memory is None else byte_count("worker_memory", worker_memory)
     run = run._replace(settings=run.settings._replace(worker_memory=size))
 
@@ -94,7 +78,7 @@ def plan(
 
     def size_up(chosen: Engine, rest: Question) -> Plan:
         found = published(chosen.name, chosen.method_for(rest), chosen.estimate(rest, run.settings))
-        if found.workers == 0 or not (found.passes_in_flight or executor or size):
+        if found.workers == 0 or not (found.passes_in_flight or run.settings.executor or size):
             too_large.append(found)
             raise MemoryError  # as the run would, to try the next engine
         return found

@@ -196,7 +196,7 @@ class Judge:
         started = time.monotonic()
         for n in takewhile(lambda _: time.monotonic() - started < PATIENCE / 2, steps):
             part = question._replace(n=n, first=first)
-            terms = answer(part, self._run, False)
+            terms = answer(part, self._run, silent)
             for m, term in enumerate(terms, first):
                 sizes.append(log2(abs(term) + 1) - m * log2(question.divisor))
                 if term * value.denominator == value.numerator * question.divisor**m:

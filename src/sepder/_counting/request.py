@@ -1,46 +1,29 @@
 """From a caller's arguments to a question."""
 
-from collections.abc import Iterable
 from math import gcd
-from typing import TYPE_CHECKING, Protocol, SupportsIndex, Union
+from typing import TYPE_CHECKING, Any
 
-from sepder._arguments import integer, rational, warn_caller
-from sepder._classes.basis import forbids_simples
-from sepder._classes.conditions import read_conditions, read_statistics
+from sepder._arguments import integer, rational
+from sepder._classes.conditions import described, read_conditions, read_statistics
 from sepder._classes.pattern_class import SEPARABLE, PatternClass, avoiding, separable_avoiding
-from sepder._classes.patterns import spelled
 from sepder._classes.question import Question
 from sepder._classes.statistics import FIXED_POINTS
-from sepder._errors import AvoidWarning
+from sepder._files.digits import to_text
 
 if TYPE_CHECKING:
-    from decimal import Decimal
     from fractions import Fraction
-
-
-class _HasBasis(Protocol):
-    """Such as Permuta's Av."""
-
-    @property
-    def basis(self) -> object: ...
-
-
-Patterns = Iterable[object] | SupportsIndex | _HasBasis | None  # one or several, in any spelling
-Only = str | Iterable[str] | None
-Weight = Union[SupportsIndex, "Fraction", "Decimal", float]
 
 
 def ask(
     n: object,
     *,
     basis: object = None,
-    avoid: object = None,
     weight: object = None,
     fixed: object = None,
     modulus: object = None,
     only: object = None,
 ) -> Question:
-    """With conditions, it asks for all that meet them, unless `weight` or `fixed` is given."""
+    """A basis means its whole class. With no keyword but a modulus, it asks for A393394."""
     if weight is not None and fixed is not None:
         raise ValueError("give a weight or a number of fixed points, not both")
     length, conditions = integer("n", n), read_conditions(only)
@@ -50,7 +33,7 @@ def ask(
         column = int(columns[0].partition("=")[2])
         if fixed is None or integer("fixed", fixed) == column:
             fixed, conditions = column, tuple(name for name in conditions if name not in columns)
-    if conditions and weight is None and fixed is None:
+    if weight is None and fixed is None and (conditions or basis is not None):
         weight = 1
     # No length has more fixed points than this, so larger counts are alike.
     order = 0 if fixed is None else min(integer("fixed", fixed), length + 1)
@@ -61,41 +44,40 @@ def ask(
             raise ValueError("the weight's denominator has a factor in common with the modulus")
         t, divisor = t * pow(divisor, -1, reduced_by) % reduced_by, 1
     orders = range(order, order + 1)
-    return Question(length, class_from(basis, avoid), t, orders, 0, reduced_by, divisor, conditions)
+    return Question(length, class_from(basis), t, orders, 0, reduced_by, divisor, conditions)
 
 
-def ask_rows(n: object, by: object, only: object, **subject: object) -> Question:
+def as_conditions(subject: dict[str, Any]) -> dict[str, Any]:
+    """For whole rows, which have no weight, and where a number of fixed points is a condition."""
+    rest = dict(subject)
+    weight, fixed = rest.pop("weight", None), rest.pop("fixed", None)
+    if weight is not None and rational("weight", weight) != (1, 1):
+        raise ValueError("a distribution counts each member once, so it takes no weight but 1")
+    if fixed is not None:
+        column = f"{FIXED_POINTS.name}={integer('fixed', fixed)}"
+        rest["only"] = [*read_conditions(rest.get("only")), column]
+    return rest
+
+
+def ask_rows(n: object, by: object, **subject: Any) -> Question:
     """Whole rows, by these statistics. Those by fixed points alone are a triangle of orders."""
-    question = ask(n, **subject)._replace(only=read_conditions(only))
+    subject = as_conditions(subject)
+    question = ask(n, **subject | {"only": None, "weight": 0})
+    question = question._replace(only=read_conditions(subject.get("only")))
     if (names := read_statistics(by)) == (FIXED_POINTS.name,):
         return question._replace(orders=range(question.n + 1))
     return question.for_sizes._replace(by=names)
 
 
-def class_from(basis: object, avoid: object) -> PatternClass:
-    if basis is not None and avoid is not None:
-        raise ValueError("give a basis or patterns to avoid beside 2413 and 3142, not both")
-    if isinstance(basis, PatternClass):
-        return basis
-    if basis is None and avoid is None:
-        return SEPARABLE
+def class_from(basis: object) -> PatternClass:
+    if basis is None or isinstance(basis, PatternClass):
+        return basis or SEPARABLE
     from sepder._classes.spelling.objects import read_patterns
 
-    if basis is not None:
-        return avoiding(read_patterns(basis))
-    patterns = read_patterns(avoid)
-    found = separable_avoiding(patterns)
-    if not forbids_simples(patterns):
-        warn_caller(
-            f"avoid= gives {found.name}, which is less than Av({spelled(patterns)}); "
-            "for that class use basis=",
-            AvoidWarning,
-        )
-    return found
+    return avoiding(read_patterns(basis))
 
 
 def separable_class(avoid: object) -> PatternClass:
-    """For a caller who has said that the class is separable, and so needs no warning."""
     if avoid is None:
         return SEPARABLE
     from sepder._classes.spelling.objects import read_patterns
@@ -107,7 +89,7 @@ def require_separable(pattern_class: PatternClass, work: str) -> None:
     if not pattern_class.is_separable:
         raise ValueError(
             f"{work} needs a class of separable permutations, and {pattern_class.name} is not one; "
-            "for its separable members use --avoid, or avoid= in Python"
+            "for its separable members add 2413 and 3142 to the basis"
         )
 
 
@@ -120,13 +102,24 @@ def unscaled(question: Question, n: int, value: int) -> "int | Fraction":
     return Fraction(value, question.divisor**n)
 
 
-def ask_chances(
-    n: object, basis: object, avoid: object, weight: object, only: object = None
-) -> Question:
+def ask_chances(n: object, basis: object = None, **subject: Any) -> Question:
     """The total weight of a class, whose members have chances in proportion to theirs."""
-    conditions = read_conditions(only)
-    weight = 1 if weight is None and not conditions else weight
-    question = ask(n, basis=basis, avoid=avoid, weight=weight, only=conditions)
+    question = ask(n, basis=class_from(basis), **subject)
     if question.weight < 0:
         raise ValueError("weight must be at least 0 here, as it gives chances")
     return question
+
+
+def counted(question: Question, fixed: object = None) -> str:
+    """In words, for a message."""
+    members = described(question.only)
+    if question.orders.start:
+        joint = "and" if " with " in members else "with"
+        return f"the {members} {joint} {fixed or question.orders.start} fixed points"
+    if question.asks_sizes:
+        return f"the {members}" if question.only else "the sizes"
+    if not question.weight:
+        return f"the fixed-point-free {members}" if question.only else "the derangements"
+    weight = to_text(question.weight) + f"/{to_text(question.divisor)}" * (question.divisor > 1)
+    over = f" over the {members}" * bool(question.only)
+    return f"the sums at weight {weight if len(weight) < 40 else f'{weight[:30]}...'}{over}"

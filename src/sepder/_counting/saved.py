@@ -2,30 +2,15 @@
 
 from typing import Any
 
-from sepder._classes.conditions import described, read_conditions, read_statistics
+from sepder._classes.conditions import read_conditions, read_statistics
 from sepder._classes.pattern_class import PatternClass, avoiding
 from sepder._classes.question import Question
 from sepder._classes.spelling.objects import read_patterns
 from sepder._classes.statistics import FIXED_POINTS
-from sepder._counting.request import ask, ask_rows
+from sepder._counting.request import as_conditions, ask, ask_rows, counted
 from sepder._errors import TermFileError
-from sepder._files.digits import from_text, to_text
+from sepder._files.digits import from_text
 from sepder._files.document import Document
-
-
-def counted(question: Question, fixed: object = None) -> str:
-    """In words, for a message."""
-    members = described(question.only)
-    if question.orders.start:
-        joint = "and" if " with " in members else "with"
-        return f"the {members} {joint} {fixed or question.orders.start} fixed points"
-    if question.asks_sizes:
-        return f"the {members}" if question.only else "the sizes"
-    if not question.weight:
-        return f"the fixed-point-free {members}" if question.only else "the derangements"
-    weight = to_text(question.weight) + f"/{to_text(question.divisor)}" * (question.divisor > 1)
-    over = f" over the {members}" * bool(question.only)
-    return f"the sums at weight {weight if len(weight) < 40 else f'{weight[:30]}...'}{over}"
 
 
 def _stated(subject: dict[str, str]) -> dict[str, Any]:
@@ -57,7 +42,7 @@ def _by_columns(
     document: Document, n: int, stated: dict[str, Any], given: dict[str, Any]
 ) -> Question:
     asked = ask(n, **given)
-    has_class, has_column = given.keys() & {"basis", "avoid"}, given.keys() & {"weight", "fixed"}
+    has_class, has_column = "basis" in given, given.keys() & {"weight", "fixed"}
     is_complete = "basis" in stated
     theirs = ask(n, **{"modulus": asked.modulus, **stated})
     if has_column and (document.layout != "terms" or "by" in document.subject):
@@ -71,8 +56,7 @@ def _by_columns(
     ):
         reduced = f"terms modulo {theirs.modulus}" if "modulus" in stated else "whole terms"
         raise _clash(reduced, f"terms modulo {asked.modulus}")
-    settled = {"modulus": theirs.modulus, "basis": asked.pattern_class, "avoid": None}
-    asked = ask(n, **{"only": stated.get("only")} | given | settled)
+    asked = ask(n, **{"only": stated.get("only")} | given | {"modulus": theirs.modulus})
     if is_complete or stated.keys() & {"weight", "fixed"}:
         differs = read_conditions(given.get("only", stated.get("only"))) != stated.get("only", ())
         if (has_column or differs) and asked._replace(pattern_class=theirs.pattern_class) != theirs:
@@ -86,6 +70,12 @@ def question_for(document: Document, n: int, by: object = None, **given: Any) ->
     given = {name: value for name, value in given.items() if value is not None}
     stated = _stated(document.subject)
     names = stated.pop("by", ())
+    if by is not None or names:
+        given = as_conditions(given)
+    elif document.layout != "terms" and given.get("weight") == 1:
+        del given["weight"]
+    elif "basis" in stated and not stated.keys() & {"weight", "fixed", "only"}:
+        stated["weight"] = 0  # so the format has it
     if document.layout == "triangle":
         names = (FIXED_POINTS.name,)
     elif document.layout != "distribution" and "class" in document.subject:
@@ -94,11 +84,11 @@ def question_for(document: Document, n: int, by: object = None, **given: Any) ->
         held = f"counts by {' and '.join(names)}" if names else "no distribution"
         raise _clash(held, f"counts by {' and '.join(read_statistics(by))}")
     question = _by_columns(document, n, stated, given)
-    if document.layout == "diagonals" and not question.is_by_fixed_points:
+    if document.layout == "diagonals" and not question.asks_at_most(FIXED_POINTS):
         raise _clash("the diagonals", counted(question))
     if len(names) > 1 and not document.places:
         raise TermFileError("a joint distribution needs lines `n j k count`")
     if not names:
         return question
     only = given.get("only", stated.get("only"))
-    return ask_rows(n, names, only, basis=question.pattern_class, modulus=question.modulus)
+    return ask_rows(n, names, only=only, basis=question.pattern_class, modulus=question.modulus)

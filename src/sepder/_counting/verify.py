@@ -1,26 +1,31 @@
 """Checks anyone's terms, under the reading that was meant."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import SupportsIndex
+from typing import TYPE_CHECKING, SupportsIndex
 
 from sepder._arguments import choice, integer
 from sepder._classes.conditions import described, read_statistics
 from sepder._classes.question import Question
 from sepder._classes.schroder import KINDS
 from sepder._counting.answering import settle
-from sepder._counting.engines import EngineName
+from sepder._counting.options import CountOptions, subject_of
 from sepder._counting.readings import Judge, Outcome, Reading
-from sepder._counting.request import Only, Patterns, Weight
-from sepder._counting.saved import counted, question_for
+from sepder._counting.request import counted
+from sepder._counting.saved import question_for
 from sepder._errors import TooLargeError
 from sepder._files import sources
 from sepder._files.digits import to_text
 from sepder._files.document import Document, Layout
 from sepder._runtime.limits import MAX_N
-from sepder._runtime.progress import Progress, reporting, silent
-from sepder._runtime.public import exported_by, in_default_state
+from sepder._runtime.progress import reporting, silent
+from sepder._runtime.public import exported_by, taking
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _SHORTEST_NEAR = 3  # fewer terms could fit another reading by accident
 _SHORTEST_TRIANGLE = 6
@@ -99,8 +104,7 @@ def _near(document: Document, meant: Reading) -> Iterator[tuple[Reading, int, st
         note = f"The indices are off by one: the terms given as n = {given}..{last} {right}"
         if given == first or document.values[0] == 0:
             yield meant._replace(first=given + shift), shift, note
-    for_none = "with --fixed 0" if question.only else "with no --weight or --fixed"
-    for weight, advice in ((1, "with --weight 1"), (0, for_none)):
+    for weight, advice in ((1, "with --all"), (0, "with --only derangements")):
         other = question._replace(weight=weight, divisor=1, orders=range(1))
         for start in [first] if document.start is not None else [0, 1]:
             note = f"The terms are right {advice}, as {counted(other)}"
@@ -126,22 +130,15 @@ def _explain(judge: Judge, document: Document, best: Outcome) -> tuple[int, str 
     return 0, None
 
 
-@in_default_state
+@taking(CountOptions)
 def verify(
     terms: sources.Terms,
     *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    only: Only = None,
     by: str | Sequence[str] | None = None,
-    weight: Weight | None = None,
-    fixed: SupportsIndex | None = None,
     modulus: SupportsIndex | None = None,
     start: SupportsIndex | None = None,
     up_to: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[CountOptions],
 ) -> Verification:
     """Checks every number of a file, or of a list. `start` is the first n of one without indices.
 
@@ -149,20 +146,20 @@ def verify(
     n to check. The other options are those of `terms` and `distribution`, and a file that says what
     it counts needs none.
     """
-    judge = Judge(settle(engine, threads), None if up_to is None else integer("up_to", up_to))
+    judge = Judge(run := settle(options), None if up_to is None else integer("up_to", up_to))
     document = sources.load_document(terms, () if by is None else read_statistics(by))
     document = sources.starting_at(document, start)
-    subject = {"basis": basis, "avoid": avoid, "weight": weight, "fixed": fixed, "only": only}
+    subject = subject_of(options)
     question = question_for(document, MAX_N, modulus=modulus, by=by, **subject)
     values = document.values
-    readings = _meant(document, question, names_a_column=weight is not None or fixed is not None)
+    readings = _meant(document, question, names_a_column=bool(subject.keys() & {"weight", "fixed"}))
     is_lone = len(values) == 1 and document.start is None and by is None
     if is_lone and sources.is_file(terms):  # from `count`
         if question.modulus is not None:
             raise ValueError("a lone residue could stand at any n; give its length with --start")
         with suppress(MemoryError, TooLargeError, StopIteration):
             readings = [Reading(question, "terms", next(judge.lengths_for(question, values[0])))]
-    with reporting(progress) as report:
+    with reporting(run.progress) as report:
         outcomes = []
         for reading in readings:
             outcomes.append(judge.try_reading(reading, values, report))
@@ -177,6 +174,13 @@ def verify(
     best = max(plausible, key=lambda outcome: (outcome.wrong is None, outcome.right))
     reading, wrong_n = best.reading, best.wrong[0] if best.wrong else None
     shift, note = _explain(judge, document, best) if best.wrong else (0, None)
+    if subject.keys() == {"basis"} and best.wrong is None and question.orders == range(1):
+        is_deranged = reading.layout == "terms" and not question.weight
+        note = (
+            "The file holds what --only derangements gives, and not the class"
+            if is_deranged
+            else None
+        )
     of_whom = f" of the {described(question.only)}" * bool(question.only)
     whole = {
         "triangle": f"the triangle{of_whom}",

@@ -12,11 +12,11 @@ _Basis = TypeVar("_Basis")
 _HEADER = re.compile(r"""\W*(?:bas[ie]s|patterns?|class(?:es)?)\W*""", re.IGNORECASE)
 
 
-def read_bases(source: Source, most: int, read: Callable[[str], _Basis]) -> list[_Basis]:
+def read_bases(source: Source, read: Callable[[str], _Basis]) -> list[_Basis]:
     """Blank lines, comments and a header such as `basis` are passed over."""
     found: list[_Basis] = []
     with naming(source):
-        for number, line in enumerate(read_text(source, most).splitlines(), 1):
+        for number, line in enumerate(read_text(source).splitlines(), 1):
             text = re.split(r"(?:^|\s)#", line)[0]
             if not text.strip(" \t,;\"'") or (not found and _HEADER.fullmatch(text)):
                 continue

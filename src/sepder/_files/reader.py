@@ -15,8 +15,8 @@ from sepder._files.digits import from_decimal, from_text
 from sepder._files.document import Document, Layout, columns
 from sepder._files.formats import assignments, lists, objects, oeis, tables
 from sepder._files.lines import Line, content_lines
-from sepder._files.text import Source, read_text
-from sepder._runtime.limits import MAX_ENTRIES, MAX_N
+from sepder._files.text import MAX_MARKS, Source, read_text
+from sepder._runtime.limits import MAX_N
 from sepder._runtime.public import exported_by, in_default_state
 
 _MAX_TITLE_LINES = 40
@@ -171,12 +171,12 @@ def naming(source: object) -> Iterator[None]:
 def read_document(source: Source, subject: dict[str, str]) -> Document:
     """Anything that sepder writes: also triangles, diagonals, residues and fractions."""
     with naming(source):
-        return _parse(read_text(source, MAX_ENTRIES), MAX_ENTRIES, subject)
+        return _parse(read_text(source), MAX_MARKS, subject)
 
 
 @in_default_state
 def read_terms(source: Source) -> TermFile:
     """The terms in a table, a list or JSON: a path, "-" for stdin, or an open file."""
     with naming(source):
-        document = _parse(read_text(source, MAX_N), MAX_N, {})
+        document = _parse(read_text(source), MAX_N, {})
         return TermFile(values=document.whole_terms(), start=document.start)

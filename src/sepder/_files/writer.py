@@ -1,6 +1,6 @@
 """Terms as text, in pieces, so that a large file is never held whole."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from sepder._files.digits import to_text
@@ -17,40 +17,18 @@ def joined(numbers: "Iterable[int | Fraction]") -> Iterator[str]:
         yield (", " if place else "") + to_text(number)
 
 
-def as_json(value: "str | int | Fraction | tuple[str, ...]") -> str:
-    """JSON has no fractions, so they are strings."""
-    if isinstance(value, tuple):
-        return f"[{', '.join(map(as_json, value))}]"
-    if isinstance(value, str):
-        return f'"{value}"'
-    return to_text(value) if value.denominator == 1 else f'"{to_text(value)}"'
-
-
 def format_terms(
-    values: "Iterable[int | Fraction]",
-    form: str,
-    modulus: int | None = None,
-    subject: "Mapping[str, str | int | Fraction | tuple[str, ...]] | None" = None,
-    start: int = 0,
+    values: "Iterable[int | Fraction]", form: str, start: int = 0, name: str = "count"
 ) -> Iterator[str]:
-    """Terms from n = start in one of FORMATS. Any but those of A393394 need a subject."""
+    """Terms from n = start, as a b-file, an OEIS list, or CSV with this name for its column."""
     if form == "oeis":
         yield from joined(values)
         yield "\n"
-    elif form == "json":
-        reduced = "" if modulus is None else f'"modulus": {to_text(modulus)}, '
-        fields = (subject or {"sequence": "A393394"}).items()
-        names = ", ".join(f'"{key}": {as_json(value)}' for key, value in fields)
-        yield f'{{{names}, "offset": {start}, {reduced}"terms": ['
-        for place, value in enumerate(values):
-            yield (", " if place else "") + as_json(value)
-        yield "]}\n"
-    else:
-        if form == "csv":
-            yield "n,count\n" if subject else "n,b_n\n"
-        separator = "," if form == "csv" else " "
-        for n, value in enumerate(values, start):
-            yield f"{n}{separator}{to_text(value)}\n"
+        return
+    if form == "csv":
+        yield f"n,{name}\n"
+    for n, value in enumerate(values, start):
+        yield f"{n}{',' if form == 'csv' else ' '}{to_text(value)}\n"
 
 
 def _entries(row: list[Any], first: int = 0) -> Iterator[tuple[int, ...]]:

@@ -88,7 +88,7 @@ class _Passes:
 
 def _class_sizes(question: Question, settings: Settings, report: Report) -> list[int] | None:
     """They bound the answers, and cost little. None stands for the bound s_n."""
-    sizes = Question(question.n, question.pattern_class, weight=1)
+    sizes = Question(question.n, question.pattern_class)
     if not question.separable_basis or question.asks_sizes:
         return None
     return answer(sizes, settings._replace(checkpoint=None), report)

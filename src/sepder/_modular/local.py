@@ -61,11 +61,7 @@ def run_passes(
     def take_passes(waiting: deque[int], team: int, times: bool, control: Control) -> None:
         openmp.start_team(team)
         with recipe.workspace(team) as workspace:
-            while True:
-                try:
-                    prime = waiting.popleft()
-                except IndexError:
-                    return
+            for prime in background.taken(waiting):
                 with race.timed_pass() if times else nullcontext(race.leader) as path:
                     residues = recipe.run(simd.number(path), prime, team, workspace, control)
                 if control.stopped:

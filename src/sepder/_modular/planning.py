@@ -47,7 +47,7 @@ def _largest_size(question: Question, threads: int) -> int:
     """Of the class, up to length n. Past a short sample, its growth is taken to stay the same."""
     if not question.separable_basis or question.asks_sizes:
         return count_separable(question.n) if question.n < _EXACT_N else 1 << bit_bound(question.n)
-    sample = Question(min(question.n, _SIZES_N), question.pattern_class, weight=1)
+    sample = Question(min(question.n, _SIZES_N), question.pattern_class)
     sizes = answer(sample, Settings(min(threads, usable_cpus())), progress.silent)
     half = sample.n // 2
     more_bits = max(sizes[-1].bit_length() - sizes[half].bit_length(), 0)

@@ -1,34 +1,13 @@
 """The primes that passes use."""
 
 from collections.abc import Iterator
-from math import gcd, prod
 
-from sepder._modular import _kernel, _loops
+from sepder._modular import _kernel
+from sepder._runtime.flint import is_prime
 
 # Enough roots of unity for every n. Checkpoints name their primes, so this rule must not change.
 _STEP = 8192
 _TOP = 1 << 46
-# No composite below 3.8e18 is a strong probable prime to all of these bases.
-_BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23)
-_BASE_PRODUCT = prod(_BASES)
-
-
-def is_prime(number: int) -> bool:
-    """Exact below 2^51. Importing python-flint for this would take longer than most runs."""
-    if number < 2 or gcd(number, _BASE_PRODUCT) > 1:
-        return number in _BASES
-    twos = ((number - 1) & (1 - number)).bit_length() - 1
-    for base in _BASES:
-        power = _loops.power(base, number >> twos, number)
-        if power == 1:
-            continue
-        for _ in range(twos):
-            if power == number - 1:
-                break
-            power = power * power % number
-        else:
-            return False
-    return True
 
 
 def takes_one_pass(modulus: int, n: int) -> bool:

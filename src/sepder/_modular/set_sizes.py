@@ -33,7 +33,7 @@ class _EverySet(Recipe):
 
 def set_sizes(question: Question, threads: int, report: Report) -> list[list[int]]:
     """By set, and then by length. A set holds each separable permutation at most once."""
-    recipe = _EverySet(Question(question.n, question.pattern_class, weight=1))
+    recipe = _EverySet(Question(question.n, question.pattern_class))
     kept = recipe.sets * bounds.kept_bytes(recipe.question, bit_bound(recipe.n))
     local.require_memory(recipe, threads, kept)
     progress.expect(bit_bound(recipe.n) / 46 * recipe.sets * 2e-10 * recipe.n**2)

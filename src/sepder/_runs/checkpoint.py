@@ -122,7 +122,15 @@ class Folder(Generic[Result]):
         return {task: result for task, result in found.items() if result is not None}
 
     def store(self, task: int, result: Result) -> None:
-        atomic.write_atomically(self._targets[task], [self._format.encode(task, result)])
+        """A folder that has gone is made again. One that fails costs no result."""
+        try:
+            os.makedirs(self._path, exist_ok=True)
+            atomic.write_atomically(self._targets[task], [self._format.encode(task, result)])
+        except OSError as error:
+            message = (
+                f"cannot store in {self._path} ({os.strerror(error.errno or 0)}); the count goes on"
+            )
+            warnings.warn(message, CheckpointWarning, 1)
 
     def replace(self, task: int, wrong: Result, right: Result) -> None:
         """Sets a wrong pass aside, as evidence. A folder that cannot change costs no result."""

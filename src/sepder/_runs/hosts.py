@@ -7,9 +7,10 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from sepder._errors import ClusterError
-from sepder._runs.rooms import DASK_MEMORY_SHARE
 from sepder._runtime import memory
 
+# By default Dask pauses a worker at 80% of its limit, and kills it at 95%.
+DASK_MEMORY_SHARE = 0.8
 _WAIT = "SEPDER_WORKER_WAIT"
 _WAIT_SECONDS = 30.0  # by default, for a worker to take the place of one that was lost
 _LOOK_SECONDS = 0.5

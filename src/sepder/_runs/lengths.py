@@ -87,11 +87,17 @@ def rows(
         folder = Folder(settings.checkpoint, RowFormat(question))
         found = folder.resume(lengths)
 
+    heard = question.first
+
     def keep(counted: Rows) -> None:
+        nonlocal heard
         for n in sorted(counted.keys() - found.keys()):
             if folder is not None:
                 folder.store(n, counted[n])
             found[n] = counted[n]
+        while settings.hear and heard in found:
+            settings.hear(heard, next(_answers(question, heard, found[heard])))
+            heard += 1
 
     if missing := [n for n in lengths if n not in found]:
         job = job_for(question._replace(n=missing[-1], first=missing[0]))
@@ -103,7 +109,7 @@ def rows(
 
 def estimate(question: Question, threads: int, job: LengthJob, available: int) -> Estimate:
     """Its passes are the tasks, and the one that it sizes is the last."""
-    n, tasks = question.n, job.tasks(range(question.n + 1))
+    n, tasks = question.n, job.tasks(range(question.first, question.n + 1))
     size = job.needs(n, threads)[0]
     bits = next(islice(question.pattern_class.size_bounds(), n, None)).bit_length()
     weight_digits = n * log10(max(abs(question.weight), question.divisor))

@@ -3,11 +3,10 @@
 import sys
 from typing import NamedTuple
 
+from sepder._runs.hosts import DASK_MEMORY_SHARE, Hosts
 from sepder._runtime import memory
 from sepder._runtime.settings import Settings
 
-# By default Dask pauses a worker at 80% of its limit, and kills it at 95%.
-DASK_MEMORY_SHARE = 0.8
 _IDLE_WORKER_BYTES = 80_000_000
 
 
@@ -34,8 +33,6 @@ def rooms_of(settings: Settings) -> Rooms:
     if settings.executor is None:
         return Rooms(memory.available(settings.threads))
     from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
-
-    from sepder._runs.hosts import Hosts
 
     if isinstance(settings.executor, Executor):
         is_here = isinstance(settings.executor, ThreadPoolExecutor | ProcessPoolExecutor)

@@ -14,12 +14,14 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from sepder._classes.question import Question
+from sepder._classes.symmetries import IDENTITY, Symmetry
 from sepder._errors import CheckpointWarning
 from sepder._files import atomic
 from sepder._runs.checkpoint import DamagedError, ForeignError, name_tag
 
 MAGIC = b"SEPDERLV"
-FORMAT_VERSION = 1  # a part holds the kernel's keys and tags, so this covers their encoding too
+FORMAT_VERSION = 2  # a part holds the kernel's keys and tags, so this covers their encoding too
+_DIRECTIONS = range(4)  # format 2 adds the slots
 _START = struct.Struct("<8sI")
 _SIZE = struct.Struct("<Q")
 
@@ -33,6 +35,10 @@ class Place(NamedTuple):
     side: Any  # a basis
     level: int
     work: int = 0  # so far, for the progress bar
+    # Format 2 adds these. In format 1 the side keeps every statistic, as the identity does.
+    symmetry: Symmetry = IDENTITY
+    by_cells: bool = False
+    rows: tuple[tuple[int, list[int]], ...] = ()  # of the lengths that it has finished
 
 
 def _sealed(frames: Iterable[Part]) -> Iterator[Part]:
@@ -98,6 +104,8 @@ class LevelFile:
             head = json.loads(self._head)
             if not self._subject.items() <= head.items():
                 raise ForeignError("holds another question than its name says")
+            if head["direction"] not in _DIRECTIONS:
+                raise ForeignError("goes in a direction that needs a newer sepder")
         except DamagedError as error:
             self.give_up(error)
             return None
@@ -107,14 +115,18 @@ class LevelFile:
             self.give_up(f"{cause}, and is left alone")
             return None
         side = tuple(map(tuple, head["side"]))
-        return Place(head["direction"], side, head["level"], head["work"])
+        symmetry, by_cells = Symmetry(*head.get("symmetry", IDENTITY)), head.get("by_cells", False)
+        rows = tuple((n, [int(count, 16) for count in row]) for n, row in head.get("rows", ()))
+        return Place(head["direction"], side, head["level"], head["work"], symmetry, by_cells, rows)
 
     def store(self, place: Place, parts: Iterable[Part]) -> None:
         """A full disk costs the checkpoint, and not the count."""
         if not self._is_ours:
             return
-        head = json.dumps(self._subject | place._asdict()).encode()
+        rows = [(n, [f"{count:x}" for count in row]) for n, row in place.rows]
+        head = json.dumps(self._subject | place._asdict() | {"rows": rows}).encode()
         try:
+            os.makedirs(os.path.dirname(self.path), exist_ok=True)
             atomic.write_atomically(self.path, _sealed(chain([head], parts)), f"{self.path}.new")
         except OSError as error:
             message = f"{error.strerror}; the sweep goes on without storing that level"

@@ -14,8 +14,8 @@ from typing import Any
 import sepder._version
 from sepder._classes.question import Question
 from sepder._errors import ClusterError
+from sepder._runs.hosts import DASK_MEMORY_SHARE
 from sepder._runs.job import Job
-from sepder._runs.rooms import DASK_MEMORY_SHARE
 from sepder._runtime import memory
 from sepder._runtime._build import DIGEST
 from sepder._runtime.progress import Report
@@ -33,12 +33,12 @@ def _limits(threads: int) -> tuple[int | None, int]:
 
         with suppress(ValueError):  # raised outside a Dask worker
             worker = get_worker()
-            slots, limit = worker.state.nthreads, worker.memory_manager.memory_limit
-            budget = memory.available(slots)
+            own_threads, limit = worker.state.nthreads, worker.memory_manager.memory_limit
+            budget = memory.available(own_threads)
             if limit:
                 used = worker.monitor.get_process_memory()
                 budget = min(budget, max(int(DASK_MEMORY_SHARE * limit) - used, 0))
-            return slots, budget
+            return own_threads, budget
     return None, memory.available(threads)
 
 
@@ -47,15 +47,17 @@ class _Gate:
 
     def __init__(self) -> None:
         self._changed = threading.Condition()
-        self._slots: int | None = None
+        self._worker_threads: int | None = None
         self._budget = self._bytes = self._threads = 0
 
     def _team(self, job: Job[Any], task: int, threads: int) -> int:
         """Where tables are too large for one to a thread, fewer tasks take more threads."""
-        if self._slots is None:
+        if self._worker_threads is None:
             return threads
-        fair_share = self._slots // job.most_at_once(task, self._slots, self._budget)
-        return min(max(threads, fair_share), self._slots)
+        fair_share = self._worker_threads // job.most_at_once(
+            task, self._worker_threads, self._budget
+        )
+        return min(max(threads, fair_share), self._worker_threads)
 
     @contextmanager
     def admit(self, job: Job[Any], task: int, threads: int) -> Iterator[tuple[int, int]]:
@@ -63,11 +65,13 @@ class _Gate:
         with self._changed:
             while True:
                 if not self._threads:  # no table of ours is in the figures now
-                    self._slots, self._budget = _limits(threads)
+                    self._worker_threads, self._budget = _limits(threads)
                 team = self._team(job, task, threads)
                 size, name = job.needs(task, team)
                 memory.require(size, name, budget=self._budget)
-                busy = self._slots is not None and self._threads + team > self._slots
+                busy = (
+                    self._worker_threads is not None and self._threads + team > self._worker_threads
+                )
                 if not busy and self._bytes + size <= self._budget:
                     break
                 self._changed.wait()

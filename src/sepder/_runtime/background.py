@@ -6,10 +6,20 @@ the thread that started it, so the pool ends with the errand and a later fork ca
 
 import threading
 from array import array
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from queue import Empty, SimpleQueue
+from typing import TypeVar
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
 
 POLL_SECONDS = 0.05
+
+
+class StoppedError(Exception):
+    """An errand was told to stop."""
 
 
 class Control:
@@ -25,6 +35,11 @@ class Control:
     @property
     def stopped(self) -> bool:
         return bool(self.shared[0])
+
+    def go_on(self, fraction: float = 0) -> None:
+        """A report that ends its errand once that is stopped."""
+        if self.stopped:
+            raise StoppedError
 
     @property
     def rows(self) -> int:
@@ -73,3 +88,29 @@ def run(errands: Sequence[Errand], poll: Callable[[Sequence[Control]], object]) 
         for thread in threads:
             if thread.is_alive():
                 thread.join()
+
+
+def taken(waiting: deque[_Item]) -> Iterator[_Item]:
+    """Several threads may each go through one queue like this."""
+    with suppress(IndexError):
+        while True:
+            yield waiting.popleft()
+
+
+def each(
+    items: Iterable[_Item],
+    work: Callable[[_Item, Control], _Result | None],
+    lanes: int,
+    poll: Callable[[dict[_Item, _Result]], object] = lambda done: None,
+) -> dict[_Item, _Result]:
+    """The results that are not None, from this many fresh threads. `poll` sees those so far."""
+    waiting, done = deque(items), dict[_Item, _Result]()
+
+    def errand(control: Control) -> None:
+        for item in taken(waiting):
+            control.go_on()
+            if (result := work(item, control)) is not None:
+                done[item] = result
+
+    run([errand] * lanes, lambda _: poll(done))
+    return done

@@ -71,3 +71,4 @@ def unexpected_layout() -> ImportError:
 _library = _load()
 VERSION = _version(_library)
 ADDRESSES = {name: _address(_library, name) for name in _FUNCTIONS}
+is_prime = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_uint64)(_address(_library, "n_is_prime"))

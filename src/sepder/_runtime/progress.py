@@ -12,16 +12,15 @@ Report = Callable[[float], object]
 Progress = bool | Report
 
 _BAR_DELAY = 1.0
-_LONG_SECONDS = 5  # as a forecast may be half the truth
 _OVERDUE_SECONDS = 8
 
-# Hears how many seconds some long work should take, before it starts; and None from work that has
+# Hears how many seconds some work should take, before it starts; and None from work that has
 # turned out to be long. The command sets it.
 herald: ContextVar[Callable[[float | None], object] | None] = ContextVar("herald", default=None)
 
 
 def expect(seconds: float) -> None:
-    if seconds >= _LONG_SECONDS and (announce := herald.get()):
+    if announce := herald.get():
         announce(seconds)
 
 

@@ -24,6 +24,27 @@ def in_default_state(function: Callable[_Arguments, _Result]) -> Callable[_Argum
     return shielded
 
 
+def taking(
+    options: type,
+) -> Callable[[Callable[_Arguments, _Result]], Callable[_Arguments, _Result]]:
+    """As `in_default_state`, for a function whose further keywords are those of a TypedDict."""
+
+    def publish(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+        names = {*function.__annotations__, *options.__annotations__} - {"options", "return"}
+
+        @wraps(function)
+        def checked(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+            for name in keywords.keys() - names:
+                raise TypeError(
+                    f"{function.__name__}() got an unexpected keyword argument {name!r}"
+                )
+            return function(*arguments, **keywords)
+
+        return in_default_state(checked)
+
+    return publish
+
+
 def _shown(value: object) -> str:
     if isinstance(value, int) and value.bit_length() > _LONGEST_DECIMAL_BITS:
         return hex(value)

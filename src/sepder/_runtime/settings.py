@@ -1,6 +1,7 @@
 """How to run a count."""
 
 import os
+from collections.abc import Callable
 from typing import NamedTuple
 
 
@@ -10,6 +11,8 @@ class Settings(NamedTuple):
     threads: int
     checkpoint: str | os.PathLike[str] | None = None
     executor: object = None
+    direction: str | None = None  # the only one that the automaton may take
+    hear: Callable[[int, int], object] | None = None  # of each length's first answer, in turn
     patience: float = float("inf")  # the seconds past which the automaton may refuse
     worker_memory: int | None = None  # of each worker of a cluster that a plan imagines
     wants_rows: bool = False  # whether a check must give them

@@ -2,16 +2,11 @@
 
 import os
 import sys
-import warnings
 
 from sepder._arguments import integer
 from sepder._runtime import cgroups, memory
 
 MAX_THREADS = 1024
-
-_NAME = "OMP_NUM_THREADS"
-# What Dask leaves in the environment of a process that starts workers.
-_DASK_SETTINGS = {_NAME: "1", "MALLOC_TRIM_THRESHOLD_": "65536"}
 
 
 def usable_cpus() -> int:
@@ -21,39 +16,11 @@ def usable_cpus() -> int:
     return os.cpu_count() or 1
 
 
-def _set_by_dask() -> bool:
-    return all(os.environ.get(name) == value for name, value in _DASK_SETTINGS.items())
-
-
-def _setting_at_start() -> str:
-    """Only Linux keeps a copy of the environment that a process started with."""
-    entries = cgroups.read_text("/proc/self/environ").split("\0")
-    return next((entry.partition("=")[2] for entry in entries if entry.startswith(f"{_NAME}=")), "")
-
-
-_own_setting = None if _set_by_dask() else os.environ.get(_NAME, "")
-
-
-def _setting() -> str:
-    """OMP_NUM_THREADS as the user had it, and not as a LocalCluster meant it for its workers."""
-    global _own_setting
-    if not _set_by_dask():
-        _own_setting = os.environ.get(_NAME, "")
-        return _own_setting
-    if "distributed" not in sys.modules:
-        message = f"using one thread, as Dask has set {_NAME}=1; give a thread count for more"
-        warnings.warn(message, RuntimeWarning, stacklevel=1)
-        return "1"
-    if sys.modules["multiprocessing"].parent_process() is not None:  # we are such a worker
-        return "1"
-    return _setting_at_start() if _own_setting is None else _own_setting
-
-
 def resolve_threads(threads: object) -> int:
     """The caller's choice, else OMP_NUM_THREADS, else every usable CPU; or as many as fit."""
     if threads is not None:
         return memory.affordable_threads(integer("threads", threads, 1, MAX_THREADS))
-    setting = _setting().partition(",")[0].strip()
+    setting = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
     wanted = int(setting) if setting.isdecimal() else 0
     return memory.affordable_threads(min(wanted or usable_cpus(), MAX_THREADS))
 

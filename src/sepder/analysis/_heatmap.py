@@ -1,24 +1,28 @@
 """How likely each cell (i, σ(i)) is, in a uniformly random member of a class."""
 
+from __future__ import annotations
+
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Literal, SupportsIndex
+from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from sepder._arguments import choice, integer
-from sepder._classes.conditions import read_conditions
 from sepder._counting.engines import AUTOMATON, choose
-from sepder._counting.request import Only, Patterns
-from sepder._runtime.progress import Progress, Report, expect, part, reporting
-from sepder._runtime.public import exported_by, in_default_state
+from sepder._counting.options import DrawOptions, subject_of
+from sepder._runtime.progress import Report, expect, part, reporting
+from sepder._runtime.public import exported_by, taking
 from sepder._runtime.threads import resolve_threads
 from sepder.permutations import sample_members
 from sepder.permutations._request import Wanted, want
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 MAX_N = 2000
 DEFAULT_SAMPLES = 2000
 METHODS = ("auto", "exact", "samples")
-_QUICK_WORK = 2e10  # past it, a class with a fast sampler takes that
+_QUICK_WORK = 2e9  # of a count; past it, a class with a fast sampler takes that
 
 
 @exported_by("sepder.analysis")
@@ -44,22 +48,15 @@ def _exact(wanted: Wanted, must: bool, threads: int, report: Report) -> list[lis
     """None where samples serve better."""
     from sepder._automaton._kernel import MAX_RANKS
     from sepder._automaton.members import Members
-    from sepder._automaton.selection import PlaceCounts
 
-    question = wanted.question
-    has_sampler = choose("auto", question) is not AUTOMATON
-    if wanted.n <= MAX_RANKS and not question.only:
-        basis = question.pattern_class.up_to(wanted.n).basis
-        by_cells = PlaceCounts(basis, wanted.n, wanted.fixed, threads)
-        if not must and by_cells.work > _QUICK_WORK and has_sampler:
-            return None
-        with suppress(MemoryError):
-            by_cells.require_memory()
-            return by_cells.count(report)
-    if not must and not (question.only and wanted.n <= MAX_RANKS):
+    question = wanted.question._replace(pattern_class=wanted.question.pattern_class.up_to(wanted.n))
+    if not must and wanted.n > MAX_RANKS:
         return None
     with suppress(*[MemoryError] * (not must)):
-        return Members(question, wanted.fixed, threads).place_counts(report)
+        members = Members(question, threads, lambda direction, side: not direction.has_slots)
+        is_slow = members.effort * max(wanted.n / 24, 1) > _QUICK_WORK
+        if must or not is_slow or choose("auto", wanted.question) is AUTOMATON:
+            return members.place_counts(wanted.fixed, report)
     return None
 
 
@@ -87,37 +84,31 @@ def _sampled(
     return counts
 
 
-@in_default_state
+@taking(DrawOptions)
 def heatmap(
     n: SupportsIndex,
     *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    only: Only = None,
-    fixed: SupportsIndex | Literal["auto"] | None = "auto",
     method: Literal["auto", "exact", "samples"] = "auto",
     samples: SupportsIndex = DEFAULT_SAMPLES,
-    seed: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    progress: Progress = False,
+    **options: Unpack[DrawOptions],
 ) -> Heatmap:
-    """Of the derangements; or of the whole class, with `fixed=None`; or of all that meet `only`.
+    """Of the members that `sepder.count` counts with these options.
 
     It is exact if that fits in memory, unless it is slow and the class has a fast sampler.
     Otherwise it comes from samples.
     """
     choice("method", method, METHODS)
-    conditions = read_conditions(only)
-    if isinstance(fixed, str) and fixed == "auto":
-        fixed = None if conditions else 0
-    wanted = want(integer("n", n, 1, MAX_N), basis, avoid, fixed, only=conditions)
-    draws, thread_count = integer("samples", samples, minimum=1), resolve_threads(threads)
+    wanted = want(integer("n", n, 1, MAX_N), subject_of(options) or {"fixed": 0}, is_drawn=False)
+    draws, thread_count = (
+        integer("samples", samples, minimum=1),
+        resolve_threads(options.get("threads")),
+    )
     if wanted.is_surely_empty:
         raise wanted.emptiness()
     must = method == "exact"
-    with reporting(progress) as report:
+    with reporting(options.get("progress", False)) as report:
         exact = None if method == "samples" else _exact(wanted, must, thread_count, report)
-        counts = exact or _sampled(wanted, draws, seed, thread_count, report)
+        counts = exact or _sampled(wanted, draws, options.get("seed"), thread_count, report)
     if not (total := sum(counts[0])):
         raise wanted.emptiness()
     return Heatmap(

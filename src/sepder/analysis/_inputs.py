@@ -1,6 +1,6 @@
 """What the analyses start from: terms, computed or given, and the optional libraries."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 from typing import Any, NamedTuple, SupportsIndex
@@ -9,20 +9,19 @@ from sepder._arguments import brief, integer
 from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.question import Question
 from sepder._counting import reach
-from sepder._counting.answering import answer, settle
-from sepder._counting.engines import EngineName, choose
-from sepder._counting.request import ask
-from sepder._counting.saved import counted, question_for
+from sepder._counting.answering import Run, answer
+from sepder._counting.request import ask, counted
+from sepder._counting.saved import question_for
 from sepder._errors import TooLargeError
 from sepder._files import sources
 from sepder._files.document import Document
 from sepder._files.reader import naming
 from sepder._files.sources import Terms
 from sepder._runtime.limits import MAX_N
-from sepder._runtime.progress import Progress, Report
+from sepder._runtime.progress import Progress, Report, silent
 
-# Given terms are trusted once this many are right; fewer, where each costs twice the last.
-_SPOT_CHECKED, _SPOT_CHECKED_SLOWLY = 50, 13
+_CHECKED_SECONDS = 1  # given terms are counted again for about this long
+_CHECKED_AT_ONCE = 12
 _PATIENCE, _SHORT_SECONDS = 60, 4
 
 
@@ -35,28 +34,22 @@ def require_extra(purpose: str, *modules: str) -> None:
         )
 
 
-class Computing(NamedTuple):
-    threads: SupportsIndex | None
-    engine: EngineName
-
-    def as_far_as_possible(self, question: Question, report: Report, insists: bool) -> list[int]:
-        """All its terms, or if that is out of reach, those that a few seconds give. Unless the
-        caller insists, slow is out of reach too."""
-        run = settle(self.engine, self.threads)
-        patience = run.settings.patience if insists else _PATIENCE
-        with suppress(TooLargeError, MemoryError):
-            patient = run._replace(settings=run.settings._replace(patience=patience))
-            return answer(question, patient, report)
-        stages = reach.stages(
-            0,
-            question.n,
-            lambda n, watch: answer(question._replace(n=n), run, watch),
-            _SHORT_SECONDS,
+def as_far_as_possible(question: Question, run: Run, report: Report, insists: bool) -> list[int]:
+    """All its terms, or if that is out of reach, those that a few seconds give. Unless the caller
+    insists, slow is out of reach too."""
+    patience = run.settings.patience if insists else _PATIENCE
+    with suppress(TooLargeError, MemoryError):
+        return answer(
+            question, run._replace(settings=run.settings._replace(patience=patience)), report
         )
-        return max((values for _, values in stages), key=len, default=[])
+    return max(_ever_more(question, run, 0, _SHORT_SECONDS), key=len, default=[])
 
-    def answer(self, question: Question, progress: Progress = False) -> list[int]:
-        return answer(question, settle(self.engine, self.threads), progress)
+
+def _ever_more(question: Question, run: Run, first: int, seconds: float) -> Iterator[list[int]]:
+    def attempt(n: int, watch: Report) -> list[int]:
+        return answer(question._replace(n=n), run, watch)
+
+    return (values for _, values in reach.stages(first, question.n, attempt, seconds))
 
 
 class Loaded(NamedTuple):
@@ -76,12 +69,11 @@ def _up_to(n: SupportsIndex | None, start: int, values: list[int]) -> list[int]:
     return values[: last - start + 1]
 
 
-def spot_checked(document: Document, question: Question, computing: Computing) -> Loaded:
-    """A list without indices starts at n = 0 or at n = 1."""
+def spot_checked(document: Document, question: Question, run: Run) -> Loaded:
+    """As far as is quick. A list without indices starts at n = 0 or at n = 1."""
     document.require_one_sequence()
-    is_quick = choose(computing.engine, question).is_polynomial
-    last = min(len(document.values), _SPOT_CHECKED if is_quick else _SPOT_CHECKED_SLOWLY)
-    known = computing.answer(question._replace(n=last))
+    end = len(document.values) + (1 if document.start is None else document.start) - 1
+    known = answer(question._replace(n=min(end, _CHECKED_AT_ONCE)), run, silent)
 
     def scaled(start: int) -> Document:
         values = [v * question.divisor**n for n, v in enumerate(document.values, start)]
@@ -89,13 +81,16 @@ def spot_checked(document: Document, question: Question, computing: Computing) -
 
     def first_wrong(terms: Document) -> int:
         for n, value in enumerate(terms.values, terms.start or 0):
-            if value != known[n] if n <= last else (question.is_a393394 and value <= 0):
+            if value != known[n] if n < len(known) else (question.is_a393394 and value <= 0):
                 return n
         return MAX_N + 1
 
     starts: Sequence[int] = (0, 1) if document.start is None else (document.start,)
     best = max(map(scaled, starts), key=first_wrong)
-    if (n := first_wrong(best)) <= MAX_N:
+    further = _ever_more(question._replace(n=end), run, len(known), _CHECKED_SECONDS)
+    while (n := first_wrong(best)) > MAX_N and (more := next(further, None)):
+        known = more
+    if n <= MAX_N:
         name = f"that of {counted(question)} of {question.pattern_class.name}"
         name = f"b_{n} of A393394" if question.is_a393394 else name
         raise ValueError(f"the term at n = {n} is not {name}; sepder verify says more")
@@ -105,7 +100,7 @@ def spot_checked(document: Document, question: Question, computing: Computing) -
 def any_sequence(
     n: SupportsIndex | None,
     terms: Terms | None,
-    computing: Computing,
+    run: Run,
     progress: Progress,
     **subject: Any,
 ) -> Loaded:
@@ -114,29 +109,29 @@ def any_sequence(
         if n is None:
             raise ValueError("give a length N, or terms from a file")
         question = ask(n, **subject)
-        return Loaded(computing.answer(question, progress), 0, question)
+        return Loaded(answer(question, run, progress), 0, question)
     document = sources.load_document(terms)
     with naming(terms):
-        if "class" in document.subject or any(value is not None for value in subject.values()):
+        if "class" in document.subject or subject:
             question = question_for(document, MAX_N, **subject)
-            loaded = spot_checked(document, question, computing)
+            loaded = spot_checked(document, question, run)
         else:
             loaded = Loaded(document.whole_terms(), document.start, None)
     return loaded._replace(values=_up_to(n, loaded.start or 0, loaded.values))
 
 
-def from_zero(n: SupportsIndex | None, loaded: Loaded, computing: Computing) -> list[int]:
+def from_zero(n: SupportsIndex | None, loaded: Loaded, run: Run) -> list[int]:
     """The terms as far as n, with any that come before the first."""
     assert loaded.question is not None
     start = loaded.start or 0
-    earlier = computing.answer(loaded.question._replace(n=start - 1)) if start else []
+    earlier = answer(loaded.question._replace(n=start - 1), run, silent) if start else []
     return _up_to(n, 0, earlier + loaded.values)
 
 
 def derangement_terms(
-    n: SupportsIndex | None, terms: Terms | None, computing: Computing, progress: Progress
+    n: SupportsIndex | None, terms: Terms | None, run: Run, progress: Progress
 ) -> list[int]:
     """b_0, b_1, ..."""
     wanted = None if terms is not None else n
-    loaded = any_sequence(wanted, terms, computing, progress, basis=SEPARABLE, weight=0)
-    return from_zero(n, loaded, computing)
+    loaded = any_sequence(wanted, terms, run, progress, basis=SEPARABLE, weight=0)
+    return from_zero(n, loaded, run)

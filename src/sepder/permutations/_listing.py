@@ -1,19 +1,26 @@
 """Lists the members of a class lazily, in lexicographic order."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Generator, Hashable, Iterator
 from contextlib import suppress
-from typing import Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from sepder._arguments import integer
 from sepder._classes.pattern_class import SEPARABLE
 from sepder._counting.answering import answer, settle
-from sepder._counting.request import Only, Patterns, separable_class
+from sepder._counting.options import MemberOptions, Patterns
+from sepder._counting.request import separable_class
 from sepder._errors import TooLargeError
 from sepder._runtime import memory, progress
+from sepder._runtime.public import taking
 from sepder._runtime.threads import resolve_threads
 from sepder.permutations._request import Permutation, Wanted, want
 from sepder.permutations._walks import ObstructionWalk, StackWalk, Walk
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 MAX_N = 10**7
 _QUICK_WORK = 200_000_000  # for a whole automaton, which has no dead ends at all
@@ -83,8 +90,8 @@ def _search(walk: Walk, n: int, fixed: int | None) -> Generator[Permutation | No
 
 def _from_a_small_automaton(wanted: Wanted) -> Iterator[Permutation] | None:
     from sepder._automaton._kernel import TooMuchWorkError
+    from sepder._automaton.cells import selected
     from sepder._automaton.running import metered
-    from sepder._automaton.selection import selected
 
     basis, n = wanted.question.pattern_class.up_to(wanted.n).basis, wanted.n
     with suppress(TooMuchWorkError, MemoryError):
@@ -125,7 +132,7 @@ def _raced(search: Iterator[Permutation | None], wanted: Wanted) -> Iterator[Per
 
     with suppress(_SearchEndedError, TooLargeError, MemoryError):
         search_for(_PATIENCE)
-        if not answer(wanted.question, settle("auto", None), share_the_time)[0]:
+        if not answer(wanted.question, settle({}), share_the_time)[0]:
             return
     yield from first
     yield from filter(None, search)
@@ -139,7 +146,7 @@ def _listed(wanted: Wanted) -> Iterator[Permutation]:
     elif question.only:
         from sepder._automaton.members import Members
 
-        yield from Members(question, wanted.fixed, resolve_threads(None), is_listed=True).in_order()
+        yield from Members(question, resolve_threads(None)).in_order(wanted.fixed)
     elif pattern_class == SEPARABLE or n > MAX_AUTOMATON_N:
         walk = StackWalk(pattern_class.separable_basis, n)
         yield from _raced(_search(walk, n, wanted.fixed), wanted)
@@ -149,20 +156,17 @@ def _listed(wanted: Wanted) -> Iterator[Permutation]:
         )
 
 
+@taking(MemberOptions)
 def members(
     n: SupportsIndex,
-    *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    only: Only = None,
-    fixed: SupportsIndex | None = None,
+    **options: Unpack[MemberOptions],
 ) -> Iterator[Permutation]:
     """The members of length n of a class, by default the separable one, in lexicographic order.
 
     With `fixed`, only those with exactly that many fixed points. `only` is as for `terms`. They are
     found as they are needed.
     """
-    wanted = want(integer("n", n, maximum=MAX_N), basis, avoid, fixed, only=only)
+    wanted = want(integer("n", n, maximum=MAX_N), options, is_drawn=False)
     if wanted.is_surely_empty:
         return iter(())
     question = wanted.question
@@ -174,11 +178,9 @@ def members(
     return _listed(wanted)
 
 
-def derangements(
-    n: SupportsIndex, *, basis: Patterns = None, avoid: Patterns = None
-) -> Iterator[Permutation]:
+def derangements(n: SupportsIndex, *, basis: Patterns = None) -> Iterator[Permutation]:
     """`members` with no fixed point."""
-    return members(n, basis=basis, avoid=avoid, fixed=0)
+    return members(n, basis=basis, fixed=0)
 
 
 def separable_permutations(n: SupportsIndex, *, avoid: Patterns = None) -> Iterator[Permutation]:

@@ -11,7 +11,7 @@ from typing import Any, Literal, SupportsIndex
 from sepder._classes import basis as bases
 from sepder._classes import patterns, statistics
 from sepder._classes import symmetries as images
-from sepder._counting.request import Patterns
+from sepder._counting.options import Patterns
 
 _Permutation = tuple[int, ...]
 _Values = Iterable[SupportsIndex] | str

@@ -1,11 +1,13 @@
 """Which members of a class a caller wants."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from sepder._arguments import brief, integer
 from sepder._classes.question import Question
 from sepder._counting.answering import last_length
-from sepder._counting.request import ask, ask_chances
+from sepder._counting.options import subject_of
+from sepder._counting.request import ask_chances, counted
 
 Permutation = tuple[int, ...]
 
@@ -49,19 +51,15 @@ class Wanted(NamedTuple):
         having = f" with exactly {brief(self.fixed)} fixed points" if self.fixed else ""
         name = self.question.pattern_class.name
         if self.question.only:
-            from sepder._counting.saved import counted
-
             among = counted(self.question, self.fixed)
             return ValueError(f"there is none of length {self.n} among {among} in {name}")
         return ValueError(f"there is no {kind} of length {self.n}{having} in {name}")
 
 
-def want(
-    n: int, basis: object, avoid: object, fixed: object, weight: object = None, only: object = None
-) -> Wanted:
-    if fixed is None:
-        question = ask_chances(n, basis, avoid, weight, only)
-    else:
-        question = ask(n, basis=basis, avoid=avoid, weight=weight, fixed=fixed, only=only)
-    count = question.orders.start if fixed is None else integer("fixed", fixed)
+def want(n: int, options: Mapping[str, Any], is_drawn: bool = True) -> Wanted:
+    subject = subject_of(options)
+    question = ask_chances(n, **subject)
+    if question.weight and not (is_drawn or question.asks_sizes):
+        raise ValueError("weight must be 1 for every member here, or 0 for the derangements")
+    count = integer("fixed", subject.get("fixed", question.orders.start))
     return Wanted(question._replace(first=n), None if question.weight else count)

@@ -21,19 +21,18 @@ from sepder.permutations._request import Permutation, Wanted
 from sepder.permutations._subclass import SubclassSampler, Weights
 
 if TYPE_CHECKING:
-    from sepder._automaton.selection import Numbering
+    from sepder._automaton.members import Members
 
 Sampler = Callable[[Random], Permutation]
 
 MAX_N = 10**7
 MAX_PATH_N = 10**6
 MAX_ROW_N = 5000  # in Av(321), with a weight or with fixed points
-# These choose among exact methods, from the question alone, so that a seed always gives one draw.
+# These choose among exact methods, from the question alone, so that a seed repeats its draws.
 _QUICK_TABLE_SECONDS = 20
 _FIRST_TRIES, _MOST_TRIES = 60, 1000
 _PILOT_DRAWS, _MOST_PILOT_DRAWS, _PILOT_HITS = 1000, 100_000, 10
 _WORK_FOR_A_PILOT_DRAW = 500_000  # a draw takes about a thirtieth of that
-_HOPELESS_BYTES = 10**12  # past this, the cells give way to the diagonal
 _DRAW_SECONDS = 1e-4  # for each entry
 
 
@@ -93,33 +92,6 @@ def _of_av_123(wanted: Wanted) -> Sampler:
     return _by_rejection(wanted, lambda source: _paths.draw_any(wanted.n, source)[::-1], possible)
 
 
-def _numbering(wanted: Wanted, threads: int) -> "Numbering":
-    from sepder._automaton._kernel import MAX_RANKS
-    from sepder._automaton.selection import Numbering
-
-    if (n := wanted.n) > MAX_RANKS:
-        raise TooLargeError(f"n = {n} is too long to go from left to right")
-    orders = 0 if wanted.is_whole_class else 1 + (n if wanted.fixed is None else wanted.fixed)
-    return Numbering(wanted.question.pattern_class.basis, n, orders, threads)
-
-
-def _by_index(wanted: Wanted, numbering: "Numbering", report: Report) -> Sampler:
-    if numbering.needs_over(_HOPELESS_BYTES):
-        raise TooLargeError("no machine can number these members from left to right")
-    row = numbering.count(report)
-    weights = [count * wanted.weight_of(j) for j, count in enumerate(row)]
-    if not any(weights):
-        raise wanted.emptiness()
-    if wanted.is_whole_class:
-        return lambda source: numbering.member(source.randrange(row[0]))
-
-    def sampler(source: Random) -> Permutation:
-        fixed = _paths.choose(weights, source) if wanted.fixed is None else wanted.fixed
-        return numbering.member(source.randrange(row[fixed]), fixed)
-
-    return sampler
-
-
 def _pilot_succeeds(wanted: Wanted, draw_any: Sampler, draws: int) -> bool:
     pilot, possible = Random(0), (0, wanted.most_fixed_points)
     hits = (1 for _ in range(draws) if _accepts(wanted, draw_any(pilot), possible, pilot))
@@ -129,15 +101,19 @@ def _pilot_succeeds(wanted: Wanted, draw_any: Sampler, draws: int) -> bool:
 def _of_any_class(wanted: Wanted, threads: int, report: Report) -> Sampler:
     """The class's own automaton is far smaller than its pairs. So this draws from it and rejects,
     unless a pilot finds the wanted members rare. The dearer their pairs, the longer it looks."""
-    whole = Wanted(wanted.question.for_sizes, None)
-    draw_any = _by_index(whole, _numbering(whole, threads), report)
-    if not (wanted.is_whole_class or _pilot_succeeds(wanted, draw_any, _PILOT_DRAWS)):
-        numbering = _numbering(wanted, threads)
-        draws = min(int(numbering.work / _WORK_FOR_A_PILOT_DRAW), _MOST_PILOT_DRAWS)
-        if draws <= _PILOT_DRAWS or not _pilot_succeeds(wanted, draw_any, draws):
-            del draw_any  # and its automaton
-            return _by_index(wanted, numbering, report)
-    return _by_rejection(wanted, draw_any, (0, wanted.most_fixed_points))
+    if wanted.is_whole_class:
+        return _by_index(wanted, threads, report)
+    own = None
+    with suppress(TooLargeError, MemoryError):
+        draw_any = _by_index(Wanted(wanted.question.for_sizes, None), threads, report)
+        if not (is_common := _pilot_succeeds(wanted, draw_any, _PILOT_DRAWS)):
+            own = _members(wanted, threads)
+            draws = min(int(own.effort / _WORK_FOR_A_PILOT_DRAW), _MOST_PILOT_DRAWS)
+            is_common = draws > _PILOT_DRAWS and _pilot_succeeds(wanted, draw_any, draws)
+        if is_common:
+            return _by_rejection(wanted, draw_any, (0, wanted.most_fixed_points))
+        del draw_any  # and its automaton
+    return _by_index(wanted, threads, report, own)
 
 
 def _by_weights(wanted: Wanted, weights: Weights, fixed: int) -> Sampler:
@@ -183,7 +159,7 @@ class _RejectionFirst:
                 f"past the maximum of {FMPZ.max_n} for their table"
             )
         total, size = (
-            answer(asked, settle("auto", self._threads), False)[0]
+            answer(asked, settle({"threads": self._threads}))[0]
             for asked in (question, question.for_sizes)
         )
         if not total:
@@ -217,31 +193,30 @@ def _of_separable(wanted: Wanted, threads: int, report: Report) -> Sampler:
     return _RejectionFirst(wanted, seconds, threads, report)
 
 
-def _by_conditions(wanted: Wanted, threads: int, report: Report) -> Sampler:
-    """Each number of fixed points that may be drawn has its own automaton."""
+def _members(wanted: Wanted, threads: int) -> "Members":
     from sepder._automaton.members import Members
 
-    question = wanted.question
     AUTOMATON.length(wanted.n)
+    return Members(wanted.question, threads)
 
-    @cache
-    def numbered(
-        fixed: int | None, report: Report = silent
-    ) -> tuple[int, Callable[[int], Permutation]]:
-        return Members(question, fixed, threads).numbered(report)
 
+def _by_index(
+    wanted: Wanted, threads: int, report: Report, members: "Members | None" = None
+) -> Sampler:
+    """The members with each number of fixed points that is drawn are numbered by themselves."""
+    question, numbered = wanted.question, cache((members or _members(wanted, threads)).numbered)
     if wanted.fixed is not None or question.asks_sizes:
         total, member = numbered(wanted.fixed, report)
         if not total:
             raise wanted.emptiness()
         return lambda source: member(source.randrange(total))
     triangle = question._replace(weight=0, divisor=1, orders=range(wanted.n + 1))
-    (row,) = rows(triangle, settle("auto", threads), report)
+    (row,) = rows(triangle, settle({"threads": threads}), report)
     if not any(weights := [count * wanted.weight_of(j) for j, count in enumerate(row)]):
         raise wanted.emptiness()
 
     def sampler(source: Random) -> Permutation:
-        total, member = numbered(_paths.choose(weights, source))
+        total, member = numbered(_paths.choose(weights, source), silent)
         return member(source.randrange(total))
 
     return sampler
@@ -261,9 +236,7 @@ def _by_fixed_points(wanted: Wanted, threads: int, report: Report) -> Sampler:
         return _of_av_123(wanted)
     if pattern_class.basis == ((3, 2, 1),):
         return _of_av_321(wanted)
-    with suppress(TooLargeError):
-        return _of_any_class(wanted, threads, report)
-    return _by_conditions(wanted, threads, report)
+    return _of_any_class(wanted, threads, report)
 
 
 def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
@@ -272,4 +245,4 @@ def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
     if wanted.n == 0:
         return lambda source: ()
     memory.require(150 * wanted.n, f"a permutation of length {wanted.n}")
-    return (_by_conditions if wanted.question.only else _by_fixed_points)(wanted, threads, report)
+    return (_by_index if wanted.question.only else _by_fixed_points)(wanted, threads, report)

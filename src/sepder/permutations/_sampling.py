@@ -1,31 +1,28 @@
 """Exactly uniform random members of a class, given uniform random bits."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from random import Random
-from typing import SupportsIndex
+from typing import TYPE_CHECKING, SupportsIndex
 
 from sepder._arguments import integer
-from sepder._counting.request import Only, Patterns, Weight
-from sepder._runtime.progress import Progress, reporting
-from sepder._runtime.public import in_default_state
+from sepder._counting.options import DrawOptions, Patterns, ThreadOptions
+from sepder._runtime.progress import reporting
+from sepder._runtime.public import taking
 from sepder._runtime.threads import resolve_threads
 from sepder.permutations._request import Permutation, want
 from sepder.permutations._samplers import MAX_N, sampler_for
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-@in_default_state
+
+@taking(DrawOptions)
 def sample_members(
     n: SupportsIndex,
     count: SupportsIndex = 1,
-    *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    only: Only = None,
-    fixed: SupportsIndex | None = None,
-    weight: Weight | None = None,
-    seed: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    progress: Progress = False,
+    **options: Unpack[DrawOptions],
 ) -> Iterator[Permutation]:
     """`count` independent, uniform members of length n of a class, by default the separable one.
 
@@ -34,32 +31,26 @@ def sample_members(
     the draws are lazy.
     """
     length, draws = integer("n", n, maximum=MAX_N), integer("count", count)
-    source = Random(None if seed is None else integer("seed", seed))
-    wanted = want(length, basis, avoid, fixed, weight, only)
-    if seed is None:  # a seed's draws depend on the whole basis
-        question = wanted.question
-        wanted = wanted._replace(
-            question=question._replace(pattern_class=question.pattern_class.up_to(length))
-        )
-    with reporting(progress) as report:
-        sampler = sampler_for(wanted, resolve_threads(threads), report)
+    seed = options.get("seed")
+    source, wanted = Random(None if seed is None else integer("seed", seed)), want(length, options)
+    acting = wanted.question.pattern_class.up_to(length)
+    wanted = wanted._replace(question=wanted.question._replace(pattern_class=acting))
+    with reporting(options.get("progress", False)) as report:
+        sampler = sampler_for(wanted, resolve_threads(options.get("threads")), report)
     return (sampler(source) for _ in range(draws))
 
 
+@taking(ThreadOptions)
 def sample_derangements(
     n: SupportsIndex,
     count: SupportsIndex = 1,
     *,
     basis: Patterns = None,
-    avoid: Patterns = None,
     seed: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    progress: Progress = False,
+    **options: Unpack[ThreadOptions],
 ) -> Iterator[Permutation]:
     """`sample_members` with no fixed point."""
-    return sample_members(
-        n, count, basis=basis, avoid=avoid, fixed=0, seed=seed, threads=threads, progress=progress
-    )
+    return sample_members(n, count, basis=basis, fixed=0, seed=seed, **options)
 
 
 def sample_separable(

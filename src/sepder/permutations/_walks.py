@@ -53,10 +53,10 @@ class ObstructionWalk:
     """For any class, by the automaton's states, which it finds as it needs them."""
 
     def __init__(self, basis: Basis, n: int) -> None:
-        from sepder._automaton.records import tails_of
+        from sepder._automaton.directions import LEFT_TO_RIGHT, tails_of
         from sepder._automaton.running import new_meter
 
-        tails, meter = tails_of(basis), new_meter(1, memory.available())
+        tails, meter = tails_of(basis, LEFT_TO_RIGHT), new_meter(1, memory.available())
         self._follow = lru_cache(1 << 14)(lambda m, state: tails.follow(meter, m, state))
         self._n = n
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import reference
 from scipy import stats
+from support import separable_with
 
 import sepder
 from sepder import analysis, permutations
@@ -30,14 +31,17 @@ def of_row(row):
 @pytest.mark.parametrize("basis", [(), ((2, 3, 1),), ((1, 3, 4, 2), (4, 3, 2, 1))])
 def test_exact_moments_against_brute_force(basis):
     rows = reference.triangle(7, basis)
-    for found in analysis.moments(range(2, 8), avoid=basis):
+    for found in analysis.moments(range(2, 8), basis=separable_with(basis)):
         assert values(found) == pytest.approx(of_row(rows[found.n]), abs=1e-12)
         assert found.method == "exact"
 
 
 def test_a_constant_count_has_no_shape(command):
     assert values(analysis.moments(1)) == [1, 0, None, None]
-    assert command("moments", 9, "--avoid", 21).out.split()[3:] == ["nan", "nan"]
+    assert command("moments", 9, "--basis", "2413,3142", "--basis", 21).out.split()[3:] == [
+        "nan",
+        "nan",
+    ]
 
 
 @pytest.mark.thorough
@@ -109,9 +113,9 @@ def test_the_command_prints_only_supported_digits(command):
     ("line", "cause"),
     [
         ("1e101", "at most 10^100"),
-        ("300 --avoid 231 --method contour", "only for all separable"),
-        ("1e30 --avoid 231", "maximum of 200000"),
-        ("5 --avoid 123,321", "no member of length 5"),
+        ("300 --basis 2413,3142,231 --method contour", "only for all separable"),
+        ("1e30 --basis 2413,3142,231", "maximum of 200000"),
+        ("5 --basis 2413,3142,123,321", "no member of length 5"),
     ],
 )
 def test_refusals(command, line, cause):

@@ -66,7 +66,7 @@ def test_the_derangements_against_a_plain_transform():
 
 @pytest.mark.parametrize("n", [700, 810, 895])
 def test_ripples_get_no_label_and_no_power(n):
-    found = analysis.spectrum(n, avoid=231)
+    found = analysis.spectrum(n, basis="2413,3142,231")
     assert fractions(found) <= {Fraction(1, 2)}
     assert all(peak.exponent is None for peak in found.peaks)
 
@@ -76,7 +76,7 @@ def test_2000_terms_resolve_sevenths():
     assert fractions(analysis.spectrum(2000)) >= up_to(7)
 
 
-@pytest.mark.parametrize("line", ["2000", "300", "500 --avoid 231"])
+@pytest.mark.parametrize("line", ["2000", "300", "500 --basis 2413,3142,231"])
 def test_the_control_shows_no_peak(command, line):
     out = command("spectrum", *line.split(), "--weight", 1).out
     assert out.startswith("# No peak stands clear")
@@ -96,8 +96,8 @@ def test_the_command(command, tmp_path):
     ("line", "cause"),
     [
         ("99", "at least 100"),
-        ("200 --avoid 21", "the terms vanish from n = 1,"),
-        ("300 --avoid 123,321", "vanish from n = 5,"),
+        ("200 --basis 2413,3142,21", "the terms vanish from n = 1,"),
+        ("300 --basis 2413,3142,123,321", "vanish from n = 5,"),
     ],
 )
 def test_refusals(command, line, cause):

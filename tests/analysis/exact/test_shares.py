@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 import reference
-from support import bfile
+from support import bfile, separable_with
 
 import sepder
 from sepder import analysis
@@ -37,7 +37,7 @@ def rising(k):
     ids=lambda value: str(value)[:12],
 )
 def test_growth_comes_from_the_class(avoid, n, kind, growth):
-    found = analysis.asymptotics(n, avoid=avoid)
+    found = analysis.asymptotics(n, basis=separable_with(avoid))
     assert found.growth_kind == kind
     assert abs(found.growth - growth) <= found.growth_error < 1e-10
 
@@ -78,18 +78,18 @@ def test_the_other_behaviours():
     assert found.behaviour == "power"
     assert abs(found.exponent - 1) <= found.exponent_error < 0.1
     for avoid in ("321", "231,312"):
-        assert analysis.asymptotics(200, avoid=avoid).behaviour == "faster"
+        assert analysis.asymptotics(200, basis=separable_with(avoid)).behaviour == "faster"
 
 
 @pytest.mark.parametrize(
     ("n", "options"),
     [
         (700, {}),
-        (700, {"avoid": 2413}),
-        (300, {"avoid": 231}),
-        (300, {"avoid": [(2, 1, 3, 6, 5, 4, 8, 7, 10, 9)]}),
-        (60, {"avoid": [132, rising(40)]}),
-        (180, {"avoid": [132, rising(12)]}),
+        (700, {"basis": "2413,3142,2413"}),
+        (300, {"basis": "2413,3142,231"}),
+        (300, {"basis": [2413, 3142, (2, 1, 3, 6, 5, 4, 8, 7, 10, 9)]}),
+        (60, {"basis": [2413, 3142, 132, rising(40)]}),
+        (180, {"basis": [2413, 3142, 132, rising(12)]}),
         (300, {"basis": 132, "weight": Fraction(299, 100)}),
     ],
     ids=str,
@@ -114,7 +114,7 @@ def test_the_command(command):
 def test_saved_terms_go_with_a_class(basis, command, tmp_path):
     path, subject = tmp_path / "t", ("--basis", basis)
     expected = command("asymptotics", 14, *subject).out
-    path.write_text(bfile(sepder.terms(14, basis=basis)[1:], 1))
+    path.write_text(bfile(sepder.terms(14, basis=basis, fixed=0)[1:], 1))
     assert command("asymptotics", "--terms", path, *subject).out == expected
     assert command("plot", "ratio", "--terms", path, *subject, "-o", tmp_path / "a.png").status == 0
     assert "sepder verify" in command("asymptotics", "--terms", path, "--basis", 231).err

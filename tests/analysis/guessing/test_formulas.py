@@ -14,7 +14,7 @@ from sepder.analysis import asymptotics, guess
 SEQUENCES = {
     "catalan": CATALAN[:90],
     "central": [comb(2 * n, n) for n in range(90)],
-    "fine": sepder.terms(89, basis=321),
+    "fine": sepder.terms(89, basis=321, fixed=0),
     "motzkin": [sum(comb(n, 2 * k) * CATALAN[k] for k in range(n + 1)) for n in range(90)],
     "schroder": [sepder.count_separable(n) for n in range(90)],
     "rational": [n * n + 3 * 2**n + (n < 2) for n in range(90)],
@@ -62,9 +62,9 @@ def test_each_kind_of_equation_gives_further_terms():
 
 
 def test_the_least_order():
-    search = guess(200, basis=123).recurrence
+    search = guess(200, basis=123, fixed=0).recurrence
     assert (search.equation.order, search.least_order.order) == (15, 4)
-    terms, n = sepder.terms(240, basis=123), 240
+    terms, n = sepder.terms(240, basis=123, fixed=0), 240
     assert (
         evaluated(search.least_order.solved[7:], Fraction, n=Fraction(n), a=lambda m: terms[int(m)])
         == terms[n]

@@ -2,6 +2,7 @@ import json
 
 import pytest
 import reference
+from support import separable_with
 
 from sepder import analysis
 
@@ -33,7 +34,7 @@ def test_decay_draws_the_fitted_law_through_the_far_points(b):
 
 
 def test_fixed_points():
-    figure = analysis.plot_fixed_points(6, avoid="231")
+    figure = analysis.plot_fixed_points(6, basis="2413,3142,231")
     row = reference.triangle(6, ((2, 3, 1),))[6]
     assert curves(figure, 0)[-1][:, 1].tolist() == [count / 132 for count in row]
     assert figure.axes[0].get_title() == "Av(2413, 3142, 231)"
@@ -94,14 +95,14 @@ def test_refusals(command, tmp_path, monkeypatch, line, cause):
 def test_a_long_basis_stays_inside_the_figure():
     basis = [p for p in reference.separable(5) if p[0] > 2]
     for plot in (analysis.plot_diagonals, analysis.plot_fixed_points):
-        figure = plot(6, avoid=basis)
+        figure = plot(6, basis=separable_with(basis))
         figure.draw_without_rendering()
         title = figure.axes[0].title.get_window_extent()
         assert 0 < title.x0 < title.x1 < figure.bbox.x1
 
 
 def test_empty_lengths_are_not_painted():
-    image = analysis.plot_diagonals(6, avoid="123,321").axes[0].images[0].get_array()
+    image = analysis.plot_diagonals(6, basis="2413,3142,123,321").axes[0].images[0].get_array()
     assert [row.count() for row in image] == [1, 3, 5, 7, 0, 0]
 
 

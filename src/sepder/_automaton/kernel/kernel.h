@@ -3,7 +3,8 @@
    A member is a path from a root down to level 0, and each edge has a rank. From left to right,
    with m values unused, only their ranks 0..m-1 matter. Along the diagonal, the lines of the grid
    come in turn: place 1, value 1, place 2. Each meets the open line of the other axis that has the
-   edge's rank, or waits and so is open. In an involution a step takes a line of each axis. */
+   edge's rank, or waits and so is open. In an involution a step takes a line of each axis.
+   By slots, a rank is 4 times the slot that takes the point, plus the slots that it leaves. */
 #ifndef SEPDER_AUTOMATON_KERNEL_H
 #define SEPDER_AUTOMATON_KERNEL_H
 
@@ -16,9 +17,33 @@
 #define SEPDER_MAX_LINES 126 /* open on one axis */
 #define SEPDER_FIXES 254     /* the rank of an involution's fixed point */
 #define SEPDER_WAITS 255
-#define SEPDER_MAX_DEGREE 132
+#define SEPDER_MAX_SLOTS 63
+/* A state has at most 4 edges for each slot, or one for each rank, or one for each open line and
+   two guesses for each of the other two ranks. So a byte holds its degree, and each rank. */
+#define SEPDER_MAX_DEGREE (4 * SEPDER_MAX_SLOTS)
 
-enum { SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS };
+enum { SEPDER_SLOT_BELOW = 1, SEPDER_SLOT_ABOVE = 2 };
+
+/* Stored levels hold these numbers. */
+enum { SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS, SEPDER_SLOTS };
+
+enum { BY_RANKS, BY_LINES, BY_SLOTS, RULES };
+
+typedef struct {
+    int rule;
+    int steps;      /* for each point */
+    int ends_early; /* whether a path from one root may end at any level, as a shorter member */
+} sepder_direction;
+
+static inline sepder_direction sepder_direction_of(int number) {
+    static const sepder_direction directions[] = {
+        [SEPDER_LEFT_TO_RIGHT] = {BY_RANKS, 1, 0},
+        [SEPDER_DIAGONAL] = {BY_LINES, 2, 0},
+        [SEPDER_INVOLUTIONS] = {BY_LINES, 1, 0},
+        [SEPDER_SLOTS] = {BY_SLOTS, 1, 1},
+    };
+    return directions[number];
+}
 
 /* A pattern of the basis, or what is left of one without some entries. */
 typedef struct {
@@ -33,7 +58,8 @@ typedef struct {
 typedef struct {
     const sepder_tail *tails;
     int patterns, count;
-    int direction; /* which decides the tails that it needs */
+    int direction;  /* which decides the tails that it needs */
+    int most_slots; /* if not 0, the members that need more are left out */
 } sepder_basis;
 
 enum {
@@ -42,7 +68,8 @@ enum {
     SEPDER_NO_MEMORY,
     SEPDER_TOO_MUCH_WORK,
     SEPDER_TOO_MANY_STATES, /* to number in 32 bits, in one level */
-    SEPDER_TOO_MANY_LINES
+    SEPDER_TOO_MANY_LINES,
+    SEPDER_TOO_MANY_SLOTS
 };
 
 /* The limits and the record of some calls. After a failure, their results are void. */
@@ -78,7 +105,7 @@ typedef struct {
 } sepder_automaton;
 
 static inline int sepder_level_of(int direction, int length) {
-    return direction == SEPDER_DIAGONAL ? 2 * length : length;
+    return sepder_direction_of(direction).steps * length;
 }
 
 /* Hears of a state that follows another by a rank. */
@@ -111,6 +138,10 @@ enum {
     SEPDER_POSITION, /* of the place before, from 1 */
     SEPDER_IS_MAXIMUM,
     SEPDER_ENDS_BLOCK,
+    SEPDER_IS_LAST_MINIMUM, /* no lesser value is to come */
+    SEPDER_LEAVES_BELOW,    /* the next lesser value is to come */
+    SEPDER_LEAVES_ABOVE,
+    SEPDER_FILLS_INSIDE, /* the values next to it on both sides have come */
     SEPDER_FACTS
 };
 
@@ -142,6 +173,10 @@ void sepder_tally(sepder_meter *, const sepder_automaton *, const sepder_machine
 void sepder_accept(sepder_meter *, const sepder_automaton *, const sepder_machine *,
                    sepder_automaton *);
 
+/* The same paths of length n, found with no graph of the whole class. */
+void sepder_build_accepted(sepder_meter *, const sepder_basis *, const sepder_machine *, int n,
+                           sepder_automaton *);
+
 /* A front is one level of a sweep that keeps no graph: each state, with its tags and the number of
    prefixes for each exponent. It is packed as parcels, so that several processes can share it. */
 typedef struct sepder_front sepder_front;
@@ -155,7 +190,9 @@ void sepder_close_front(sepder_meter *, sepder_front *);
 int sepder_front_limbs(const sepder_front *);
 int sepder_front_bits(const sepder_front *); /* such a bound, for the counts that it has */
 size_t sepder_front_shards(const sepder_front *);
-void sepder_front_counts(const sepder_front *, uint64_t *counts); /* adds all, by exponent */
+
+/* Adds the members that end at this level, by exponent. */
+void sepder_front_counts(const sepder_front *, uint64_t *counts);
 
 /* Each state goes to one of `count` parts by its hash, or with its tags to `ways` of them. Packing
    adds each part's bytes to `sizes`. With `parts`, it also writes them, from those sizes on. */
@@ -177,8 +214,15 @@ void sepder_follow(sepder_meter *, const sepder_basis *, int m, const uint32_t *
 /* The work on fixed points from left to right, at the top root. It is compiled for each width of a
  * set. */
 typedef struct {
-    /* The members with 0..orders-1 fixed points, each in the limbs of level n. */
-    void (*sweep)(sepder_meter *, const sepder_automaton *, int orders, uint64_t *counts);
+    /* A sweep for the members with 0..orders-1 fixed points. It must be closed. */
+    void *(*open)(sepder_meter *, const sepder_automaton *, int orders);
+    /* Goes down some levels. Returns the finished counts, each in the limbs of level n. */
+    const uint64_t *(*advance)(void *sweep, int steps);
+    /* One part of its level, or NULL past the last. */
+    const char *(*pack)(void *sweep, size_t number, size_t *bytes);
+    /* A new sweep takes each such part of level m in turn. */
+    void (*absorb)(void *sweep, int m, const uint64_t *words, size_t count);
+    void (*close)(sepder_meter *, void *sweep);
     /* Sweeps, and returns what `find` needs for those members. `forget` frees that. */
     void *(*rank)(sepder_meter *, const sepder_automaton *, int orders, uint64_t *counts);
     /* The ranks of the member at an index, in lexicographic order, among those with `fixed` fixed

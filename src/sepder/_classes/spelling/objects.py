@@ -10,7 +10,7 @@ from sepder._arguments import brief
 from sepder._classes.patterns import Pattern
 from sepder._classes.spelling import numerals
 from sepder._classes.spelling.numerals import MAX_LENGTH, MAX_PATTERNS, MESH
-from sepder._classes.spelling.text import MAX_CHARACTERS, doubt_lines, from_text
+from sepder._classes.spelling.text import MAX_CHARACTERS, from_text, refuse_many_bases
 
 
 def _as_numeral(value: Any) -> str | None:
@@ -84,7 +84,7 @@ def _patterns(given: Any, depth: int) -> Iterator[Pattern]:
         if not (isinstance(item, str) and item.isspace() and len(texts) > 1):  # a blank line
             found += islice(_patterns(item, depth + 1), MAX_PATTERNS + 1 - len(found))
     if len(texts) == len(items) and all(text.endswith("\n") for text in texts[:-1]):
-        doubt_lines(texts, len(found))
+        refuse_many_bases(texts, len(found))
     yield from found
 
 

@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from sepder._arguments import warn_caller
 from sepder._classes.patterns import Pattern, spelled
 from sepder._classes.spelling import numerals
 from sepder._classes.spelling.numerals import ADVICE, MESH, NotAPermutationError
@@ -215,12 +214,12 @@ def from_text(text: str) -> list[Pattern]:
     patterns = _from_list(_tree(address[1] if address else re.sub(r"\\[()\[\]]", "$", text)))
     if not patterns:
         raise _unreadable(text, "it holds no pattern")
-    doubt_lines(text.splitlines(), len(patterns))
+    refuse_many_bases(text.splitlines(), len(patterns))
     return patterns
 
 
-def doubt_lines(lines: list[str], patterns: int) -> None:
-    """Warns if there are several, and each could be a whole basis. A wrapped list has commas at
+def refuse_many_bases(lines: list[str], patterns: int) -> None:
+    """Of several lines, each of which could be a whole basis. A wrapped list has commas at
     its line ends, or brackets across them."""
     filled = [line.strip() for line in lines if line.strip()]
     is_whole = all(
@@ -230,7 +229,7 @@ def doubt_lines(lines: list[str], patterns: int) -> None:
         for line in filled
     )
     if is_whole and 1 < len(filled) < patterns:
-        warn_caller(
-            f"these {len(filled)} lines were read as one basis of {patterns} patterns; "
-            "if each is a basis, give them one at a time, or use classify"
+        raise ValueError(
+            f"each of these {len(filled)} lines may be a basis; give them one at a time or to "
+            f"classify, or for one basis of {patterns} patterns, end each line with a comma"
         )

@@ -1,23 +1,27 @@
 """The mean, variance, skewness and kurtosis of the number of fixed points."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import copysign, log, sqrt, ulp
-from typing import Literal, SupportsIndex, overload
+from typing import TYPE_CHECKING, Literal, SupportsIndex, overload
 
 from sepder._arguments import choice, integer
 from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.question import Question
 from sepder._counting.answering import answer, settle
-from sepder._counting.engines import ENGINE_NAMES, EngineName
-from sepder._counting.request import Patterns, Weight, ask_chances
+from sepder._counting.options import ClassOptions, Weight
+from sepder._counting.request import ask_chances
 from sepder._errors import ConvergenceError
-from sepder._runtime.progress import Progress, Report, fractions, part, reporting
-from sepder._runtime.public import exported_by, in_default_state
-from sepder._runtime.threads import resolve_threads
+from sepder._runtime.progress import Report, fractions, part, reporting
+from sepder._runtime.public import exported_by, taking
 from sepder.analysis._far.ratio import FIRST_CONTOUR, MAX_N, METHODS, Method
 from sepder.analysis._inputs import require_extra
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 LAST_EXACT = 1000
 _NAMES = ("mean", "variance", "skewness", "kurtosis")
@@ -120,37 +124,25 @@ def _from_contour(n: int, report: Report) -> Moments:
 def moments(
     n: SupportsIndex,
     *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
     weight: Weight | None = None,
     method: Method = "auto",
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[ClassOptions],
 ) -> Moments: ...
 @overload
 def moments(
     n: Iterable[SupportsIndex],
     *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
     weight: Weight | None = None,
     method: Method = "auto",
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[ClassOptions],
 ) -> list[Moments]: ...
-@in_default_state
+@taking(ClassOptions)
 def moments(
     n: SupportsIndex | Iterable[SupportsIndex],
     *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
     weight: Weight | None = None,
     method: Method = "auto",
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[ClassOptions],
 ) -> Moments | list[Moments]:
     """The moments at one length up to 10^100, or a list of them for several lengths.
 
@@ -158,8 +150,7 @@ def moments(
     gives each member a chance in proportion to T^(fixed points).
     """
     choice("method", method, METHODS)
-    choice("engine", engine, ENGINE_NAMES)
-    thread_count, tilt = resolve_threads(threads), ask_chances(0, basis, avoid, weight)
+    run, tilt = settle(options), ask_chances(0, options.get("basis"), weight=weight)
     has_contour = tilt.pattern_class == SEPARABLE and tilt.asks_sizes
     if method == "contour" and not has_contour:
         raise ValueError("the contour is known only for all separable permutations, at weight 1")
@@ -174,11 +165,10 @@ def moments(
     if far:
         require_extra("the moments at a large n", "numpy", "scipy", "threadpoolctl")
     question = tilt._replace(n=max(exact, default=0), first=min(exact, default=0), orders=range(5))
-    settings = settle(engine, thread_count)
     # Both costs are about in seconds.
     spent = fractions([6 * (question.n / 1000) ** 3, *(log(one) ** 1.5 / 700 for one in far)])
-    with reporting(progress) as report:
-        sums = answer(question, settings, part(report, *spent[:2])) if exact else []
+    with reporting(run.progress) as report:
+        sums = answer(question, run, part(report, *spent[:2])) if exact else []
         found = {one: _from_sums(question, one, sums) for one in exact}
         for one, start, end in zip(far, spent[1:], spent[2:], strict=False):
             found[one] = _from_contour(one, part(report, start, end))

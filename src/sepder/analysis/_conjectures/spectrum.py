@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from itertools import count
 from math import log, log10
-from typing import SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from sepder._arguments import integer
-from sepder._counting.engines import EngineName
-from sepder._counting.request import Patterns, Weight
+from sepder._counting.answering import settle
+from sepder._counting.options import ColumnOptions, subject_of
+from sepder._files import sources
+from sepder._files.document import Document
+from sepder._files.reader import naming
 from sepder._files.sources import Terms
-from sepder._runtime.progress import Progress, part, reporting
-from sepder._runtime.public import exported_by, in_default_state
-from sepder.analysis._inputs import Computing, any_sequence
+from sepder._runtime.progress import part, reporting
+from sepder._runtime.public import exported_by, taking
+from sepder.analysis._inputs import any_sequence
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 LEAST_N = 100
 _CLEARANCE = 0.7  # decades that a peak must fall on each side, within _FLANK widths
@@ -117,34 +123,29 @@ def _steady_power(heights: dict[int, float | None]) -> float | None:
     return whole if abs(late - early) <= _STEADY * max(abs(whole), 1) else None
 
 
-@in_default_state
+def of_derangements(options: Mapping[str, Any], document: Document | None) -> dict[str, Any]:
+    """Here a class stands for its derangements, unless an option or the file says otherwise."""
+    subject = subject_of(options)
+    is_stated = document is not None and "class" in document.subject
+    return subject | {"fixed": 0} if subject.keys() == {"basis"} and not is_stated else subject
+
+
+@taking(ColumnOptions)
 def spectrum(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    weight: Weight | None = None,
-    fixed: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[ColumnOptions],
 ) -> Spectrum:
-    """The peaks in the Fourier transform of what `sepder.terms` gives, or of the given terms."""
+    """The peaks in the Fourier transform of a class's derangements, or of the given terms."""
     if n is not None:
         integer("n", n, minimum=LEAST_N)
-    with reporting(progress) as report:
+    run = settle(options)
+    with reporting(run.progress) as report:
         computing = part(report, 0, 0.95 if terms is None else 0)
-        loaded = any_sequence(
-            n,
-            terms,
-            Computing(threads, engine),
-            computing,
-            basis=basis,
-            avoid=avoid,
-            weight=weight,
-            fixed=fixed,
-        )
+        document = None if terms is None else sources.load_document(terms)
+        with naming(terms):
+            loaded = any_sequence(n, document, run, computing, **of_derangements(options, document))
         start = loaded.start or 0
         values = [0] * (start == 1) + loaded.values
         start -= start == 1

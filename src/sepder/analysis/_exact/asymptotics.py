@@ -1,24 +1,30 @@
 """The paper's section on asymptotics, checked on exact terms."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import islice
 from math import log2
-from typing import SupportsIndex, overload
+from typing import TYPE_CHECKING, SupportsIndex, overload
 
 from sepder._classes.schroder import schroder_numbers
-from sepder._counting.engines import EngineName
-from sepder._counting.request import Patterns, Weight, ask, ask_chances
-from sepder._counting.saved import counted, question_for
+from sepder._classes.statistics import FIXED_POINTS
+from sepder._counting.answering import settle
+from sepder._counting.options import ColumnOptions, EngineOptions, subject_of
+from sepder._counting.request import ask, ask_chances, counted
+from sepder._counting.saved import question_for
 from sepder._files import sources
 from sepder._files.sources import Terms
 from sepder._runtime.limits import MAX_N
-from sepder._runtime.progress import Progress
-from sepder._runtime.public import exported_by, in_default_state
+from sepder._runtime.public import exported_by, taking
 from sepder.analysis._exact.limit import Behaviour
 from sepder.analysis._exact.shares import OF_SEPARABLE, ClassAsymptotics, class_asymptotics
-from sepder.analysis._inputs import Computing, derangement_terms
+from sepder.analysis._inputs import derangement_terms
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 GROWTH = 5.82842712474619  # the paper's λ = 3 + 2√2, whatever the rounding mode at import
 
@@ -58,52 +64,31 @@ def _bound(statement: str, indices: range, holds: Callable[[int], bool]) -> Boun
 
 
 @overload
-def asymptotics(
-    n: SupportsIndex,
-    *,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
-) -> Asymptotics: ...
+def asymptotics(n: SupportsIndex, **options: Unpack[EngineOptions]) -> Asymptotics: ...
 @overload
 def asymptotics(
-    n: SupportsIndex | None = None,
-    *,
-    terms: Terms | None = None,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    weight: Weight | None = None,
-    fixed: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    n: SupportsIndex | None = None, *, terms: Terms | None = None, **options: Unpack[ColumnOptions]
 ) -> Asymptotics | ClassAsymptotics: ...
-@in_default_state
+@taking(ColumnOptions)
 def asymptotics(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    weight: Weight | None = None,
-    fixed: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[ColumnOptions],
 ) -> Asymptotics | ClassAsymptotics:
     """The paper's ratios, bounds and estimates, from b_0..b_n or from the given terms.
 
     With a class, a weight or `fixed`, or a file that names one, it gives a ClassAsymptotics
-    instead. The terms may then be those that `sepder.terms` gives with the same options.
+    instead. The terms may then be those of the share's part, or of its whole.
     """
-    computing = Computing(threads, engine)
-    whole = ask_chances(MAX_N, basis, avoid, weight)
-    part = ask(MAX_N, basis=whole.pattern_class, fixed=fixed)
+    run, subject = settle(options), subject_of(options)
+    basis, weight, fixed = map(subject.get, ("basis", "weight", "fixed"))
+    whole = ask_chances(MAX_N, basis, weight=weight)
+    part = ask(MAX_N, basis=whole.pattern_class, fixed=0 if fixed is None else fixed)
     document = None if terms is None else sources.load_document(terms)
     if document is not None and "class" in document.subject:
-        has_class = basis is not None or avoid is not None
-        held = question_for(document, MAX_N, basis=whole.pattern_class if has_class else None)
-        if not held.is_by_fixed_points:
+        held = question_for(document, MAX_N, basis=None if basis is None else whole.pattern_class)
+        if not held.asks_at_most(FIXED_POINTS):
             document.require_one_sequence()
             raise ValueError(
                 f"asymptotics does not take --only, and the file holds {counted(held)}"
@@ -111,15 +96,15 @@ def asymptotics(
         if held.weight:
             question_for(document, MAX_N, weight=weight)  # which refuses another
             whole = ask_chances(
-                MAX_N, held.pattern_class, None, Fraction(held.weight, held.divisor)
+                MAX_N, held.pattern_class, weight=Fraction(held.weight, held.divisor)
             )
         else:
             part = question_for(document, MAX_N, fixed=fixed)
         part, whole = (one._replace(pattern_class=held.pattern_class) for one in (part, whole))
         weight = weight if held.is_a393394 else 1
-    if any(given is not None for given in (basis, avoid, weight, fixed)):
-        return class_asymptotics(n, document, part, whole, computing, progress)
-    b = derangement_terms(n, document, computing, progress)
+    if any(given is not None for given in (basis, weight, fixed)):
+        return class_asymptotics(n, document, part, whole, run)
+    b = derangement_terms(n, document, run, run.progress)
     end = len(b)
     s = list(islice(schroder_numbers(), end))
     # Dividing integers rounds correctly, and log2 takes integers of any size: nothing overflows.

@@ -11,17 +11,17 @@ from typing import SupportsIndex
 from sepder._arguments import integer
 from sepder._classes.pattern_class import SEPARABLE, PatternClass
 from sepder._classes.question import Question
+from sepder._counting.answering import Run, answer
 from sepder._counting.saved import question_for
 from sepder._files.document import Document
 from sepder._runtime.limits import MAX_N
-from sepder._runtime.progress import Progress, fractions, reporting
+from sepder._runtime.progress import fractions, reporting
 from sepder._runtime.progress import part as part_of
 from sepder._runtime.public import exported_by
-from sepder._runtime.threads import resolve_threads
 from sepder.analysis._exact import limit
 from sepder.analysis._exact.growth import Growth, GrowthKind, growth_of, has_close_rival
 from sepder.analysis._exact.limit import Behaviour, Verdict, withheld
-from sepder.analysis._inputs import Computing, Loaded, from_zero, spot_checked
+from sepder.analysis._inputs import Loaded, as_far_as_possible, from_zero, spot_checked
 
 OF_SEPARABLE = withheld(
     "at such lengths it looks like a power or a constant, and far values show that it is neither"
@@ -81,23 +81,23 @@ def judge_share(
     )
 
 
-def _held(document: Document, part: Question, whole: Question, computing: Computing) -> Loaded:
+def _held(document: Document, part: Question, whole: Question, run: Run) -> Loaded:
     """A file that does not say what it holds has the share's part, or else its whole."""
     if "class" in document.subject:
-        return spot_checked(document, question_for(document, MAX_N), computing)
+        return spot_checked(document, question_for(document, MAX_N), run)
     try:
-        return spot_checked(document, part, computing)
+        return spot_checked(document, part, run)
     except ValueError as error:
         with suppress(ValueError):
-            return spot_checked(document, whole, computing)
+            return spot_checked(document, whole, run)
         raise error from None
 
 
-def _guessed_growth(sizes: list[int], computing: Computing) -> tuple[Growth, str] | None:
+def _guessed_growth(sizes: list[int], run: Run) -> tuple[Growth, str] | None:
     from sepder.analysis._exact.singularity import growth_rate
     from sepder.analysis._guessing.guess import algebraic_equation
 
-    equation = algebraic_equation(sizes[:_MOST_GUESSED_TERMS], resolve_threads(computing.threads))
+    equation = algebraic_equation(sizes[:_MOST_GUESSED_TERMS], run.settings.threads)
     found = equation and growth_rate(equation.coefficients, sizes)
     return (Growth("exponential", *found), equation.text) if equation and found else None
 
@@ -107,17 +107,16 @@ def class_asymptotics(
     terms: Document | None,
     part: Question,
     whole: Question,
-    computing: Computing,
-    progress: Progress,
+    run: Run,
 ) -> ClassAsymptotics:
     """The whole's weight tilts the share, and leaves the sizes as they are."""
     pattern_class, fixed = whole.pattern_class, part.orders.start
     needed = list(dict.fromkeys((part, whole, whole.for_sizes)))
     found: dict[Question, list[int]] = {}
     if terms is not None:
-        loaded = _held(terms, part, whole, computing)
+        loaded = _held(terms, part, whole, run)
         assert loaded.question is not None
-        found[loaded.question] = values = from_zero(n, loaded, computing)
+        found[loaded.question] = values = from_zero(n, loaded, run)
         last = len(values) - 1
     elif n is None:
         raise ValueError("give a length N, or terms from a file")
@@ -125,11 +124,13 @@ def class_asymptotics(
         last = integer("n", n)
     missing = [question for question in needed if question not in found]
     spent = fractions(1 if question.asks_sizes else 4 for question in missing)
-    beside_a_file = partial(computing.as_far_as_possible, insists=n is not None)
-    count: Callable[..., list[int]] = computing.answer if terms is None else beside_a_file
-    with reporting(progress) as report:
+    beside_a_file = partial(as_far_as_possible, insists=n is not None)
+    count: Callable[..., list[int]] = answer if terms is None else beside_a_file
+    with reporting(run.progress) as report:
         for i, question in enumerate(missing):
-            found[question] = count(question._replace(n=last), part_of(report, *spent[i : i + 2]))
+            found[question] = count(
+                question._replace(n=last), run, part_of(report, *spent[i : i + 2])
+            )
     sizes, reach = found[whole.for_sizes], min(len(found[part]), len(found[whole]))
     totals = found[whole][:reach]
     shared = [
@@ -140,13 +141,13 @@ def class_asymptotics(
     verdict, equation = judge_share(pattern_class, growth, shared, totals), None
     if verdict.behaviour == "power" and weight > 1:
         # Just past a critical weight the whole grows a little faster, which no ratio can show.
-        tilted, _ = _guessed_growth(totals, computing) or (Growth(growth.kind), None)
+        tilted, _ = _guessed_growth(totals, run) or (Growth(growth.kind), None)
         if not (
             tilted.rate and isclose(tilted.rate, (growth.rate or 0) * whole.divisor, rel_tol=1e-11)
         ):
             verdict = withheld("it falls, and at a weight above 1 it may do so exponentially")
     if growth.rate is None and pattern_class.basis:
-        growth, equation = _guessed_growth(sizes, computing) or (growth, None)
+        growth, equation = _guessed_growth(sizes, run) or (growth, None)
     return ClassAsymptotics(
         n=last,
         class_name=pattern_class.name,

@@ -1,21 +1,25 @@
 """b_n/s_n at any n: from exact terms where they are cheap, and from a contour integral beyond."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import log, ulp
-from typing import Literal, SupportsIndex
+from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from sepder._arguments import choice, integer, rational
 from sepder._classes.question import Question
 from sepder._classes.schroder import schroder_numbers
 from sepder._counting.answering import answer, settle
-from sepder._counting.engines import ENGINE_NAMES, EngineName
+from sepder._counting.options import EngineOptions
 from sepder._files.sources import Terms
-from sepder._runtime.progress import Progress, Report, fractions, part, reporting
-from sepder._runtime.public import exported_by, in_default_state
-from sepder._runtime.threads import resolve_threads
-from sepder.analysis._inputs import Computing, derangement_terms, require_extra
+from sepder._runtime.progress import Report, fractions, part, reporting
+from sepder._runtime.public import exported_by, taking
+from sepder.analysis._inputs import derangement_terms, require_extra
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 Method = Literal["auto", "exact", "contour"]
 METHODS = ("auto", "exact", "contour")
@@ -64,32 +68,25 @@ def _from_terms(wanted: set[int], b: list[int], divisor: int, slip: float) -> di
     return found
 
 
-@in_default_state
+@taking(EngineOptions)
 def ratios(
     ns: Iterable[SupportsIndex],
     *,
     weight: float | Fraction = 0,
     method: Method = "auto",
     terms: Terms | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[EngineOptions],
 ) -> list[Ratio]:
     """`ratio` for each n, in the order given. The exact terms are computed only once."""
     choice("method", method, METHODS)
-    choice("engine", engine, ENGINE_NAMES)
     least = FIRST_CONTOUR if method == "contour" else 0
     lengths = [integer("n", n, least, MAX_N) for n in ns]
-    thread_count = resolve_threads(threads)
+    run = settle(options)
     t = _as_fraction(weight)
     near = t.limit_denominator(_LARGEST_DIVISOR)
     if t and terms is not None:
         raise ValueError("terms are those of the derangements, so they cannot go with a weight")
-    given = (
-        []
-        if terms is None
-        else derangement_terms(None, terms, Computing(thread_count, engine), False)
-    )
+    given = [] if terms is None else derangement_terms(None, terms, run, False)
     last_exact = {"auto": max(LAST_EXACT, len(given) - 1), "exact": MAX_N, "contour": -1}[method]
     exact = {n for n in lengths if n <= last_exact}
     far = sorted(set(lengths) - exact)
@@ -99,38 +96,28 @@ def ratios(
     must_compute = last >= len(given)
     # Both costs are about in seconds.
     spent = fractions([must_compute * (last / 1000) ** 3, *(log(n) ** 1.5 / 25 for n in far)])
-    with reporting(progress) as report:
+    with reporting(run.progress) as report:
         if must_compute:
             question = Question(last, weight=near.numerator, divisor=near.denominator)
-            given = answer(question, settle(engine, threads), part(report, *spent[:2]))
+            given = answer(question, run, part(report, *spent[:2]))
         found = _from_terms(exact, given, near.denominator, float(abs(t - near)))
         for n, start, end in zip(far, spent[1:], spent[2:], strict=False):
             found[n] = _from_contour(n, t, part(report, start, end))
     return [found[n] for n in lengths]
 
 
+@taking(EngineOptions)
 def ratio(
     n: SupportsIndex,
     *,
     weight: float | Fraction = 0,
     method: Method = "auto",
     terms: Terms | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[EngineOptions],
 ) -> Ratio:
     """b_n/s_n with its error, for 0 <= n <= 10^100.
 
     By default it is exact up to n = 1000, or as far as the given terms go. With a weight t
     from 0 to 1, it gives the mean of t^(fixed points) over the separable permutations.
     """
-    (found,) = ratios(
-        [n],
-        weight=weight,
-        method=method,
-        terms=terms,
-        threads=threads,
-        engine=engine,
-        progress=progress,
-    )
-    return found
+    return ratios([n], weight=weight, method=method, terms=terms, **options)[0]

@@ -1,9 +1,6 @@
 """Runs several far solves at once. NumPy lets go of the interpreter for most of each."""
 
-from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import CancelledError
-from functools import partial
 from math import log
 from typing import TypeVar
 
@@ -25,26 +22,20 @@ def solve(
 ) -> list[_Result]:
     """Each solve comes with its n, and the longest go first."""
     costs = [log(n) ** 1.5 for n, _ in solves]
-    waiting = deque(sorted(range(len(solves)), key=costs.__getitem__, reverse=True))
     spent = [0.0] * len(solves)
-    results: dict[int, _Result] = {}
-
-    def note(control: background.Control, index: int, fraction: float) -> None:
-        if control.stopped:
-            raise CancelledError
-        spent[index] = fraction * costs[index]
 
     @in_default_state
-    def work(control: background.Control) -> None:
-        while True:
-            try:
-                index = waiting.popleft()
-            except IndexError:
-                return
-            results[index] = solves[index][1](partial(note, control, index))
-            spent[index] = costs[index]
+    def work(index: int, control: background.Control) -> _Result:
+        def note(fraction: float) -> None:
+            control.go_on()
+            spent[index] = fraction * costs[index]
+
+        result = solves[index][1](note)
+        note(1)
+        return result
 
     at_once = min(threads, _MOST_AT_ONCE)
+    order = sorted(range(len(solves)), key=costs.__getitem__, reverse=True)
     with solving(what, max(n for n, _ in solves), at_once):
-        background.run([work] * at_once, lambda _: report(sum(spent) / sum(costs)))
+        results = background.each(order, work, at_once, lambda _: report(sum(spent) / sum(costs)))
     return [results[index] for index in range(len(solves))]

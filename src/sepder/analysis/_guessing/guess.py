@@ -8,16 +8,18 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
 
 from sepder._arguments import integer, warn_caller
-from sepder._counting.engines import EngineName
-from sepder._counting.request import Only, Patterns, Weight
+from sepder._counting.answering import settle
+from sepder._counting.options import CountOptions, subject_of
 from sepder._files.digits import to_decimal
 from sepder._files.sources import Terms
-from sepder._runtime.progress import Progress, expect, fractions, part, reporting
-from sepder._runtime.public import exported_by, in_default_state
-from sepder._runtime.threads import resolve_threads, usable_cpus
-from sepder.analysis._inputs import Computing, any_sequence
+from sepder._runtime.progress import expect, fractions, part, reporting
+from sepder._runtime.public import exported_by, taking
+from sepder._runtime.threads import usable_cpus
+from sepder.analysis._inputs import any_sequence
 
 if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
     from sepder.analysis._guessing.ansatz import Ansatz
     from sepder.analysis._guessing.verdicts import Verdict
 
@@ -184,21 +186,14 @@ def _extended(searches: list[Search], values: list[int], start: int, last: int) 
     return longest[len(values) :]
 
 
-@in_default_state
+@taking(CountOptions)
 def guess(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    only: Only = None,
-    weight: Weight | None = None,
-    fixed: SupportsIndex | None = None,
     surplus: SupportsIndex = DEFAULT_SURPLUS,
     extend: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[CountOptions],
 ) -> Guess:
     """Searches what `sepder.terms` gives, or the given terms of any integer sequence.
 
@@ -212,21 +207,12 @@ def guess(
     if n is not None and terms is None:
         integer("n", n, maximum=MAX_TERMS - 1)
     further = None if extend is None else integer("extend", extend, maximum=MAX_TERMS - 1)
-    thread_count = resolve_threads(threads)
+    run = settle(options)
+    thread_count = run.settings.threads
     # Computing the terms costs about as much as each search.
     spent = fractions([terms is None, 1, 1, 1])
-    with reporting(progress) as report:
-        loaded = any_sequence(
-            n,
-            terms,
-            Computing(threads, engine),
-            part(report, *spent[:2]),
-            basis=basis,
-            avoid=avoid,
-            only=only,
-            weight=weight,
-            fixed=fixed,
-        )
+    with reporting(run.progress) as report:
+        loaded = any_sequence(n, terms, run, part(report, *spent[:2]), **subject_of(options))
         values, start = loaded.values, loaded.start or 0
         if not spare + 5 <= len(values) <= MAX_TERMS:
             raise ValueError(

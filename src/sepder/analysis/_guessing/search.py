@@ -5,7 +5,6 @@ from __future__ import annotations
 import threading
 from array import array
 from collections import deque
-from contextlib import suppress
 from itertools import count
 
 from sepder._runtime import background, memory
@@ -45,16 +44,16 @@ def _first_solvable(
     waiting, solved = deque(enumerate(boxes)), dict[int, int]()
 
     def work(control: background.Control) -> None:
-        with suppress(IndexError):  # no box is left
-            while not solved and not control.stopped:
-                place, (top, limit) = waiting.popleft()
-                with lock:
-                    while len(series) <= top and not control.stopped:
-                        series.append(next(later))
-                length, skip = ansatz.known_length(top), ansatz.skips_degree
-                degree = least_degree(series[: top + 1], length, limit, skip, prime, control.shared)
-                if degree is not None:
-                    solved[place] = degree
+        for place, (top, limit) in background.taken(waiting):
+            with lock:
+                while len(series) <= top and not control.stopped:
+                    series.append(next(later))
+            length, skip = ansatz.known_length(top), ansatz.skips_degree
+            degree = least_degree(series[: top + 1], length, limit, skip, prime, control.shared)
+            if degree is not None:
+                solved[place] = degree
+            if solved or control.stopped:
+                return
 
     if len(ansatz.values) < _SHORTEST_THREADED:
         work(background.Control())

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import ceil, log10, nan
-from typing import TYPE_CHECKING, Literal, SupportsIndex
+from typing import TYPE_CHECKING, SupportsIndex
 
 from sepder._arguments import integer
 from sepder._classes.conditions import described
@@ -19,26 +19,36 @@ from sepder._counting import diagonals
 from sepder._counting import terms as counting
 from sepder._counting.answering import rows as rows_of
 from sepder._counting.answering import settle
-from sepder._counting.engines import EngineName, choose
-from sepder._counting.request import Only, Patterns, Weight, ask, ask_chances, ask_rows, class_from
-from sepder._counting.saved import counted, question_for
+from sepder._counting.engines import choose
+from sepder._counting.options import (
+    ClassOptions,
+    ColumnOptions,
+    CountOptions,
+    EngineOptions,
+    Patterns,
+    Weight,
+    subject_of,
+)
+from sepder._counting.request import ask, ask_chances, ask_rows, class_from, counted
+from sepder._counting.saved import question_for
 from sepder._files import sources
 from sepder._files.digits import to_text
 from sepder._files.sources import Terms
 from sepder._runtime.limits import MAX_N
-from sepder._runtime.progress import Progress, part, reporting
-from sepder._runtime.public import in_default_state
+from sepder._runtime.progress import part, reporting
+from sepder._runtime.public import in_default_state, taking
 from sepder.analysis._conjectures.moments import moments
-from sepder.analysis._conjectures.spectrum import spectrum
+from sepder.analysis._conjectures.spectrum import of_derangements, spectrum
 from sepder.analysis._exact.asymptotics import Asymptotics, asymptotics
 from sepder.analysis._exact.shares import ClassAsymptotics
 from sepder.analysis._far import ratio
 from sepder.analysis._heatmap import Heatmap
-from sepder.analysis._inputs import Computing, derangement_terms, require_extra
+from sepder.analysis._inputs import derangement_terms, require_extra
 from sepder.permutations import as_permutation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from typing_extensions import Unpack
 
 _FAR_POINTS = 14
 _SHORTEST_ROW = 20  # beside longer ones: a shorter row shows only that n - 1 fixed points cannot be
@@ -71,19 +81,13 @@ def _weight_caption(tilt: Question) -> str:
     return "" if tilt.asks_sizes else f"weight {text if len(text) < 20 else f'{text[:16]}…'}"
 
 
-@in_default_state
+@taking(ColumnOptions)
 def plot_ratio(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Patterns = None,
-    avoid: Patterns = None,
     compare: Iterable[Patterns] | None = None,
-    weight: Weight | None = None,
-    fixed: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[ColumnOptions],
 ) -> Figure:
     """Two panels of the share of derangements: to n, or to the end of the given terms, or else to
     2000 for the paper's b_n/s_n, and 500 for a class. `compare` has more bases to draw."""
@@ -92,33 +96,29 @@ def plot_ratio(
 
     if isinstance(compare, str):
         raise TypeError("compare takes a list of bases, and not one string")
-    own = None if basis is None and avoid is None else class_from(basis, avoid)
-    others = [class_from(one, None) for one in compare or ()]
+    basis, weight = options.get("basis"), options.get("weight")
+    own = None if basis is None else class_from(basis)
+    others = [class_from(one) for one in compare or ()]
     found: list[Asymptotics | ClassAsymptotics] = []
     drawn = [own] * (own is not None or terms is not None or not others) + [*others]
     if terms is None:
-        is_of_the_paper = drawn == [None] and weight is None and fixed is None
-        tilts = [ask_chances(0, one, None, weight) for one in drawn]
+        is_of_the_paper = drawn == [None] and not subject_of(options)
+        tilts = [ask_chances(0, one, weight=weight) for one in drawn]
         n, *_ = (_length_for(n, 2000 if is_of_the_paper else 500, tilt) for tilt in tilts)
-    with reporting(progress) as report:
+    with reporting(options.get("progress", False)) as report:
         for place, one in enumerate(drawn):
-            found.append(
-                asymptotics(
-                    found[0].n if place else n,
-                    terms=None if place else terms,
-                    basis=one,
-                    weight=1 if others and one is None and weight is None else weight,
-                    fixed=fixed,
-                    threads=threads,
-                    engine=engine,
-                    progress=part(report, place / len(drawn), (place + 1) / len(drawn)),
-                )
-            )
+            own_options = options | {
+                "basis": one,
+                "weight": 1 if others and one is None and weight is None else weight,
+                "progress": part(report, place / len(drawn), (place + 1) / len(drawn)),
+            }
+            length, given = (found[0].n, None) if place else (n, terms)
+            found.append(asymptotics(length, terms=given, **own_options))
     if isinstance(first := found[0], Asymptotics):
         integer("n", first.n, minimum=10)
         return figures.ratio(first.ratios)
     integer("n", first.n, minimum=2)
-    caption = _weight_caption(ask_chances(0, None, None, first.weight))
+    caption = _weight_caption(ask_chances(0, weight=first.weight))
     title = ", ".join(filter(None, (first.class_name * (not others), caption)))
     return classes.shares([one for one in found if isinstance(one, ClassAsymptotics)], title)
 
@@ -131,23 +131,21 @@ def _far_lengths(first: int, last: int) -> list[int]:
     return sorted({first, *inner, last})
 
 
-@in_default_state
+@taking(EngineOptions)
 def plot_decay(
     n: SupportsIndex = 10**30,
     *,
     terms: Terms | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[EngineOptions],
 ) -> Figure:
     """Exact and far ratios up to n beside the laws, and the local exponent."""
     _require_matplotlib()
     from sepder.analysis._plots import figures
 
     last = integer("n", n, ratio.LAST_EXACT, ratio.MAX_N)
-    with reporting(progress) as report:
+    with reporting(options.get("progress", False)) as report:
         wanted = ratio.LAST_EXACT if terms is None else None
-        b = derangement_terms(wanted, terms, Computing(threads, engine), part(report, 0, 0.05))
+        b = derangement_terms(wanted, terms, settle(options), part(report, 0, 0.05))
         integer("the last n of the terms", len(b) - 1, minimum=ratio.FIRST_CONTOUR)
         exact = asymptotics(terms=b[: last + 1]).ratios
         far = ratio.ratios(
@@ -158,27 +156,20 @@ def plot_decay(
     return figures.decay(exact, far)
 
 
-@in_default_state
+@taking(ClassOptions)
 def plot_diagonals(
     n: SupportsIndex = 200,
-    *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    threads: SupportsIndex | None = None,
-    engine: Literal["auto", "fmpz"] = "auto",
-    progress: Progress = False,
+    **options: Unpack[ClassOptions],
 ) -> Figure:
     """A heat map of a_{m,k}/s_m for m <= n: the chance that diagonal k is occupied."""
     _require_matplotlib()
     from sepder.analysis._plots import figures
 
     last = integer("n", n, minimum=1)
-    pattern_class = class_from(basis, avoid)
-    table = diagonals.diagonals(
-        last, basis=pattern_class, threads=threads, engine=engine, progress=progress
-    )
+    pattern_class = class_from(options.get("basis"))
+    table = diagonals.diagonals(last, **options | {"basis": pattern_class})
     is_whole = pattern_class == SEPARABLE
-    sizes = schroder_numbers() if is_whole else counting.terms(last, basis=pattern_class, weight=1)
+    sizes = schroder_numbers() if is_whole else counting.terms(last, basis=pattern_class)
     rows = zip(map(table.row, range(last + 1)), sizes, strict=False)
     shares = [[count / size if size else nan for count in row] for row, size in rows]
     return figures.diagonals(shares, None if is_whole else pattern_class.name)
@@ -196,16 +187,12 @@ def _tilted(rows: list[list[int]], tilt: Question) -> dict[int, list[float]]:
     return {m: [mass / total for mass in row] for m, row in found.items() if (total := sum(row))}
 
 
-@in_default_state
+@taking(ClassOptions)
 def plot_fixed_points(
     n: SupportsIndex | None = None,
     *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
     weight: Weight | Sequence[Weight] | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[ClassOptions],
 ) -> Figure:
     """The exact distribution of the fixed points at a few lengths up to n, by default 300, with a
     panel for each weight. For the uniform separable permutations, also the far moments, beside the
@@ -213,56 +200,38 @@ def plot_fixed_points(
     _require_matplotlib()
     from sepder.analysis._plots import conjectures
 
-    pattern_class = class_from(basis, avoid)
+    pattern_class = class_from(options.get("basis"))
     weights = weight if isinstance(weight, Sequence) and weight else [weight]
-    tilts = [ask_chances(0, pattern_class, None, one) for one in weights]
+    tilts = [ask_chances(0, pattern_class, weight=one) for one in weights]
     last = integer("n", _length_for(n, 300, tilts[0]), minimum=1)
     has_far = pattern_class == SEPARABLE and all(tilt.asks_sizes for tilt in tilts)
-    with reporting(progress) as report:
+    with reporting(options.get("progress", False)) as report:
         share = 0.4 if has_far else 1
-        rows = counting.fixed_points(
-            last,
-            basis=pattern_class,
-            threads=threads,
-            engine=engine,
-            progress=part(report, 0, share),
-        )
+        counted_options = options | {"basis": pattern_class, "progress": part(report, 0, share)}
+        rows = counting.fixed_points(last, **counted_options)
         rest = part(report, share, 1)
         far = moments(_MOMENT_LENGTHS, method="contour", progress=rest) if has_far else []
     shares = {_weight_caption(tilt): _tilted(rows, tilt) for tilt in tilts}
     return conjectures.fixed_points(shares, far, pattern_class.name)
 
 
-@in_default_state
+@taking(ColumnOptions)
 def plot_spectrum(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    weight: Weight | None = None,
-    fixed: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[ColumnOptions],
 ) -> Figure:
     """`spectrum`, with each peak labelled: to n, to the end of the given terms, or else to 2000."""
     _require_matplotlib()
     from sepder.analysis._plots import conjectures
 
-    question = ask(MAX_N, basis=basis, avoid=avoid, weight=weight, fixed=fixed)
-    has_class = basis is not None or avoid is not None
     document = None if terms is None else sources.load_document(terms)
-    found = spectrum(
-        n if terms is not None else _length_for(n, 2000, question),
-        terms=document,
-        basis=question.pattern_class if has_class else None,
-        weight=weight,
-        fixed=fixed,
-        threads=threads,
-        engine=engine,
-        progress=progress,
-    )
+    question = ask(MAX_N, **of_derangements(options, document))
+    if has_class := options.get("basis") is not None:
+        options["basis"] = question.pattern_class
+    length = n if terms is not None else _length_for(n, 2000, question)
+    found = spectrum(length, terms=document, **options)
     if document is not None and "class" in document.subject:
         question, has_class = question_for(document, MAX_N), True
     title = f"{counted(question).capitalize()} of {question.pattern_class.name}"
@@ -281,24 +250,18 @@ def plot_heatmap(*heatmaps: Heatmap) -> Figure:
     return classes.heatmaps(heatmaps)
 
 
-@in_default_state
+@taking(CountOptions)
 def plot_distribution(
     n: SupportsIndex,
     by: str | Sequence[str],
-    *,
-    basis: Patterns = None,
-    avoid: Patterns = None,
-    only: Only = None,
-    threads: SupportsIndex | None = None,
-    engine: EngineName = "auto",
-    progress: Progress = False,
+    **options: Unpack[CountOptions],
 ) -> Figure:
     """Row n of `sepder.distribution`, as shares; for two statistics, a heat map."""
     _require_matplotlib()
     from sepder.analysis._plots import classes
 
-    question = ask_rows(n, by, only, basis=basis, avoid=avoid)
-    (row,) = rows_of(question._replace(first=question.n), settle(engine, threads), progress)
+    question = ask_rows(n, by, **subject_of(options))
+    (row,) = rows_of(question._replace(first=question.n), settle(options))
     title = f"{described(question.only)} of length {question.n} in {question.pattern_class.name}"
     if not any(row):
         raise ValueError(f"there are no {title}")

@@ -146,8 +146,8 @@ static void mark_longer(box_list *l, const box *by) {
     }
 }
 
-/* Sorts the boxes, and drops each that another covers. `spare` has room for one. */
-static void drop_covered_boxes(box_list *l, box *spare) {
+/* Sorts the boxes, and drops each that another covers. `scratch` has room for one. */
+static void drop_covered_boxes(box_list *l, box *scratch) {
     box **sorted = l->sorted;
     int kept = 0, longest = 0, shortest = SEPDER_MAX_LENGTH;
     for (int i = 1; i < l->count; i++) {
@@ -176,7 +176,7 @@ static void drop_covered_boxes(box_list *l, box *spare) {
         if (part->length == longest || sorted[i]->is_covered) continue;
         mark_longer(l, sorted[i]);
         if (l->state->is_involution && part->mirror > sorted[i]->shape)
-            mirror_box(l, sorted[i], spare), mark_longer(l, spare);
+            mirror_box(l, sorted[i], scratch), mark_longer(l, scratch);
     }
     for (int i = kept = 0; i < l->count; i++)
         sorted[kept] = sorted[i], kept += !sorted[i]->is_covered;
@@ -232,14 +232,14 @@ static int find_boxes(box_list *l) {
             add_box(l, i, number);
     }
     if (!make_room_for_boxes(l, (size_t)l->count + 1)) return 0;
-    box *spare = box_at(l, l->count);
+    box *scratch = box_at(l, l->count);
     l->sorted = (box **)box_at(l, l->count + 1);
     for (int i = 0; i < l->count; i++) l->sorted[i] = box_at(l, i);
-    drop_covered_boxes(l, spare);
+    drop_covered_boxes(l, scratch);
     int has_dropped = 0;
     for (int i = 0; i < l->count; i++)
         for (int end = 0; end < 4; end++)
             has_dropped |= keep_outermost(l, l->sorted[i], end / 2, end % 2);
-    if (has_dropped) drop_covered_boxes(l, spare);
+    if (has_dropped) drop_covered_boxes(l, scratch);
     return 1;
 }

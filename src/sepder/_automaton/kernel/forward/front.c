@@ -18,13 +18,18 @@
 #define TRIMMED_BYTES ((size_t)1 << 27)
 #define TRIMMED_SHARDS 16
 #define MAX_SPLIT 5
-#define DEGREE_BITS 8 /* a cell has fewer than 2^8 that follow it */
+/* Each prefix has at most SEPDER_MAX_DEGREE that follow it, so a level's total gains fewer bits. */
+#define DEGREE_BITS 8
+_Static_assert(SEPDER_MAX_DEGREE < 1 << DEGREE_BITS, "the limbs of a level could overflow");
 #define TURNS 64
 
 static void open_level(sepder_front *f, size_t expected, int bits, int salt) {
     level *l = &f->to;
     l->format = (count_format){f->tagger.machine->exponents, (MAX(bits, 1) + 63) / 64, salt};
-    sepder_open_table(f->meter, &l->states, expected, f->rule.is_spelt);
+    sepder_open_table(f->meter, &l->states, expected, f->rule.is_spelt,
+                      f->has_tags ? 0 : (size_t)(MAX(bits, 1) + 31) / 32);
+    for (size_t i = 0; f->counts && i < f->threads; i++)
+        reserve(f->meter, f->counts + i, 8 * (size_t)l->format.limbs);
     l->holdings = sepder_zeros(f->meter, l->states.shard_count, sizeof(holding));
 }
 
@@ -52,13 +57,15 @@ static uint64_t take_in(void *context, size_t number, int unused) {
     for (size_t thread = 0; thread < f->threads; thread++) {
         buffer *box = f->boxes + thread * MAX_SHARDS + number;
         if (number + 1 < f->to.states.shard_count) fetch_letters(box + 1, 0, 256);
-        for (size_t at = 0; at < box->used && make_room_for_keys(f->meter, s);) {
+        for (size_t at = 0; at < box->used;) {
+            size_t words = 0;
             const parcel *group[GROUP];
             int count = 0;
             for (; count < GROUP && at < box->used; at += parcel_bytes(group[count++], counts)) {
                 group[count] = (const parcel *)(box->bytes + at);
-                PREFETCH(s->slots + (group[count]->hash & (s->capacity - 1)));
+                words += group[count]->words;
             }
+            if (!make_room_for_keys(f->meter, &f->to.states, s, words)) return work;
             fetch_letters(box, at, 768);
             work += take_parcels(f, numbers, group, count, f->to.format.limbs);
         }
@@ -153,7 +160,7 @@ static void send(void *listener, int rank, const uint32_t *key, size_t words) {
         l->count =
             (uint32_t)copy_counts(cells_of(l), f->to.format, s->cells, f->from.format.limbs, 0);
     else if (!memcmp(machine, &cyclic, offsetof(sepder_machine, word)) && !machine->word_length)
-        move_cells(s, &(tagger){&cyclic, FACT(ENDS_CYCLE), 0, 0, 0, 1}, rank, l);
+        move_cells(s, &(tagger){&cyclic, FACT(ENDS_CYCLE), 0, 0, 0, 1, BY_LINES}, rank, l);
     else
         move_cells(s, &f->tagger, rank, l);
     s->work += f->has_tags * s->count * (20 + counts), s->bytes += parcel_bytes(l, counts);
@@ -167,7 +174,7 @@ static void send(void *listener, int rank, const uint32_t *key, size_t words) {
 
 static uint64_t expand(void *context, size_t turn, int thread) {
     sepder_front *f = context;
-    const size_t number = f->turns[turn], counts = count_words(f->from.format);
+    const size_t number = f->turns[turn];
     const shard *keys = f->from.states.shards + number;
     holding *h = f->from.holdings + number;
     sender s = {f, f->boxes + (size_t)thread * MAX_SHARDS, f->unsplit + thread, .count = 1};
@@ -180,14 +187,15 @@ static uint64_t expand(void *context, size_t turn, int thread) {
             s.tag_words = b->tag_words, s.whole = b->count;
             h->cell += s.count = MIN(b->count - h->cell, TURN_CELLS);
         } else {
-            s.cells = (const uint64_t *)h->bags.bytes + h->state * counts;
+            s.cells = bag_of(f, &f->from, number, state, thread).cells;
         }
         const uint64_t work =
             f->rule.follow(f->rule.context, thread, f->m + 1, state->key, state->words, send, &s);
         if ((s.work += work) > f->meter->most_work) break;
         if (b && h->cell < b->count) continue;
         if (b) empty_bag(f->meter, b, f->from.format);
-        h->state++, h->cell = 0, h->offset += sizeof(entry) + 4 * (size_t)state->words;
+        h->state++, h->cell = 0,
+                    h->offset += sizeof(entry) + 4 * (state->words + value_words(&f->from.states));
     }
     if (h->state == keys->count) free_holding(f->meter, f, &f->from, number);
     return s.work;
@@ -242,6 +250,7 @@ sepder_front *sepder_open_front(sepder_meter *meter, const sepder_basis *basis,
     f->context.folds = sepder_can_fold(basis) && is_symmetric(&f->tagger);
     f->boxes = sepder_zeros(meter, f->threads * MAX_SHARDS, sizeof(buffer));
     f->unsplit = sepder_zeros(meter, f->threads, sizeof(buffer));
+    f->counts = sepder_zeros(meter, f->threads, sizeof(buffer));
     open_level(f, bits > 1 ? (size_t)MAX_SHARDS * BLOCK : 1, bits, ~m);
     return f;
 }
@@ -265,7 +274,8 @@ void sepder_close_front(sepder_meter *meter, sepder_front *f) {
     if (!f) return;
     f->context.meter = meter, sepder_close_rule(&f->context);
     free_level(meter, f, &f->to), discard_all(meter, f->boxes, f->threads * MAX_SHARDS);
-    discard_all(meter, f->unsplit, f->threads), sepder_free(meter, f), sepder_return_memory(meter);
+    discard_all(meter, f->unsplit, f->threads), discard_all(meter, f->counts, f->threads);
+    sepder_free(meter, f), sepder_return_memory(meter);
 }
 
 int sepder_front_limbs(const sepder_front *f) { return f->to.format.limbs; }
@@ -282,13 +292,26 @@ int sepder_front_bits(const sepder_front *f) {
 
 size_t sepder_front_shards(const sepder_front *f) { return f->to.states.shard_count; }
 
-void sepder_front_counts(const sepder_front *f, uint64_t *counts) {
+static void add_state(const sepder_front *f, size_t number, const entry *e, uint64_t *counts) {
     const count_format format = f->to.format;
-    for (size_t number = 0; number < f->to.states.shard_count; number++)
-        for (size_t state = 0; state < f->to.states.shards[number].count; state++) {
-            const bag b = bag_of(f, number, state);
-            for (size_t i = 0; i < capacity_of(&b); i++)
-                add_counts(counts, format, b.cells + i * cell_words(&b, format) + b.tag_words,
-                           format.limbs);
-        }
+    const bag b = bag_of(f, &f->to, number, e, 0);
+    for (size_t i = 0; i < capacity_of(&b); i++)
+        add_counts(counts, format, b.cells + i * cell_words(&b, format) + b.tag_words,
+                   format.limbs);
+}
+
+/* Every state at level 0 is finished. Above that, only the one with no slot is. */
+void sepder_front_counts(const sepder_front *f, uint64_t *counts) {
+    const table *t = &f->to.states;
+    const uint32_t no_slot = 0, hash = (uint32_t)hash_of(&no_slot, 1);
+    const int ends_early = sepder_direction_of(f->context.basis->direction).ends_early;
+    for (size_t number = 0; number < t->shard_count; number++) {
+        const shard *s = t->shards + number;
+        const entry *e = (const entry *)s->entries.bytes;
+        for (size_t i = 0; !f->m && i < s->count; i++, e = entry_after(e, value_words(t)))
+            add_state(f, number, e, counts);
+        if (!f->m || !ends_early || !s->count) continue;
+        const uint32_t bucket = *bucket_of_key(t, s, home_of_key(s, hash), hash, &no_slot, 1);
+        if (bucket) add_state(f, number, entry_in(s, bucket), counts);
+    }
 }

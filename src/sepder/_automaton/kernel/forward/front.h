@@ -11,7 +11,7 @@
 #define CELL_GROUP 64 /* whose cache misses overlap */
 
 typedef struct {
-    buffer bags; /* or the counts, of each state */
+    buffer bags; /* of each state, if there are tags; otherwise its count is its value */
     arena arena;
     double mass; /* the total of its counts, as add_counts gives it */
     size_t cells;
@@ -34,6 +34,7 @@ struct sepder_front {
     int m, has_tags;
     level from, to;           /* `to` is level m; `from` is in use only during a step */
     buffer *unsplit;          /* a parcel, for each thread */
+    buffer *counts;           /* one in limbs, for each thread */
     buffer *boxes;            /* for each thread and each shard of `to` */
     size_t threads;           /* that it has boxes for */
     size_t turns[MAX_SHARDS]; /* the shards of `from` in this round */
@@ -71,26 +72,43 @@ INLINE size_t shard_for(const level *l, uint64_t hash) {
     return hash >> 32 & (l->states.shard_count - 1);
 }
 
-/* A state's counts, as a bag with no tag if it has none. */
-INLINE bag bag_of(const sepder_front *f, size_t number, size_t state) {
-    char *bags = f->to.holdings[number].bags.bytes;
-    if (f->has_tags) return ((bag *)bags)[state];
-    return (bag){(uint64_t *)bags + state * count_words(f->to.format), 1, 0, 0};
+/* A state's counts. With no tag, that is a bag of one, which lasts until the thread's next. */
+INLINE bag bag_of(const sepder_front *f, const level *l, size_t number, const entry *e,
+                  int thread) {
+    if (f->has_tags) return ((bag *)l->holdings[number].bags.bytes)[*value_of(e)];
+    uint64_t *count = (uint64_t *)f->counts[thread].bytes;
+    count[l->format.limbs - 1] = 0, memcpy(count, value_of(e), 4 * l->states.count_words);
+    return (bag){count, 1, 0, 0};
 }
 
-/* Adds counts with these limbs. Returns their total, in units of the format's top limb. */
+/* Of a count with these limbs, in units of the format's top limb. No lower limb shows beside the
+   floor in sepder_front_bits. */
+INLINE double mass_of(count_format f, const uint64_t *count, int limbs) {
+    double mass = 0;
+    for (int j = MAX(f.limbs - 3, 0); j < f.limbs; j++)
+        mass = mass * 0x1p-64 + (j < limbs ? (double)count[j] : 0);
+    return mass;
+}
+
+/* Adds counts with these limbs. Returns their mass. */
 INLINE double add_counts(uint64_t *sum, count_format f, const uint64_t *counts, int limbs) {
     double mass = 0;
     if (count_words(f) == 1 && limbs == 1) return sum[0] += counts[0], (double)counts[0];
     for (size_t i = 0; i < f.exponents; i++, counts += limbs) {
-        double value = 0;
         add_limbs(sum + i * f.limbs, f.limbs, counts, MIN(limbs, f.limbs));
-        /* No lower limb shows beside the floor in sepder_front_bits. */
-        for (int j = MAX(f.limbs - 3, 0); j < f.limbs; j++)
-            value = value * 0x1p-64 + (j < limbs ? (double)counts[j] : 0);
-        mass += value;
+        mass += mass_of(f, counts, limbs);
     }
     return mass;
+}
+
+/* A value has words of 32 bits, enough for the total of its level. */
+INLINE void add_to_value(uint32_t *value, size_t words, const uint64_t *count, int limbs) {
+    uint64_t carry = 0;
+    for (size_t i = 0; i < words; i++, carry >>= 32) {
+        carry += (uint64_t)value[i] +
+                 (i / 2 < (size_t)limbs ? (uint32_t)(count[i / 2] >> 32 * (i % 2)) : 0);
+        value[i] = (uint32_t)carry;
+    }
 }
 
 INLINE void fill_bag(sepder_front *f, holding *h, bag *b, const parcel *l, size_t tag_words,
@@ -122,16 +140,10 @@ INLINE void fill_bag(sepder_front *f, holding *h, bag *b, const parcel *l, size_
     h->mass += mass;
 }
 
-INLINE size_t state_bytes(const sepder_front *f) {
-    return f->has_tags ? sizeof(bag) : 8 * count_words(f->to.format);
-}
-
 /* Returns its work. The commonest sizes of a cell are constants, so that their loops unroll. */
 INLINE uint64_t add_parcel(sepder_front *f, holding *h, size_t state, const parcel *l, int limbs) {
     const count_format format = f->to.format, single = {1, 1, format.salt};
-    void *held = h->bags.bytes + state * state_bytes(f);
-    if (!f->has_tags) return h->mass += add_counts(held, format, cells_of(l), limbs), LETTER_WORK;
-    bag *b = held;
+    bag *b = (bag *)h->bags.bytes + state;
     const int is_single = count_words(format) == 1 && limbs == 1;
     b->tag_words = (uint16_t)l->tag_words;
     if (is_single && l->tag_words == 1)
@@ -147,27 +159,37 @@ INLINE uint64_t add_parcel(sepder_front *f, holding *h, size_t state, const parc
    reads. Returns the work. */
 static inline uint64_t take_parcels(sepder_front *f, const size_t *numbers,
                                     const parcel *const *group, int count, int limbs) {
-    const size_t bytes = state_bytes(f);
-    size_t states[GROUP];
+    const table *t = &f->to.states;
+    uint32_t at[GROUP];
     uint64_t work = 0;
     for (int i = 0; i < count; i++) {
-        const shard *s = f->to.states.shards + numbers[i];
-        const slot first = s->slots[group[i]->hash & (s->capacity - 1)];
-        if (first.end) PREFETCH(entry_in(s, first)), PREFETCH(entry_in(s, first)->key + 14);
+        const shard *s = t->shards + numbers[i];
+        PREFETCH(s->buckets + (at[i] = home_of_key(s, group[i]->hash)));
     }
     for (int i = 0; i < count; i++) {
-        buffer *bags = &f->to.holdings[numbers[i]].bags;
-        states[i] = index_of(f->meter, f->to.states.shards + numbers[i], group[i]->hash,
-                             group[i]->key, group[i]->words, f->rule.is_spelt);
-        if (f->meter->failure) return 0;
-        if (states[i] * bytes == bags->used) {
-            if (!append(f->meter, bags, bytes)) return 0;
-            memset(bags->bytes + states[i] * bytes, 0, bytes);
-        }
-        PREFETCH(bags->bytes + states[i] * bytes);
+        const shard *s = t->shards + numbers[i];
+        fetch_entry(s, s->buckets[at[i] = next_likely(s, at[i], group[i]->hash)]);
     }
-    for (int i = 0; i < count; i++)
-        work += add_parcel(f, f->to.holdings + numbers[i], states[i], group[i], limbs);
+    for (int i = 0; i < count; i++) {
+        const parcel *l = group[i];
+        holding *h = f->to.holdings + numbers[i];
+        uint32_t *value =
+            value_for(f->meter, t, t->shards + numbers[i], at[i], l->hash, l->key, l->words);
+        if (!value) return 0;
+        if (!f->has_tags) {
+            add_to_value(value, t->count_words, cells_of(l), limbs);
+            h->mass += mass_of(f->to.format, cells_of(l), limbs), work += LETTER_WORK;
+            continue;
+        }
+        if ((at[i] = *value) * sizeof(bag) == h->bags.used) {
+            bag *b = append(f->meter, &h->bags, sizeof(bag));
+            if (!b) return 0;
+            *b = (bag){0};
+        }
+        PREFETCH((bag *)h->bags.bytes + at[i]);
+    }
+    for (int i = 0; f->has_tags && i < count; i++)
+        work += add_parcel(f, f->to.holdings + numbers[i], at[i], group[i], limbs);
     return work;
 }
 

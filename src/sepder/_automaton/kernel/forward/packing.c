@@ -29,23 +29,26 @@ static void pack_state(const sepder_front *f, const entry *e, bag b, sepder_pack
 void sepder_pack_shard(const sepder_front *f, size_t number, sepder_packing *p) {
     const shard *s = f->to.states.shards + number;
     const entry *e = (const entry *)s->entries.bytes;
-    for (size_t state = 0; state < s->count; state++, e = entry_after(e))
-        pack_state(f, e, bag_of(f, number, state), p);
+    for (size_t state = 0; state < s->count;
+         state++, e = entry_after(e, value_words(&f->to.states)))
+        pack_state(f, e, bag_of(f, &f->to, number, e, 0), p);
 }
 
 void sepder_absorb(sepder_front *f, const char *parcels, size_t bytes, int limbs) {
     const size_t counts = f->to.format.exponents * (size_t)limbs;
     for (size_t at = 0; at < bytes && !has_failed(f->meter);) {
         const parcel *group[GROUP];
-        size_t numbers[GROUP];
+        size_t numbers[GROUP], words = 0;
         int count = 0;
         for (; count < GROUP && at < bytes; at += parcel_bytes(group[count++], counts)) {
             const parcel *l = group[count] = (const parcel *)(parcels + at);
             numbers[count] = shard_for(&f->to, hash_for(f, l->key, l->words));
-            shard *s = f->to.states.shards + numbers[count];
-            if (!make_room_for_keys(f->meter, s)) return;
-            PREFETCH(s->slots + (l->hash & (s->capacity - 1)));
+            words += l->words;
         }
+        for (int i = 0; i < count; i++)
+            if (!make_room_for_keys(f->meter, &f->to.states, f->to.states.shards + numbers[i],
+                                    words))
+                return;
         take_parcels(f, numbers, group, count, limbs);
     }
 }

@@ -51,7 +51,7 @@ static uint64_t survey_shard(void *context, size_t number, int unused) {
     const entry *node = (const entry *)s->entries.bytes;
     size_t edges = 0;
     (void)unused;
-    for (uint32_t i = 0; i < s->count; i++, node = entry_after(node)) edges += degree_of(node);
+    for (uint32_t i = 0; i < s->count; i++, node = entry_after(node, 1)) edges += degree_of(node);
     b->first_edge[number + 1] = edges;
     for (size_t i = states * number / shards; i < states * (number + 1) / shards; i++)
         if (b->nodes[i] != SEPDER_NO_NODE)
@@ -67,7 +67,7 @@ static uint64_t store_shard(void *context, size_t number, int unused) {
     const size_t first = b->walk.filling.first[number];
     size_t edge = b->first_edge[number];
     (void)unused;
-    for (uint32_t i = 0; i < s->count; i++, node = entry_after(node)) {
+    for (uint32_t i = 0; i < s->count; i++, node = entry_after(node, 1)) {
         const uint32_t degree = degree_of(node);
         uint64_t *size = level->sizes + (first + i) * level->limbs;
         memset(size, 0, 8 * (size_t)level->limbs);
@@ -81,7 +81,10 @@ static uint64_t store_shard(void *context, size_t number, int unused) {
     }
     uint64_t tops = 0;
     for (uint32_t i = 1; i <= s->count; i++) tops |= level->sizes[(first + i) * level->limbs - 1];
-    b->is_nearly_full[number] = tops >= UINT64_MAX / (uint64_t)(b->walk.m + 1);
+    /* A size in the next level is a sum of at most d of these, each under tops + 1 in units of the
+       top limb. So it fits if d (tops + 1) <= 2^64. */
+    const layer *next = b->walk.layers + MIN(b->walk.m + 1, b->walk.top);
+    b->is_nearly_full[number] = tops >= UINT64_MAX / MAX(next->most_edges, 1);
     discard(b->walk.meter, &s->entries);
     return EDGE_WORK * (edge - b->first_edge[number]);
 }
@@ -98,11 +101,11 @@ static int open_level(sepder_meter *meter, sepder_level *level, size_t nodes, si
     return 1;
 }
 
-/* Returns the limbs that the next level needs. Each of its sizes is a sum of m + 1 of these. */
+/* Returns the limbs that the next level needs. */
 static int merge_level(builder *b, int limbs) {
     table *nodes = &b->walk.filling;
     const size_t states = b->walk.layers[b->walk.m].first[MAX_SHARDS];
-    sepder_open_table(b->walk.meter, nodes, states, 0);
+    sepder_open_table(b->walk.meter, nodes, states, 0, 0);
     sepder_in_rounds(&b->walk, merge_block, b, &b->nodes);
     sepder_share(b->walk.meter, nodes->shard_count, states, survey_shard, b);
     if (has_failed(b->walk.meter)) return 0;

@@ -32,11 +32,12 @@ static uint64_t explore_block(void *context, size_t task, int thread) {
     uint64_t work = 0;
     start_exploring(&e, w, thread, w->first_block + task);
     const entry *state = k->entries;
-    for (uint32_t i = 0; i < k->states; i++, state = entry_after(state)) {
+    for (uint32_t i = 0; i < k->states; i++, state = entry_after(state, 1)) {
         const uint32_t before = e.edges;
         if (has_failed(w->meter) || work > w->meter->most_work) return work;
         work += w->rule->follow(w->rule->context, thread, w->m, state->key, state->words, hear, &e);
         degrees[i] = (uint8_t)(e.edges - before);
+        k->most_edges = MAX(k->most_edges, degrees[i]);
     }
     const size_t edges = k->edges = e.edges, rank_bytes = w->rule->has_wide_ranks ? 4 : 1;
     uint32_t *list = sepder_resize(w->meter, NULL, (4 + rank_bytes) * edges + k->states);
@@ -62,7 +63,7 @@ static void cut_into_blocks(sepder_meter *meter, const table *states, layer *l) 
         for (uint32_t first = 0; first < s->count; first += BLOCK) {
             const char *entries = s->entries.bytes + ((size_t *)s->marks.bytes)[first / BLOCK];
             l->blocks[l->block_count++] = (block){(const entry *)entries, l->first[i] + first,
-                                                  MIN(BLOCK, s->count - first), 0};
+                                                  MIN(BLOCK, s->count - first), 0, 0};
         }
     }
 }
@@ -83,7 +84,7 @@ static void open_states(walk *w, int m, size_t expected) {
     uint32_t *root = &w->layers[m].root;
     explorer e;
     *root = SEPDER_NO_NODE;
-    sepder_open_table(w->meter, &w->filling, expected, w->rule->is_spelt);
+    sepder_open_table(w->meter, &w->filling, expected, w->rule->is_spelt, 0);
     if (has_failed(w->meter)) return;
     start_exploring(&e, w, 0, 0);
     w->rule->start(w->rule->context, m, hear, &e);
@@ -107,6 +108,9 @@ void sepder_explore(sepder_meter *meter, const sepder_rule *rule, int top, uint6
             open_states(w, w->m - 1, 4 * states.first[MAX_SHARDS]);
             sepder_in_rounds(w, explore_block, w, w->layers[w->m].lists);
         }
+        layer *l = w->layers + w->m;
+        for (size_t i = 0; i < l->block_count; i++)
+            l->most_edges = MAX(l->most_edges, l->blocks[i].most_edges);
         sepder_free_table(meter, &states);
     }
 }

@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     const entry *entries; /* only while it is explored */
     size_t first_state;
-    uint32_t states, edges;
+    uint32_t states, edges, most_edges;
     /* Its list holds a state's number for each edge. Then come the ranks, and the degrees. */
 } block;
 
@@ -26,6 +26,7 @@ typedef struct {
     size_t block_count;
     block *blocks;
     uint32_t **lists;
+    uint32_t most_edges;          /* of one state */
     uint32_t root;                /* its number, or SEPDER_NO_NODE */
     size_t first[MAX_SHARDS + 1]; /* as in its table */
 } layer;

@@ -77,7 +77,7 @@ static uint64_t place_nodes(void *context, size_t task, int unused) {
 
 void sepder_place_counts(sepder_meter *meter, const sepder_automaton *a, int direction, int step,
                          uint64_t *counts) {
-    const int is_diagonal = direction != SEPDER_LEFT_TO_RIGHT;
+    const int is_diagonal = sepder_direction_of(direction).rule == BY_LINES;
     const size_t n = (size_t)(a->top / sepder_level_of(direction, 1));
     placing p = {.direction = direction, .step_level = a->top - step};
     p.here.open = is_diagonal ? sepder_zeros(meter, 1, 1) : NULL;

@@ -13,7 +13,7 @@
 
 #define SHARD_BITS 8
 #define MAX_SHARDS (1 << SHARD_BITS)
-#define GROUP 16 /* letters whose cache misses overlap */
+#define GROUP 64 /* letters whose cache misses overlap */
 #define LETTER_WORK 30
 #ifndef MAX_SHARD_KEYS
 #define MAX_SHARD_KEYS (UINT32_MAX / MAX_SHARDS)
@@ -22,21 +22,19 @@
 #define BLOCK 128 /* keys in one task */
 #endif
 
+/* Its value follows its key: the key's index in its shard, or else a count that starts at 0. */
 typedef struct {
-    uint32_t index, words;
+    uint32_t words;
     uint32_t key[];
 } entry;
 
-typedef struct {
-    uint32_t hash;
-    uint32_t end; /* one more than the entry's offset in words, or 0 in an empty slot */
-} slot;
-
+/* A bucket is 0, or under the mask one more than its entry's offset in words. The other bits are
+   from the key's hash, so that few keys are compared in vain. */
 typedef struct {
     buffer entries;
     buffer marks; /* the offset of the first entry in each block */
-    slot *slots;
-    uint32_t count, capacity;
+    uint32_t *buckets;
+    uint32_t count, capacity, mask;
     APART;
 } shard;
 
@@ -44,6 +42,7 @@ typedef struct {
 typedef struct {
     size_t shard_count;
     int is_spelt;
+    size_t count_words; /* of each value, or 0 if those are indices */
     shard *shards;
     size_t first[MAX_SHARDS + 1]; /* of each shard among all keys, once the table is closed */
 } table;
@@ -90,59 +89,82 @@ INLINE void post(sepder_meter *meter, const table *t, buffer *boxes, const uint3
     memcpy(l->key, key, 4 * words);
 }
 
-INLINE const entry *entry_after(const entry *e) { return (const entry *)(e->key + e->words); }
+INLINE size_t value_words(const table *t) { return MAX(t->count_words, 1); }
+INLINE uint32_t *value_of(const entry *e) { return (uint32_t *)e->key + e->words; }
+
+INLINE const entry *entry_after(const entry *e, size_t words_of_value) {
+    return (const entry *)(value_of(e) + words_of_value);
+}
 
 INLINE size_t place_of(const size_t *first, uint32_t number) {
     return first[number % MAX_SHARDS] + number / MAX_SHARDS;
 }
 
-INLINE entry *entry_in(const shard *s, slot found) {
-    return (entry *)((uint32_t *)s->entries.bytes + found.end - 1);
+INLINE entry *entry_in(const shard *s, uint32_t bucket) {
+    return (entry *)((uint32_t *)s->entries.bytes + (bucket & s->mask) - 1);
 }
 
-/* The index is void if the meter has failed. */
-INLINE uint32_t index_of(sepder_meter *meter, shard *s, uint32_t hash, const uint32_t *key,
-                         uint32_t words, int is_spelt) {
-    uint32_t at = hash & (s->capacity - 1);
-    for (; s->slots[at].end; at = (at + 1) & (s->capacity - 1)) {
-        if (s->slots[at].hash != hash) continue;
-        entry *e = entry_in(s, s->slots[at]);
-        const size_t own = is_spelt ? key[0] : words;
-        if ((is_spelt ? e->key[0] : e->words) != own || memcmp(e->key, key, 4 * own)) continue;
-        if (is_spelt) keep_least(e->key + own, key + own);
-        return e->index;
-    }
-    const size_t offset = s->entries.used;
-    if (offset / 4 >= UINT32_MAX || s->count >= MAX_SHARD_KEYS) {
-        meter->failure = SEPDER_TOO_MANY_STATES;
-        return 0;
-    }
-    if (s->count % BLOCK == 0) {
-        size_t *mark = append(meter, &s->marks, sizeof(size_t));
-        if (!mark) return 0;
-        *mark = offset;
-    }
-    entry *e = append(meter, &s->entries, sizeof(entry) + 4 * (size_t)words);
-    if (!e) return 0;
-    e->index = s->count, e->words = words;
-    memcpy(e->key, key, 4 * (size_t)words);
-    s->slots[at] = (slot){hash, (uint32_t)(offset / 4 + 1)};
-    return s->count++;
+/* The home takes the hash's high bits, and a bucket its low ones. */
+INLINE uint32_t home_of_key(const shard *s, uint32_t hash) {
+    return (uint32_t)((uint64_t)hash * s->capacity >> 32);
 }
 
-int sepder_grow_shard(sepder_meter *, shard *);
+INLINE uint32_t check_bits(const shard *s, uint32_t hash) { return hash * (s->mask + 1); }
 
-/* For a group of new ones. */
-INLINE int make_room_for_keys(sepder_meter *meter, shard *s) {
-    return 2 * (s->count + GROUP) <= s->capacity || sepder_grow_shard(meter, s);
+/* The next bucket from `at` that is empty, or may be that of a key with this hash. */
+INLINE uint32_t next_likely(const shard *s, uint32_t at, uint32_t hash) {
+    const uint32_t check = check_bits(s, hash);
+    for (;; at++) {
+        if (at == s->capacity) at = 0;
+        if (!s->buckets[at] || (s->buckets[at] & ~s->mask) == check) return at;
+    }
+}
+
+INLINE void fetch_entry(const shard *s, uint32_t bucket) {
+    if (bucket) PREFETCH(entry_in(s, bucket)), PREFETCH(entry_in(s, bucket)->key + 10);
+}
+
+/* The key's bucket, or an empty one. The search starts `at` one on its way. */
+INLINE uint32_t *bucket_of_key(const table *t, const shard *s, uint32_t at, uint32_t hash,
+                               const uint32_t *key, uint32_t words) {
+    const size_t own = t->is_spelt ? key[0] : words;
+    for (; s->buckets[at = next_likely(s, at, hash)]; at++) {
+        const entry *e = entry_in(s, s->buckets[at]);
+        if ((t->is_spelt ? e->key[0] : e->words) == own && !memcmp(e->key, key, 4 * own)) break;
+    }
+    return s->buckets + at;
+}
+
+uint32_t *sepder_add_key(sepder_meter *, const table *, shard *, uint32_t *bucket, uint32_t hash,
+                         const uint32_t *key, uint32_t words);
+
+/* The key's value, which lasts until another key is added. NULL on failure. */
+INLINE uint32_t *value_for(sepder_meter *meter, const table *t, shard *s, uint32_t at,
+                           uint32_t hash, const uint32_t *key, uint32_t words) {
+    uint32_t *bucket = bucket_of_key(t, s, at, hash, key, words);
+    if (!*bucket) return sepder_add_key(meter, t, s, bucket, hash, key, words);
+    entry *e = entry_in(s, *bucket);
+    if (t->is_spelt) keep_least(e->key + key[0], key + key[0]);
+    return value_of(e);
+}
+
+int sepder_grow_shard(sepder_meter *, const table *, shard *, size_t more_words);
+
+/* For a group of new ones, with this many words in all. No bucket moves until those have come. */
+INLINE int make_room_for_keys(sepder_meter *meter, const table *t, shard *s, size_t words) {
+    words += GROUP * (1 + value_words(t));
+    const int has_room = 3 * ((size_t)s->count + GROUP) <= 2 * (size_t)s->capacity &&
+                         s->entries.used / 4 + words < s->mask;
+    return has_room || sepder_grow_shard(meter, t, s, words);
 }
 
 INLINE void free_shard(sepder_meter *meter, shard *s) {
     discard(meter, &s->entries), discard(meter, &s->marks);
-    sepder_free(meter, s->slots), s->slots = NULL;
+    sepder_free(meter, s->buckets), s->buckets = NULL;
 }
 
-void sepder_open_table(sepder_meter *, table *, size_t expected_keys, int is_spelt);
+void sepder_open_table(sepder_meter *, table *, size_t expected_keys, int is_spelt,
+                       size_t count_words);
 void sepder_deliver(sepder_meter *, table *, buffer *boxes, uint32_t *const *lists, size_t items);
 void sepder_close_table(sepder_meter *, table *); /* to new keys; the entries stay */
 void sepder_free_table(sepder_meter *, table *);

@@ -50,22 +50,22 @@ static void store_part(sepder_meter *meter, const pair_level *p, size_t part, co
     if (p->storage[part] && pairs->used) memcpy(p->storage[part], pairs->bytes, pairs->used);
 }
 
-/* The slot that holds one more than the index of these cells' pair, or else is empty. */
-INLINE uint32_t *slot_for(uint32_t *slots, size_t capacity, const uint64_t *pairs, size_t stride,
-                          const uint64_t *key) {
+/* The bucket that holds one more than the index of these cells' pair, or else is empty. */
+INLINE uint32_t *bucket_for(uint32_t *buckets, size_t capacity, const uint64_t *pairs,
+                            size_t stride, const uint64_t *key) {
     uint64_t hash = 0;
     for (size_t i = 0; i < CELL_WORDS; i++) hash = mix(hash, key[i]);
     for (size_t at = hash & (capacity - 1);; at = (at + 1) & (capacity - 1))
-        if (!slots[at] || !memcmp(pairs + (slots[at] - 1) * stride, key, sizeof(cells)))
-            return slots + at;
+        if (!buckets[at] || !memcmp(pairs + (buckets[at] - 1) * stride, key, sizeof(cells)))
+            return buckets + at;
 }
 
 /* The capacity is a power of 2, and more than the count. */
-INLINE void fill_slots(uint32_t *slots, size_t capacity, const uint64_t *pairs, size_t count,
-                       size_t stride) {
-    memset(slots, 0, capacity * 4);
+INLINE void fill_buckets(uint32_t *buckets, size_t capacity, const uint64_t *pairs, size_t count,
+                         size_t stride) {
+    memset(buckets, 0, capacity * 4);
     for (size_t i = 0; i < count; i++)
-        *slot_for(slots, capacity, pairs, stride, pairs + i * stride) = (uint32_t)i + 1;
+        *bucket_for(buckets, capacity, pairs, stride, pairs + i * stride) = (uint32_t)i + 1;
 }
 
 /* Drops the orders that are 0 in every pair. */

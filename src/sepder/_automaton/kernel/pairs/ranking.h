@@ -6,7 +6,7 @@
    The sweep drops a pair whose prefixes all have too many fixed points. So if a pair's prefixes
    have at least j, its last j orders may be too low, but no member that is asked for reads them.
 
-   A node's pairs are laid out as in the sweep, and their slots follow them. */
+   A node's pairs are laid out as in the sweep, and their buckets follow them. */
 
 typedef struct {
     buffer pairs;
@@ -61,8 +61,8 @@ INLINE completions completions_of(const ranked_node *node, cells c) {
     if (!any(c.places)) return (completions){node->size, 1};
     if (!node->count) return (completions){NULL, 0};
     memcpy(key, &c, sizeof c);
-    uint32_t *slots = (uint32_t *)(node->pairs + node->count * node->stride);
-    const uint32_t at = *slot_for(slots, node->capacity, node->pairs, node->stride, key);
+    uint32_t *buckets = (uint32_t *)(node->pairs + node->count * node->stride);
+    const uint32_t at = *bucket_for(buckets, node->capacity, node->pairs, node->stride, key);
     if (!at) return (completions){NULL, 0};
     return (completions){node->pairs + (at - 1) * node->stride + CELL_WORDS, node->orders};
 }
@@ -100,7 +100,7 @@ static uint64_t complete_node(const ranking *r, completer *c, size_t node, const
     }
     const int orders = trim_orders(pairs, count, most_orders, limbs);
     stride = CELL_WORDS + (size_t)orders * limbs;
-    fill_slots((uint32_t *)(pairs + count * stride), capacity, pairs, count, stride);
+    fill_buckets((uint32_t *)(pairs + count * stride), capacity, pairs, count, stride);
     list->offset = out->used / 8, list->orders = (uint32_t)orders;
     out->used += 8 * count * stride + 4 * capacity;
     return (level->first[node + 1] - level->first[node]) *

@@ -2,7 +2,7 @@
 
 #define REACH_NODES 1024 /* in one task */
 
-/* sets[m] has m for each node of level m, and a spare group after the last. */
+/* sets[m] has m for each node of level m, and one more group after the last. */
 typedef struct {
     const sepder_automaton *automaton;
     set *sets[SEPDER_MAX_RANKS + 1];

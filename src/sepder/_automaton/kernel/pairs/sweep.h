@@ -15,7 +15,7 @@ typedef struct {
 } arrival;
 
 typedef struct {
-    buffer pairs, sorted, ends, slots;
+    buffer pairs, sorted, ends, buckets;
     batch moves;
     const uint64_t *counts[BATCH];       /* of each move */
     uint8_t orders[BATCH], fills[BATCH]; /* how many of those it keeps, and if it fills a cell */
@@ -28,7 +28,8 @@ typedef struct {
 typedef struct {
     sepder_meter *meter;
     const reaches *reach;
-    int m, orders, total_limbs; /* m is the level of `to` */
+    int m, orders, total_limbs; /* m is the level of `to`, or between two steps of `from` */
+    int threads;
     pair_level from, to;
     buffer *boxes; /* of arrivals, for each thread and each part of `to` */
     gatherer *gatherers;
@@ -80,9 +81,9 @@ static int make_room(const sweeper *s, gatherer *g, size_t capacity, size_t coun
     if (capacity > UINT32_MAX) s->meter->failure = SEPDER_TOO_MANY_STATES;
     if (has_failed(s->meter)) return 0;
     const uint64_t *pairs = reserve(s->meter, &g->pairs, capacity / 4 * stride * 8);
-    uint32_t *slots = reserve(s->meter, &g->slots, capacity * 4);
-    if (!pairs || !slots) return 0;
-    fill_slots(slots, capacity, pairs, count, stride);
+    uint32_t *buckets = reserve(s->meter, &g->buckets, capacity * 4);
+    if (!pairs || !buckets) return 0;
+    fill_buckets(buckets, capacity, pairs, count, stride);
     return 1;
 }
 
@@ -131,7 +132,7 @@ INLINE uint64_t gather_node(const sweeper *s, gatherer *g, size_t node, const ar
     while (capacity < 8 * MIN(moves, BATCH)) capacity *= 2;
     if (!make_room(s, g, capacity, 0, stride)) return 0;
     uint64_t *pairs = (uint64_t *)(g->pairs.bytes + g->pairs.used), carries = 0;
-    uint32_t *slots = (uint32_t *)g->slots.bytes;
+    uint32_t *buckets = (uint32_t *)g->buckets.bytes;
     for (queue q = {first, end, 0}; q.first < end;) {
         const int size = take_moves(g, &q, orders, most_orders, from_limbs);
         make_moves(&g->moves, size, reach, s->m);
@@ -139,13 +140,13 @@ INLINE uint64_t gather_node(const sweeper *s, gatherer *g, size_t node, const ar
         if (count + (size_t)size > capacity / 4) {
             if (!make_room(s, g, capacity *= 4, count, stride)) return 0;
             pairs = (uint64_t *)(g->pairs.bytes + g->pairs.used);
-            slots = (uint32_t *)g->slots.bytes;
+            buckets = (uint32_t *)g->buckets.bytes;
         }
         for (int i = 0; i < size; i++) {
             const cells c = cells_of(&g->moves, i);
             uint64_t key[CELL_WORDS];
             memcpy(key, &c, sizeof c);
-            uint32_t *at = slot_for(slots, capacity, pairs, stride, key);
+            uint32_t *at = bucket_for(buckets, capacity, pairs, stride, key);
             uint64_t *to = pairs + (*at ? *at - 1 : count) * stride;
             if (!*at) {
                 for (size_t j = 0; j < stride; j++) to[j] = j < CELL_WORDS ? key[j] : 0;
@@ -158,7 +159,7 @@ INLINE uint64_t gather_node(const sweeper *s, gatherer *g, size_t node, const ar
         }
     }
     const uint64_t no_cells[CELL_WORDS] = {0};
-    const uint32_t done = *slot_for(slots, capacity, pairs, stride, no_cells);
+    const uint32_t done = *bucket_for(buckets, capacity, pairs, stride, no_cells);
     if (done) {
         const sepder_level *level = s->reach->automaton->levels + s->m;
         uint64_t *pair = pairs + (done - 1) * stride;
@@ -246,16 +247,15 @@ static uint64_t strip_part(void *context, size_t part, int thread) {
     return out->used / 2;
 }
 
-/* With `kept`, the cells of each level's pairs go there. Otherwise each level is freed once it is
-   passed, and so are its reaches. */
-static void sweep_levels(sepder_meter *meter, reaches *reach, int orders, uint64_t *counts,
-                         pair_level *kept) {
+/* At the root. The counts become those of the finished pairs. */
+static sweeper start_sweep(sepder_meter *meter, const reaches *reach, int orders,
+                           uint64_t *counts) {
     const sepder_automaton *a = reach->automaton;
-    sweeper s = {meter, reach, .orders = orders, .total_limbs = a->levels[a->top].limbs};
+    sweeper s = {meter, reach, a->top, orders, .total_limbs = a->levels[a->top].limbs};
     memset(counts, 0, 8 * (size_t)orders * s.total_limbs);
-    if (a->roots[a->top] == SEPDER_NO_NODE) return;
+    if (a->roots[a->top] == SEPDER_NO_NODE) return s;
     counts[0] = a->top == 0;
-    s.gatherers = sepder_zeros(meter, (size_t)meter->threads, sizeof(gatherer));
+    s.gatherers = sepder_zeros(meter, (size_t)(s.threads = meter->threads), sizeof(gatherer));
     s.from = open_pairs(meter, 1, 1);
     uint64_t *root = has_failed(meter) ? NULL : sepder_resize(meter, NULL, sizeof(cells) + 8);
     if (root) {
@@ -263,27 +263,37 @@ static void sweep_levels(sepder_meter *meter, reaches *reach, int orders, uint64
         memcpy(root, &diagonal, sizeof diagonal), root[CELL_WORDS] = 1;
         s.from.storage[0] = root, s.from.lists[0] = (pair_list){0, 1, 1}, s.from.pairs = 1;
     }
-    for (s.m = a->top - 1; s.m >= 0 && s.from.pairs && !has_failed(meter); s.m--, s.from = s.to) {
-        meter->pairs += s.from.pairs;
-        if (!kept) sepder_free(meter, reach->sets[s.m + 1]), reach->sets[s.m + 1] = NULL;
-        sweep_level(&s, counts);
-        if (kept) {
-            sepder_share(meter, s.from.parts, s.from.pairs / 64, strip_part, &s);
-            kept[s.m + 1] = s.from;
-        } else {
-            close_pairs(meter, &s.from);
-        }
-    }
-    for (gatherer *g = s.gatherers; g && g < s.gatherers + meter->threads; g++) {
-        discard(meter, &g->pairs), discard(meter, &g->sorted);
-        discard(meter, &g->ends), discard(meter, &g->slots);
-    }
-    close_pairs(meter, &s.from), sepder_free(meter, s.gatherers);
+    return s;
 }
 
-static void sweep(sepder_meter *meter, const sepder_automaton *a, int orders, uint64_t *counts) {
-    reaches reach;
-    find_reaches(meter, a, &reach);
-    sweep_levels(meter, &reach, orders, counts, NULL);
-    free_reaches(meter, &reach);
+/* One level. With `kept`, the cells of the old level's pairs go there. Otherwise it is freed, and
+   so are its reaches. */
+static void sweep_down(sweeper *s, reaches *reach, uint64_t *counts, pair_level *kept) {
+    const int m = s->m--;
+    if (!s->from.pairs || has_failed(s->meter)) return;
+    s->meter->pairs += s->from.pairs;
+    if (!kept) sepder_free(s->meter, reach->sets[m]), reach->sets[m] = NULL;
+    sweep_level(s, counts);
+    if (kept) {
+        sepder_share(s->meter, s->from.parts, s->from.pairs / 64, strip_part, s);
+        kept[m] = s->from;
+    } else {
+        close_pairs(s->meter, &s->from);
+    }
+    s->from = s->to;
+}
+
+static void end_sweep(sweeper *s) {
+    for (gatherer *g = s->gatherers; g && g < s->gatherers + s->threads; g++) {
+        discard(s->meter, &g->pairs), discard(s->meter, &g->sorted);
+        discard(s->meter, &g->ends), discard(s->meter, &g->buckets);
+    }
+    close_pairs(s->meter, &s->from), sepder_free(s->meter, s->gatherers);
+}
+
+static void sweep_levels(sepder_meter *meter, reaches *reach, int orders, uint64_t *counts,
+                         pair_level *kept) {
+    sweeper s = start_sweep(meter, reach, orders, counts);
+    while (s.m) sweep_down(&s, reach, counts, kept);
+    end_sweep(&s);
 }

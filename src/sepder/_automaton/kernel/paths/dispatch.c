@@ -1,8 +1,8 @@
 /* Picks the compiled path at run time, so that one binary runs on every CPU. */
 #include "../states/rule.h"
 
-extern const sepder_steps sepder_steps_portable_16[2], sepder_steps_portable_32[2],
-    sepder_steps_portable_64[2], sepder_steps_portable_128[2];
+extern const sepder_steps sepder_steps_portable_16[RULES], sepder_steps_portable_32[RULES],
+    sepder_steps_portable_64[RULES], sepder_steps_portable_128[RULES];
 extern const sepder_sweeps sepder_sweeps_portable_32, sepder_sweeps_portable_64,
     sepder_sweeps_portable_128;
 
@@ -14,7 +14,8 @@ int sepder_has_avx2(void) {
     return has_all(features_with_avx2(), bmi | bmi2);
 }
 
-extern const sepder_steps sepder_steps_avx2_16[2], sepder_steps_avx2_32[2], sepder_steps_avx2_64[2];
+extern const sepder_steps sepder_steps_avx2_16[RULES], sepder_steps_avx2_32[RULES],
+    sepder_steps_avx2_64[RULES];
 extern const sepder_sweeps sepder_sweeps_avx2_32, sepder_sweeps_avx2_64;
 #define BEST(kind, width) \
     (meter->uses_avx2 ? &sepder_##kind##_avx2_##width : &sepder_##kind##_portable_##width)

@@ -4,7 +4,7 @@
 
 #if !defined(WITH_AVX2) || defined(SEPDER_X86)
 #ifdef WITH_AVX2
-BEGIN_TARGET("avx2,bmi,bmi2")
+BEGIN_TARGET("avx2,bmi,bmi2,popcnt")
 #endif
 
 #define NAME_OF(kind, path) sepder_##kind##_##path
@@ -21,9 +21,22 @@ BEGIN_TARGET("avx2,bmi,bmi2")
 #include "../diagonal/boxes.h"
 #include "../diagonal/mirror.h"
 #include "../diagonal/step.h"
+#if WIDTH <= 64
+#include "../slots/state.h"
+#include "../slots/implied.h"
+#include "../slots/normal_form.h"
+#include "../slots/bits.h"
+#include "../slots/key.h"
+#include "../slots/step.h"
+#endif
 
-const sepder_steps NAME(steps, PATH)[2] = {{start_class, follow_class},
-                                           {start_diagonal, follow_diagonal}};
+const sepder_steps NAME(steps, PATH)[RULES] = {
+    [BY_RANKS] = {start_class, follow_class},
+    [BY_LINES] = {start_diagonal, follow_diagonal},
+#if WIDTH <= 64
+    [BY_SLOTS] = {start_slots, follow_slots},
+#endif
+};
 
 #if WIDTH > 16
 #include "../pairs/cells.h"
@@ -32,9 +45,11 @@ const sepder_steps NAME(steps, PATH)[2] = {{start_class, follow_class},
 #include "../pairs/sweep.h"
 #include "../pairs/ranking.h"
 #include "../pairs/select.h"
+#include "../pairs/stored.h"
 
-const sepder_sweeps NAME(sweeps, PATH) = {sweep, rank_members, find_member, forget_ranking,
-                                          select_members};
+const sepder_sweeps NAME(sweeps, PATH) = {open_sweep,   advance_sweep,  pack_sweep,
+                                          absorb_sweep, close_sweep,    rank_members,
+                                          find_member,  forget_ranking, select_members};
 #endif
 
 #ifdef WITH_AVX2

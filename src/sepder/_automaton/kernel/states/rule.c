@@ -1,35 +1,58 @@
 #include "rule.h"
 
+/* How many ranks the sets of a state and of those that follow it must hold. */
+static int ranks_for(int rule, int m, const uint32_t *key) {
+    switch (rule) {
+    case BY_LINES: /* the open lines, one that may open, and one for the free points */
+        return key ? OPEN_PLACES(key) + 2 : 1;
+    case BY_SLOTS: /* a split takes two extra points */
+        return key ? SLOTS_IN(key) + (m > SLOTS_IN(key) + 1) : 1;
+    default:
+        return m;
+    }
+}
+
 static void start_class(void *context, int m, sepder_emit *emit, void *listener) {
     const class_rule *rule = context;
-    const int direction = rule->basis->direction, steps = sepder_level_of(direction, 1);
-    if (m % steps || m / steps < rule->first) return;
-    if (direction == SEPDER_LEFT_TO_RIGHT)
-        sepder_steps_for(rule->meter, m)[0].start(rule, m, emit, listener);
-    else
-        sepder_steps_for(rule->meter, 1)[1].start(rule, m / steps, emit, listener);
+    const sepder_direction d = sepder_direction_of(rule->basis->direction);
+    if (m % d.steps || m / d.steps < rule->first) return;
+    sepder_steps_for(rule->meter, ranks_for(d.rule, m, NULL))[d.rule].start(rule, m / d.steps, emit,
+                                                                            listener);
 }
 
 static uint64_t follow_class(void *context, int thread, int m, const uint32_t *key, size_t words,
                              sepder_emit *emit, void *listener) {
     const class_rule *rule = context;
-    const int is_diagonal = rule->basis->direction != SEPDER_LEFT_TO_RIGHT;
-    /* There the ranks are the open lines, one that may open, and one for the free points. */
-    const int ranks = is_diagonal ? OPEN_PLACES(key) + 2 : m;
-    return sepder_steps_for(rule->meter, ranks)[is_diagonal].follow(rule, thread, m, key, words,
-                                                                    emit, listener);
+    const int number = sepder_direction_of(rule->basis->direction).rule;
+    return sepder_steps_for(rule->meter, ranks_for(number, m, key))[number].follow(
+        rule, thread, m, key, words, emit, listener);
+}
+
+/* slots/state.h defines the kinds and the ends. */
+static void survey_patterns(class_rule *rule) {
+    const sepder_basis *basis = rule->basis;
+    rule->most_slots = basis->most_slots ? basis->most_slots : SEPDER_MAX_SLOTS;
+    for (const sepder_tail *p = basis->tails; p < basis->tails + basis->patterns; p++) {
+        rule->longest = MAX(rule->longest, p->length);
+        if (p->length < 3) continue;
+        const int32_t *v = p->values + p->length - 3;
+        const unsigned kind = 1u << ((v[1] > v[0]) << 2 | (v[2] > v[0]) << 1 | (v[2] > v[1]));
+        rule->kinds |= kind, rule->stored_kinds |= p->length > 4 ? kind : 0;
+        if (p->length > 3) rule->ends |= (p->values[0] == 0) | (p->values[0] == p->length - 1) << 1;
+    }
+    /* On the best side of one pattern of length 4, that merges almost no states. */
+    rule->deduces_from_implied = basis->patterns > 1 || rule->longest < 4;
 }
 
 sepder_rule sepder_open_rule(sepder_meter *meter, const sepder_basis *basis, int first,
                              class_rule *rule) {
-    const int is_diagonal = basis->direction != SEPDER_LEFT_TO_RIGHT;
+    const int has_lines = sepder_direction_of(basis->direction).rule == BY_LINES;
     *rule = (class_rule){.meter = meter, .basis = basis, .first = first, .longest = 3};
     rule->threads = meter->threads;
     rule->steppers = sepder_zeros(meter, (size_t)meter->threads, sizeof(stepper));
-    for (int i = 0; i < basis->patterns; i++)
-        rule->longest = MAX(rule->longest, basis->tails[i].length);
-    if (is_diagonal) rule->table = sepder_find_shapes(meter, basis);
-    return (sepder_rule){rule, start_class, follow_class, is_diagonal, 0};
+    survey_patterns(rule);
+    if (has_lines) rule->table = sepder_find_shapes(meter, basis);
+    return (sepder_rule){rule, start_class, follow_class, has_lines, 0};
 }
 
 void sepder_close_rule(const class_rule *rule) {
@@ -37,6 +60,7 @@ void sepder_close_rule(const class_rule *rule) {
     for (stepper *s = rule->steppers; s && s < rule->steppers + rule->threads; s++) {
         discard(meter, &s->from), discard(meter, &s->to);
         discard(meter, &s->key), discard(meter, &s->image), discard(meter, &s->boxes);
+        discard(meter, &s->cubes);
     }
     sepder_free(meter, rule->steppers);
     sepder_free(meter, rule->table.shapes), sepder_free(meter, rule->table.of_tails);

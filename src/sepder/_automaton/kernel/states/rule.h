@@ -7,7 +7,7 @@
 #include "../graph/build.h"
 
 typedef struct {
-    buffer from, to, key, image, boxes;
+    buffer from, to, key, image, boxes, cubes;
     APART;
 } stepper;
 
@@ -22,6 +22,9 @@ typedef struct {
     int folds; /* after each whole step along the diagonal; it then adds these marks to a rank */
     stepper *steppers; /* one for each thread */
     shape_table table; /* for the diagonal */
+    /* By slots: the kinds of triple that occur, and that can be in a key; the ends that matter. */
+    unsigned kinds, stored_kinds;
+    int ends, most_slots, deduces_from_implied;
 } class_rule;
 
 /* As in sepder_rule, but `start` takes a length. */
@@ -31,7 +34,7 @@ typedef struct {
                        sepder_emit *, void *listener);
 } sepder_steps;
 
-/* For sets of m ranks: those from left to right, and then those along the diagonal. */
+/* For sets of m ranks: those of each rule. */
 const sepder_steps *sepder_steps_for(const sepder_meter *, int m);
 
 /* The rule must be closed, even after a failure. */
@@ -43,5 +46,7 @@ int sepder_can_fold(const sepder_basis *);
 
 /* A key along the diagonal has its number of open places here. */
 #define OPEN_PLACES(key) (((const uint8_t *)(key))[4])
+/* A key by slots has their number here. */
+#define SLOTS_IN(key) ((int)((key)[0] & 63))
 
 #endif

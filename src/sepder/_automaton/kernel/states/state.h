@@ -13,19 +13,19 @@ typedef struct {
     order order;
     int count;
     obstruction *list;
-    set *spare; /* for more entries */
+    set *unused; /* for more entries */
 } state;
 
 /* Empties the list, and makes room for this many obstructions. */
 INLINE int clear_list(sepder_meter *meter, state *s, buffer *storage, size_t most, int longest) {
     s->list = reserve(meter, storage, most * (sizeof(obstruction) + longest * sizeof(set)));
-    s->spare = s->list ? (set *)(s->list + most) : NULL, s->count = 0;
+    s->unused = s->list ? (set *)(s->list + most) : NULL, s->count = 0;
     return s->list != NULL;
 }
 
 INLINE obstruction *add_obstruction(state *s, int tail, int length) {
-    s->list[s->count] = (obstruction){tail, (uint16_t)length, 0, s->spare};
-    s->spare += length;
+    s->list[s->count] = (obstruction){tail, (uint16_t)length, 0, s->unused};
+    s->unused += length;
     return s->list + s->count++;
 }
 

@@ -6,7 +6,7 @@
 
 /* The entries are those of the whole tail, or NULL for all ranks. */
 INLINE int add_rest(state *to, const sepder_tail *tail, int length, const set *entries, set lower) {
-    set *rest = to->spare;
+    set *rest = to->unused;
     int can_occur = 1;
     UNROLLED for (int i = 1; i < length; i++) {
         const set ranks = entries ? entries[i] : below(to->order.m);
@@ -85,7 +85,7 @@ static uint64_t follow_class(const class_rule *rule, int thread, int m, const ui
     EACH_RANK (rank, ready) {
         if (!clear_list(rule->meter, &to, &room->to, most, rule->longest)) return work;
         const int goes_on = step(rule->basis, &from, rank, &to);
-        work += 60 + (uint64_t)m * WIDTH / 8 + 14 * (uint64_t)(to.spare - (set *)(to.list + most));
+        work += 60 + (uint64_t)m * WIDTH / 8 + 14 * (uint64_t)(to.unused - (set *)(to.list + most));
         work += (uint64_t)from.count * (uint64_t)(m * m * (WIDTH - 16) / 128);
         if (goes_on) emit_state(rule, room, &to, rank, emit, listener);
     }

@@ -9,11 +9,12 @@
 #define FACT(name) (1u << SEPDER_##name)
 enum { NO_TREND, RISE, FALL };
 enum { HAS_STARTED = 4, HAS_WAITED = 8, LAST_IS_OPEN = 16, IS_TAG = 32 }; /* no tag is 0 */
+enum { HAS_LEAST = 64, HAS_GREATEST = 128 }; /* by slots: the value at that end has come */
 
 typedef struct {
-    int open;  /* places */
+    int open;  /* places, or slots */
     int flags; /* and in the lowest two bits, the last rise or fall */
-    int below; /* the unused or open values below the last place's */
+    int below; /* the unused or open values, or the slots, below the last place's */
     int above; /* from left to right, the unused values above the greatest */
     uint32_t position;
     uint32_t left[SEPDER_MAX_COUNTERS]; /* until each target */
@@ -30,15 +31,16 @@ typedef struct {
     const sepder_machine *machine;
     uint32_t facts;
     int has_trends, has_position, has_links, has_starts;
+    int rule;
 } tagger;
 
 INLINE tagger tagger_for(const sepder_machine *machine) {
-    tagger t = {.machine = machine};
+    tagger t = {.machine = machine, .rule = sepder_direction_of(machine->direction).rule};
     for (int i = 0; i < machine->counter_count; i++) t.facts |= machine->counters[i].facts;
     t.has_position = machine->word_length || t.facts & FACT(POSITION);
     t.has_trends =
         t.has_position || t.facts & (FACT(RISES) | FACT(FALLS) | FACT(ROSE) | FACT(FELL));
-    t.has_links = t.has_trends && machine->direction != SEPDER_LEFT_TO_RIGHT;
+    t.has_links = t.has_trends && t.rule == BY_LINES;
     t.has_starts = (t.facts & FACT(ENDS_CYCLE)) != 0;
     return t;
 }
@@ -97,9 +99,8 @@ INLINE void unpack_tag(const tagger *t, const uint8_t *at, tag *g) {
 INLINE size_t first_tag(const tagger *t, int m, void *packed) {
     tag g = {.flags = IS_TAG};
     g.starts = g.new_starts;
-    if (t->machine->direction == SEPDER_LEFT_TO_RIGHT &&
-        t->facts & (FACT(IS_MAXIMUM) | FACT(ENDS_BLOCK)))
-        g.above = m;
+    if (t->rule == BY_RANKS && t->facts & (FACT(IS_MAXIMUM) | FACT(ENDS_BLOCK))) g.above = m;
+    g.open = t->rule == BY_SLOTS && m;
     for (int i = 0; i < t->machine->counter_count; i++)
         if ((g.left[i] = t->machine->counters[i].target) && !m) return 0;
     return pack_tag(t, &g, packed);
@@ -119,7 +120,7 @@ INLINE int take_trend(const tagger *t, tag *g, int trend, uint32_t *facts) {
 }
 
 INLINE int take_value_by_rank(const tagger *t, tag *g, int m, int rank, uint32_t *facts) {
-    facts[SEPDER_INVERSIONS] = (uint32_t)rank;
+    facts[SEPDER_INVERSIONS] = (uint32_t)rank, facts[SEPDER_IS_LAST_MINIMUM] = !rank;
     if (t->facts & (FACT(IS_MAXIMUM) | FACT(ENDS_BLOCK))) {
         facts[SEPDER_IS_MAXIMUM] = rank >= m - g->above;
         g->above = MIN(g->above, m - 1 - rank);
@@ -128,6 +129,27 @@ INLINE int take_value_by_rank(const tagger *t, tag *g, int m, int rank, uint32_t
     if (!t->has_trends) return 1;
     const int trend = rank < g->below ? FALL : RISE;
     g->below = rank;
+    return take_trend(t, g, trend, facts);
+}
+
+INLINE int take_slot(const tagger *t, tag *g, int rank, uint32_t *facts) {
+    const int slot = rank / 4, below = rank & SEPDER_SLOT_BELOW,
+              above = rank % 4 / SEPDER_SLOT_ABOVE;
+    const int is_lowest = !slot && !(g->flags & HAS_LEAST);
+    const int is_highest = slot == g->open - 1 && !(g->flags & HAS_GREATEST);
+    facts[SEPDER_LEAVES_BELOW] = (uint32_t)below, facts[SEPDER_LEAVES_ABOVE] = (uint32_t)above;
+    facts[SEPDER_FILLS_INSIDE] = !(below || above || is_lowest || is_highest);
+    facts[SEPDER_IS_MAXIMUM] = (uint32_t)is_highest,
+    facts[SEPDER_IS_LAST_MINIMUM] = !slot && !below;
+    if (is_lowest && !below && t->facts & FACT(FILLS_INSIDE)) g->flags |= HAS_LEAST;
+    if (is_highest && !above &&
+        t->facts & (FACT(FILLS_INSIDE) | FACT(IS_MAXIMUM) | FACT(ENDS_BLOCK)))
+        g->flags |= HAS_GREATEST;
+    g->open += below + above - 1;
+    facts[SEPDER_ENDS_BLOCK] = g->open == !(g->flags & HAS_GREATEST);
+    if (!t->has_trends) return 1;
+    const int trend = slot < g->below ? FALL : RISE;
+    g->below = slot + below;
     return take_trend(t, g, trend, facts);
 }
 
@@ -248,14 +270,15 @@ INLINE size_t next_tag(const tagger *t, const void *from, int m, int rank, int g
     uint32_t facts[SEPDER_FACTS] = {0};
     tag g;
     unpack_tag(t, from, &g);
-    if (machine->direction == SEPDER_LEFT_TO_RIGHT) {
-        if (!take_value_by_rank(t, &g, m, rank, facts)) return 0;
-    } else {
+    if (t->rule == BY_RANKS && !take_value_by_rank(t, &g, m, rank, facts)) return 0;
+    if (t->rule == BY_SLOTS && !take_slot(t, &g, rank, facts)) return 0;
+    if (t->rule == BY_LINES) {
         const int both = machine->direction == SEPDER_INVOLUTIONS, fixes = rank == SEPDER_FIXES;
         if ((both || m % 2 == 0) && !take_place(t, &g, fixes ? SEPDER_WAITS : rank, guess, facts))
             return 0;
         if ((both || m % 2) && !take_value(t, &g, fixes ? g.open - 1 : rank, facts)) return 0;
     }
+    const int is_last = t->rule == BY_SLOTS ? !g.open : m == 1;
     uint64_t sum = 0;
     for (int i = 0; i < machine->counter_count; i++) {
         const sepder_counter *c = machine->counters + i;
@@ -265,7 +288,7 @@ INLINE size_t next_tag(const tagger *t, const void *from, int m, int rank, int g
         if (c->stride) continue;
         if (added > g.left[i]) return 0;
         g.left[i] -= added;
-        if (m == 1 ? g.left[i] != 0 : ends_last(c) && !g.left[i]) return 0;
+        if (is_last ? g.left[i] != 0 : ends_last(c) && !g.left[i]) return 0;
     }
     if (sum >= machine->exponents) return 0;
     *exponent = (uint32_t)sum;

@@ -10,7 +10,7 @@ INLINE void open_inputs(const line_group *g) {
 
 /* In a split from row 0 the inputs are both factors, and give X u - Q A. A window
    of -A is one input block plus x^B times the one before it in the table, and so follows from their
-   transforms: x^B is 1 on the lower slots, and -1 on the upper. */
+   transforms: x^B is 1 on the lower bins, and -1 on the upper. */
 INLINE void opening_products(line_group *g, field f, int layers, int z) {
     const int inputs = g->inputs, upper = z >> g->log_block, x_holds_q = g->s->x_holds_q;
     lanes x[8], *windows = spare(g, MAX(2 * inputs, g->outputs));
@@ -85,7 +85,7 @@ NOINLINE void open_factors(const line_group *g, int w, int b) {
     open_factor(g, FACTOR_OF_Q, w, buffer(g, b + 1));
 }
 
-/* Where slots [z, z + 8) of the factor in buffer b lie, once they are finished and small. */
+/* Where bins [z, z + 8) of the factor in buffer b lie, once they are finished and small. */
 INLINE lanes *factor(const line_group *g, int b, int z) {
     return g->kept ? g->kept + 2 * z + 8 * (b % 2) : spare(g, b);
 }

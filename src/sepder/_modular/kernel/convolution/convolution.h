@@ -9,7 +9,7 @@
    comes from beyond the nearest caches only once. The outputs overwrite the inputs. */
 
 typedef struct line_group line_group;
-typedef void products_function(line_group *g, int first_slot, int end_slot);
+typedef void products_function(line_group *g, int first_bin, int end_bin);
 
 struct line_group {
     const sheet *s;
@@ -23,13 +23,13 @@ struct line_group {
     lanes *scratch;
     wish_list wishes;
     int transforms; /* how many buffers go forward */
-    int near_slots; /* how many of each fit in the nearest cache */
+    int near_bins;  /* how many of each fit in the nearest cache */
     products_function *multiply;
     const word *column; /* where Q A counts: the column's first row, */
     lanes *kept;        /* and its early factors, if they are kept */
 };
 
-/* Each buffer is 8 spare values, and then 2B slots. */
+/* Each buffer is 8 spare values, and then 2B bins. */
 INLINE lanes *spare(const line_group *g, int b) {
     return g->scratch + (size_t)b * ((2 << g->log_block) + 8);
 }
@@ -39,18 +39,18 @@ INLINE lanes *buffer(const line_group *g, int b) { return spare(g, b) + 8; }
 INLINE int inner_layers(const line_group *g) { return g->log_block % 3 + 1; }
 
 /* Defines a products_function, with the number of inner layers known to the compiler. */
-#define DEFINE_PRODUCTS(name, eight_slots) \
-    NOINLINE void name(line_group *g, int first_slot, int end_slot) { \
+#define DEFINE_PRODUCTS(name, eight_bins) \
+    NOINLINE void name(line_group *g, int first_bin, int end_bin) { \
         const field f = g->s->f; \
         if (inner_layers(g) == 1) \
-            for (int z = first_slot; z < end_slot; z += 8) \
-                eight_slots(g, f, 1, z), fetch_step(&g->wishes); \
+            for (int z = first_bin; z < end_bin; z += 8) \
+                eight_bins(g, f, 1, z), fetch_step(&g->wishes); \
         else if (inner_layers(g) == 2) \
-            for (int z = first_slot; z < end_slot; z += 8) \
-                eight_slots(g, f, 2, z), fetch_step(&g->wishes); \
+            for (int z = first_bin; z < end_bin; z += 8) \
+                eight_bins(g, f, 2, z), fetch_step(&g->wishes); \
         else \
-            for (int z = first_slot; z < end_slot; z += 8) \
-                eight_slots(g, f, 3, z), fetch_step(&g->wishes); \
+            for (int z = first_bin; z < end_bin; z += 8) \
+                eight_bins(g, f, 3, z), fetch_step(&g->wishes); \
     }
 
 #define NEAR_BYTES 16384 /* of the nearest cache, which two threads may share */
@@ -63,7 +63,7 @@ NOINLINE void descend(line_group *g, int first, int end, int log_size) {
         return;
     }
     const size_t gap = (size_t)1 << (log_size - 3);
-    const int step = MAX(g->near_slots >> log_size, 1);
+    const int step = MAX(g->near_bins >> log_size, 1);
     for (int node = first; node < end; node += step) {
         const int next = MIN(node + step, end);
         for (int b = 0; b < g->transforms; b++) forward_pass(g->s, node, next, gap, buffer(g, b));
@@ -74,7 +74,7 @@ NOINLINE void descend(line_group *g, int first, int end, int log_size) {
 
 INLINE void convolve(line_group *g, int transforms, products_function *multiply) {
     g->transforms = transforms, g->multiply = multiply;
-    g->near_slots =
+    g->near_bins =
         NEAR_BYTES / (LANES * WORD_BYTES) >> floor_log2(2 * MAX(transforms, g->outputs) - 1);
     pace(&g->wishes, g->log_block - 2);
     descend(g, 0, 8, g->log_block - 2);

@@ -173,7 +173,7 @@ static inline size_t kept_words(int last, int log_height) {
 }
 
 /* For each thread. A later split of columns has at most height/2 rows in, and `height` in all. Its
-   inputs take 2 height slots, its windows 4 height, and the spare values at most a quarter as many.
+   inputs take 2 height bins, its windows 4 height, and the spare values at most a quarter as many.
    A split from row 0 has at most 4/3 height rows in, and takes at most 5.5 values for each, plus
    8. */
 static inline size_t scratch_bytes(int last) {

@@ -1,6 +1,6 @@
 /* Convolves a group of lines with u: finished rows in, partial sums out. */
 
-/* With one block in and out, the odd slot's product and the first layer back are one butterfly. */
+/* With one block in and out, the odd bin's product and the first layer back are one butterfly. */
 INLINE void single_products(line_group *g, field f, int layers, int z) {
     const constant *window = window_of_u(g->s, g->log_block, 0) + z;
     lanes x[8];

@@ -2,7 +2,7 @@
    adjacent lines in the lanes. Each layer adds STEP_DRIFT.
 
    Forward, node j of size n reduces a polynomial modulo x^n - twiddles[j]^2, and has children 2j
-   and 2j + 1. From node 0, slot t ends with the value at the root of unity whose exponent is t with
+   and 2j + 1. From node 0, bin t ends with the value at the root of unity whose exponent is t with
    its bits reversed. Backward, the same butterfly joins the children by decimation in time, so
    nothing is ever permuted. */
 
@@ -43,12 +43,12 @@ INLINE void backward_layers(field f, const constant *w, int first, int last, lan
         EACH (m, 4) butterfly(f, x + m, x + m + 4, w[4 + m]);
 }
 
-/* Parts each of nodes [node, end), which have 8 gap slots, into eight. */
-NOINLINE void forward_pass(const sheet *s, size_t node, size_t end, size_t gap, lanes *slots) {
+/* Parts each of nodes [node, end), which have 8 gap bins, into eight. */
+NOINLINE void forward_pass(const sheet *s, size_t node, size_t end, size_t gap, lanes *bins) {
     const field f = s->f;
     const constant *w = s->twiddles;
     for (; node < end; node++) {
-        for (lanes *at = slots + 8 * gap * node, *stop = at + gap; at < stop; at++) {
+        for (lanes *at = bins + 8 * gap * node, *stop = at + gap; at < stop; at++) {
             lanes x[8];
             OPAQUE(at);
             read_eight(x, at, gap);
@@ -58,11 +58,11 @@ NOINLINE void forward_pass(const sheet *s, size_t node, size_t end, size_t gap, 
     }
 }
 
-NOINLINE void backward_pass(const sheet *s, size_t node, size_t end, size_t gap, lanes *slots) {
+NOINLINE void backward_pass(const sheet *s, size_t node, size_t end, size_t gap, lanes *bins) {
     const field f = s->f;
     const constant *first = joins(s, gap, 0), *stop = first + 8 * gap;
     for (; node < end; node++) {
-        lanes *at = slots + 8 * gap * node;
+        lanes *at = bins + 8 * gap * node;
         for (const constant *w = first; w < stop; w += 8, at++) {
             lanes x[8];
             OPAQUE(at);

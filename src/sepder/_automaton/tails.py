@@ -2,10 +2,8 @@
 
 from array import array
 from collections.abc import Iterator
-from functools import lru_cache
 
-from sepder._automaton._kernel import INVOLUTIONS, LEFT_TO_RIGHT, MAX_LENGTH, Tails
-from sepder._classes.patterns import Basis
+from sepder._automaton._kernel import MAX_LENGTH
 from sepder._classes.symmetries import inverse
 from sepder._errors import TooLargeError
 
@@ -36,7 +34,7 @@ def _without_corners(pattern: bytes) -> Iterator[bytes]:
                 yield rest
 
 
-def _along_the_diagonal(patterns: list[bytes], is_involution: bool) -> list[bytes]:
+def along_the_diagonal(patterns: list[bytes], is_involution: bool = False) -> list[bytes]:
     tails, entries = dict.fromkeys(patterns), 0
     for pattern in patterns:
         for tail in _without_corners(pattern):
@@ -58,7 +56,7 @@ def _along_the_diagonal(patterns: list[bytes], is_involution: bool) -> list[byte
     return list(tails)
 
 
-def _from_the_left(patterns: list[bytes]) -> list[bytes]:
+def from_the_left(patterns: list[bytes]) -> list[bytes]:
     tails, seen = patterns[:], set(patterns)
     for tail in tails:  # which grows meanwhile
         if len(tail) > 3 and (rest := _without(tail, 0)) not in seen:
@@ -67,13 +65,7 @@ def _from_the_left(patterns: list[bytes]) -> list[bytes]:
     return tails
 
 
-@lru_cache(32)
-def tails_of(basis: Basis, direction: int = LEFT_TO_RIGHT) -> Tails:
-    patterns = list(map(bytes, basis))
-    if direction == LEFT_TO_RIGHT:
-        tails = _from_the_left(patterns)
-    else:
-        tails = _along_the_diagonal(patterns, direction == INVOLUTIONS)
+def packed(tails: list[bytes]) -> "array[int]":
     numbers = {tail: number for number, tail in enumerate(tails)}
     fields = array("i")
     for tail in tails:
@@ -83,4 +75,4 @@ def tails_of(basis: Basis, direction: int = LEFT_TO_RIGHT) -> Tails:
         fields.extend((len(tail), numbers.get(image, -1)))
         for column in (values, places, without):
             fields.extend(column + [0] * (MAX_LENGTH - len(tail)))
-    return Tails(fields, len(basis), direction)
+    return fields

@@ -1,0 +1,82 @@
+"""The table of directions: the orders in which the automaton can read a permutation."""
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from sepder._automaton import _kernel, tails
+from sepder._classes import statistics as facts
+from sepder._classes.patterns import Basis
+from sepder._runtime.limits import MAX_AUTOMATON_N
+
+_TRENDS = facts.RISES | facts.FALLS | facts.ROSE | facts.FELL | facts.POSITION
+_EVERYWHERE = _TRENDS | facts.IS_MAXIMUM | facts.ENDS_BLOCK
+
+
+class Direction(NamedTuple):
+    name: str  # as an engine
+    words: str
+    number: int  # the kernel's
+    facts: int  # that its steps can tell
+    find_tails: Callable[[list[bytes]], list[bytes]]
+    max_n: int = MAX_AUTOMATON_N
+    steps: int = 1  # levels, for each point
+    first_trial: int = 8  # the length at which its survey starts
+    pace: float = 1.0  # nanoseconds for a unit of the kernel's work
+    most_lane_n: int = MAX_AUTOMATON_N  # past this length it uses no vectors
+    is_of_involutions: bool = False
+    has_mirror: bool = False  # whether a class and its complement have the same states
+    has_cells: bool = False  # for fixed points, which none of its steps tells
+    has_slots: bool = False  # and so ends early, and gives every length in one sweep
+    is_lexicographic: bool = False  # in the order of its paths
+
+
+# After p of n points there are at most min(p + 1, n - p) slots.
+SLOTS = Direction(
+    "slots",
+    "by slots",
+    _kernel.SLOTS,
+    _EVERYWHERE | facts.IS_LAST_MINIMUM | facts.SPLITS | facts.FILLS_INSIDE,
+    tails.from_the_left,
+    max_n=2 * _kernel.MAX_SLOTS,
+    pace=1.4,
+    has_mirror=True,
+    has_slots=True,
+)
+LEFT_TO_RIGHT = Direction(
+    "left-to-right",
+    "from left to right",
+    _kernel.LEFT_TO_RIGHT,
+    _EVERYWHERE | facts.IS_LAST_MINIMUM | facts.INVERSIONS,
+    tails.from_the_left,
+    max_n=_kernel.MAX_RANKS,
+    most_lane_n=64,
+    has_mirror=True,
+    has_cells=True,
+    is_lexicographic=True,
+)
+DIAGONAL = Direction(
+    "diagonal",
+    "along the diagonal",
+    _kernel.DIAGONAL,
+    _EVERYWHERE | facts.INVERSIONS | facts.IS_FIXED | facts.EXCEEDS | facts.ENDS_CYCLE,
+    tails.along_the_diagonal,
+    steps=2,
+    first_trial=6,
+    pace=1.4,
+)
+INVOLUTIONS = DIAGONAL._replace(
+    number=_kernel.INVOLUTIONS,
+    find_tails=partial(tails.along_the_diagonal, is_involution=True),
+    steps=1,
+    first_trial=8,
+    is_of_involutions=True,
+)
+# The likeliest to win comes first.
+DIRECTIONS = {one.number: one for one in (SLOTS, LEFT_TO_RIGHT, DIAGONAL, INVOLUTIONS)}
+
+
+@lru_cache(32)
+def tails_of(basis: Basis, direction: Direction) -> _kernel.Tails:
+    fields = tails.packed(direction.find_tails(list(map(bytes, basis))))
+    return _kernel.Tails(fields, len(basis), direction.number)
