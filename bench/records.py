@@ -1,12 +1,14 @@
 """Computes the files in records/, checks them, and prints the rows of docs/results/records.md.
 
-Most runs keep their lengths in build/lengths, so a second call resumes; its times are then void.
+The runs keep their lengths in build/lengths, so a second call resumes; its times are then void.
 The step `shares` prints the first table of docs/results/shares.md, given the names of its files.
 """
 
 import argparse
 import json
+import os
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise, permutations
 from math import comb, log
 from pathlib import Path
@@ -15,8 +17,21 @@ from typing import NamedTuple
 from timing import SEPDER, run_once
 
 import sepder
+from sepder._automaton import routes
+from sepder._automaton.running import metered
+from sepder._counting.request import ask
+from sepder._runtime.settings import Settings
 
 ROOT = Path(__file__).resolve().parent.parent
+SIZES = {
+    24: [52341],
+    27: [31524, 53124, 35241, 53241, 32541],
+    28: [42315],
+    29: [25314, 42351, 43251, 34215],
+    30: [35124],
+    31: [35214, 53421],
+    34: [1324],
+}
 
 
 def gessel(n: int) -> int:
@@ -30,7 +45,6 @@ class Record(NamedTuple):
     options: str
     check: Callable[["Record", Path], str]
     command: str = "terms"
-    is_stored: bool = True
 
     def rows(self, command: str) -> list[list[int]]:
         found = run_once(
@@ -57,11 +71,23 @@ def by_verify(record: Record, path: Path) -> str:
     return method
 
 
-def last_by_verify(record: Record, path: Path) -> str:
-    """Where the earlier terms are published."""
-    last = ROOT / "build" / path.name
-    last.write_text(path.read_text().splitlines()[-1] + "\n")
-    return by_verify(record, last)
+def by_another_route(record: Record, path: Path) -> str:
+    """The sizes, on the best route but the run's own, as far as RECOUNT_SECONDS allow."""
+    question, settings = ask(record.n, basis=record.options.split()[1]), Settings(2)
+    own = next(routes.race(question, settings)).route
+    other = next(routes.race(question, settings, lambda *way: way != own[:2]))
+    other.survey.refine()
+    seconds = float(os.environ.get("RECOUNT_SECONDS", 3600))
+    n = max(
+        m
+        for m in range(record.n + 1)
+        if other.survey.seconds(m) <= seconds and other.survey.bytes(m) <= 16e9
+    )
+    counting = partial(routes.count, question._replace(n=n), other.route)
+    rows, cost = metered(counting, "the second count", 2, lambda _: None)
+    values = sepder.read_terms(path).values
+    require(all(row == [values[m]] for m, row in rows.items()), path)
+    return f"to n = {n} by {other.route}, in {cost.seconds:.0f} s; the run took {own}"
 
 
 def by_fixed_points(record: Record, path: Path) -> str:
@@ -107,7 +133,7 @@ def unchecked(record: Record, path: Path) -> str:
 
 
 RECORDS = {
-    f"av{basis}": Record(n, f"--basis {basis}", check)
+    f"av{basis}": Record(n, f"--basis {basis} --only derangements", check)
     for basis, n, check in (
         (4321, 110, by_fixed_points),
         (1234, 56, by_fixed_points),
@@ -132,13 +158,10 @@ RECORDS |= {
     )
 }
 RECORDS |= {
-    # With no checkpoint, one graph serves all lengths, in about half the time.
-    f"sizes-av{basis}": Record(
-        n, f"--basis {basis} --all", last_by_verify, is_stored=basis != 34215
-    )
-    for basis, n in ((53124, 26), (53421, 27), (43251, 28), (34215, 28))
+    f"sizes-av{basis}": Record(n, f"--basis {basis}", by_another_route)
+    for n, bases in SIZES.items()
+    for basis in bases
 }
-RECORDS["sizes-av42315"] = Record(27, "--basis 42315 --all", unchecked)
 RECORDS["inversions-av1324"] = Record(
     24, "--basis 1324 --by inversions", by_columns, "distribution"
 )
@@ -171,7 +194,7 @@ def main() -> None:
             print(f"| {name} | {found} |", flush=True)
             continue
         path.parent.mkdir(exist_ok=True)
-        kept = f"--checkpoint {ROOT}/build/lengths " * record.is_stored + f"-o {path}"
+        kept = f"--checkpoint {ROOT}/build/lengths -o {path}"
         run = run_once(f"{SEPDER} {record.command} {record.n} {record.options} {kept}")
         print(
             f"| {name} | {record.n} | {run.seconds:.0f} s | {run.peak_bytes / 1e9:.1f} GB |",

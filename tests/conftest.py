@@ -44,8 +44,8 @@ class Outcome(NamedTuple):
 
     def refusal(self):
         assert (self.status, self.out) == (2, "")
-        assert len(self.err.splitlines()) == 1
-        return self.err
+        (cause,) = (line for line in self.err.splitlines() if not line.startswith("sepder: this "))
+        return cause + "\n"
 
 
 @pytest.fixture

@@ -22,6 +22,7 @@ ENGINES = ["fmpz", "modular"]
 # Each takes many seconds, so a test can be sure to catch it at work.
 LONG_N = {"fmpz": 1200, "modular": 4000}
 PATIENCE = 60
+OF_A393394 = "sepder: this counts the derangements of Av(2413, 3142)\n"
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs fork or signals")

@@ -44,10 +44,12 @@ def test_samples_take_over_and_agree():
 
 
 def test_samples_take_over_where_the_exact_map_does_not_fit(monkeypatch):
-    monkeypatch.setattr("sepder._automaton.selection._PAIR_BYTES", 10**12)
-    assert analysis.heatmap(9, basis=1324, samples=5, fixed=0).method == "samples"
-    along_the_diagonal = analysis.heatmap(7, basis=1324, method="exact", fixed=0)
-    assert along_the_diagonal.counts == counted(7, ((1, 3, 2, 4),), 0).tolist()
+    def too_large(*_):
+        raise MemoryError
+
+    with monkeypatch.context() as patch:
+        patch.setattr("sepder._automaton.members.Members.place_counts", too_large)
+        assert analysis.heatmap(9, basis=1324, samples=5, fixed=0).method == "samples"
     monkeypatch.setattr("sepder._runtime.memory.available", lambda threads=0: 5 * 10**6)
     with pytest.raises(MemoryError, match="needs"):
         analysis.heatmap(24, basis=1324, method="exact", fixed=0)
@@ -55,10 +57,10 @@ def test_samples_take_over_where_the_exact_map_does_not_fit(monkeypatch):
 
 def test_the_command(command, tmp_path):
     line = ("plot", "heatmap", 6, "--basis", 1324, "-o", tmp_path / "a.png", "--json")
-    for flags, fixed in (((), 0), (("--all",), None)):
+    for flags, fixed in ((("--fixed", 0), 0), (("--all",), None), ((), None)):
         found, counts = json.loads(command(*line, *flags).out), counted(6, ((1, 3, 2, 4),), fixed)
         assert (found["method"], found["matrix"]) == ("exact", (counts / counts[0].sum()).tolist())
     assert (
         "no derangement"
-        in command("plot", "heatmap", 5, "--basis", 12, "-o", tmp_path / "b.png").err
+        in command("plot", "heatmap", 5, "--basis", 12, "--fixed", 0, "-o", tmp_path / "b.png").err
     )

@@ -8,16 +8,19 @@ import pytest
 import reference
 from permuta import Av
 from reference import class_triangle, column, random_patterns, weighted
-from support import separable_with
+from support import by_cells, separable_with
 
 import sepder
-from sepder._automaton.running import metered, row_of
+from sepder._automaton.cells import built
+from sepder._automaton.running import NO_LIMIT, new_meter
 from sepder._classes.basis import minimal
 from sepder._classes.symmetries import ALL, OF_THE_DIAGONAL, images
 
 
 def row(basis, n, orders, threads=1):
-    return metered(lambda meter: row_of(meter, basis, n, orders), "", threads, lambda _: None)[0]
+    if not orders:
+        return [built(new_meter(threads, NO_LIMIT), basis, n).size()]
+    return by_cells(basis, n, orders, threads)[0]
 
 
 @pytest.mark.parametrize("length", [1, 2, 3, 4, 5])
@@ -38,7 +41,7 @@ def test_random_bases(seed):
     assert sepder.fixed_points(last, **options) == rows
     assert sepder.terms(last, weight=t, **options) == weighted(rows, t)
     assert sepder.terms(last, fixed=j, **options) == column(rows, j)
-    assert sepder.count(last, modulus=7, **options) == rows[last][0] % 7
+    assert sepder.count(last, modulus=7, fixed=0, **options) == rows[last][0] % 7
 
 
 @pytest.mark.parametrize("seed", range(20))

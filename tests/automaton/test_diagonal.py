@@ -11,7 +11,7 @@ from support import by_cells, by_route
 import sepder
 from sepder._automaton import routes
 from sepder._automaton.directions import DIAGONAL, INVOLUTIONS, LEFT_TO_RIGHT
-from sepder._automaton.routes import FORWARD, GRAPH, Route
+from sepder._automaton.routes import FORWARD, GRAPH
 from sepder._automaton.running import USABLE_SHARE
 from sepder._classes.symmetries import inverse
 from sepder._counting.request import ask, ask_rows
@@ -80,7 +80,7 @@ def test_a_sweep_that_folds_agrees_with_the_graph(seed):
         ("exc", "cyclic"),
         ("left-to-right-maxima", None),
     ):
-        question = ask_rows(9, by, only, basis=basis)._replace(first=9)
+        question = ask_rows(9, by, only=only, basis=basis)._replace(first=9)
         assert run(question, DIAGONAL, FORWARD, 1 + seed % 3)[0] == run(question, DIAGONAL)[0]
 
 
@@ -158,7 +158,7 @@ def test_every_width_of_a_set(path, monkeypatch):
 
 def test_too_many_open_lines():
     assert sepder.count(253, basis=321, only="involutions") == comb(253, 126)
-    with pytest.raises(ValueError, match="more open lines than the limit of 126"):
+    with pytest.raises(ValueError, match=r"over 126 of its first values.* up to 252 works"):
         sepder.count(254, basis=321, only="involutions")
 
 
@@ -189,7 +189,7 @@ def test_classes_that_need_the_outermost_lines(basis):
 )
 def test_plan_names_the_winner(basis, n, direction):
     found = sepder.plan(n, basis=basis, fixed=0)
-    assert found.direction == Route(direction, ()).direction_name
+    assert found.direction == direction.words
     assert found.passes == (1 if direction == DIAGONAL else n + 1)
 
 
@@ -201,7 +201,12 @@ def test_no_other_class_stands_in():
 
 
 def test_each_question_has_its_own_checkpoints(tmp_path, monkeypatch):
-    asked = [{}, {"only": "involutions"}, {"only": "involutions", "fixed": 0}, {"only": "cyclic"}]
+    asked = [
+        {"fixed": 0},
+        {"only": "involutions"},
+        {"only": "involutions", "fixed": 0},
+        {"only": "cyclic"},
+    ]
     expected = [sepder.terms(9, basis=1324, **options) for options in asked]
     for _ in range(2):
         assert [sepder.terms(9, basis=1324, checkpoint=tmp_path, **o) for o in asked] == expected
@@ -214,6 +219,6 @@ def test_the_keys_are_frozen():
     assert ask(9, basis=231, weight=2.5).key(of_pass=True) == "Av(2413, 3142, 231);0x5/0x2;0..0"
     assert ask(9, basis=123, only=["UDUD", "inv=4"]).key() == "1,2,3;size;only UD inversions=4"
     assert (
-        ask_rows(9, ["des", "fix"], "cyclic", basis=12).key()
+        ask_rows(9, ["des", "fix"], only="cyclic", basis=12).key()
         == "1,2;size;only cyclic;by descents fixed-points"
     )

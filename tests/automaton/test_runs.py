@@ -53,7 +53,7 @@ def test_a_longer_run_takes_up_the_stored_lengths(tmp_path, computed):
     assert computed == [0, 1, 2, 3, 4, 5, 4, 6, 7]
 
 
-def test_a_separable_basis_shares_the_checkpoints_of_avoid(tmp_path):
+def test_the_spellings_of_a_separable_class_share_its_checkpoints(tmp_path):
     sepder.terms(40, basis="2413,3142,132", checkpoint=tmp_path, fixed=0)
     stored = sorted(tmp_path.iterdir())
     for basis in (132, "2413,3142,132", 321):
@@ -100,14 +100,32 @@ def test_memory_that_still_runs_out_is_an_error(monkeypatch):
         sepder.count(22, basis=1324, fixed=0)
 
 
-def test_sizes_share_one_graph_unless_they_are_stored(tmp_path, computed):
-    sizes = sepder.terms(12, basis=25314, weight=1)
-    assert computed == [12]
-    assert sepder.terms(12, basis=25314, weight=1, checkpoint=tmp_path) == sizes
-    assert computed[1:] == list(range(13))
+def test_sizes_share_one_sweep(tmp_path, computed):
+    sizes = sepder.terms(12, basis=25314)
+    assert sepder.terms(12, basis=25314, checkpoint=tmp_path) == sizes
+    assert (computed, len(list(tmp_path.iterdir()))) == ([12, 12], 13)
 
 
-@pytest.mark.parametrize("asked", [{"weight": 1}, {"only": "involutions", "weight": 2}], ids=str)
+@pytest.mark.parametrize(
+    "asked", [{"only": "involutions"}, {"engine": "left-to-right"}, {"engine": "slots"}], ids=str
+)
+def test_an_interrupted_run_has_stored_its_lengths(asked, tmp_path):
+    def stop_when_stored(fraction):
+        if len(list(tmp_path.glob("*.length"))) > 14:
+            raise KeyboardInterrupt
+
+    n = 32 if "only" in asked else 26
+    with pytest.raises(KeyboardInterrupt):
+        sepder.terms(n, basis=1324, checkpoint=tmp_path, progress=stop_when_stored, **asked)
+    assert 14 < len(list(tmp_path.glob("*.length"))) < n
+    assert sepder.terms(18, basis=1324, checkpoint=tmp_path, **asked) == sepder.terms(
+        18, basis=1324, **asked
+    )
+
+
+@pytest.mark.parametrize(
+    "asked", [{"engine": "left-to-right"}, {"only": "involutions", "weight": 2}], ids=str
+)
 def test_a_graph_that_outgrows_its_forecast_gives_way_to_the_forward_sweep(monkeypatch, asked):
     expected, count, failed = sepder.terms(16, basis=1324, **asked), routes.count, []
 
@@ -183,7 +201,7 @@ def test_the_race_of_sides_is_the_same_on_any_number_of_threads(monkeypatch, pat
     monkeypatch.setattr(survey, "_SHORT_WORK", short_work)
 
     def race(threads):
-        found = routes.race(ask(18, basis=[pattern]), Settings(threads))
+        found = list(routes.race(ask(18, basis=[pattern]), Settings(threads)))[:2]
         return [
             (
                 one.route,

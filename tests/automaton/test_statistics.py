@@ -10,8 +10,11 @@ from reference import STATISTICS, members_meeting, published, random_conditions,
 
 import sepder
 from sepder._automaton import machines, members, routes
+from sepder._automaton.directions import DIRECTIONS
 from sepder._automaton.running import metered
+from sepder._automaton.sides import goes_by_cells, sides_for
 from sepder._classes.statistics import STATISTICS as TABLE
+from sepder._classes.symmetries import ALL
 from sepder._counting.request import ask_rows
 from sepder.permutations import sample_members, statistic
 
@@ -48,18 +51,28 @@ def test_the_table_is_true(entry):
             assert {entry.of(symmetry.of(p)) for symmetry in entry.symmetries} == {entry.of(p)}
 
 
+def test_symmetries_compose():
+    assert all(a.after(b).of((1, 3, 4, 2)) == a.of(b.of((1, 3, 4, 2))) for a in ALL for b in ALL)
+
+
 @pytest.mark.parametrize(
     "seed", [*range(30), *(pytest.param(s, marks=pytest.mark.thorough) for s in range(30, 200))]
 )
 def test_random_pairs_and_conditions_on_every_route(seed):
     basis, only = random_patterns(seed), random_conditions(seed, (0, 1, 1, 2))
     by = random.Random(seed).sample(sorted(TABLE), 1 + seed % 2)
-    question = ask_rows(6 + seed % 2, by, only, basis=basis)
-    sides = routes.sides_for(question, question.symmetries)
-    for way in product(
-        routes.directions_for(question, has_cells=False), sides, (routes.GRAPH, routes.FORWARD)
-    ):
-        route = routes.Route(*way)
+    question = ask_rows(6 + seed % 2, by, only=only, basis=basis)
+    question = question._replace(first=question.n * (seed % 3 == 0))  # a word may then turn
+    ways = [
+        routes.Route(direction, side, method)
+        for direction in DIRECTIONS.values()
+        for side in sides_for(question, direction)
+        for method in (
+            [routes.CELLS] if goes_by_cells(question, direction) else [routes.GRAPH, routes.FORWARD]
+        )
+    ]
+    assert ways
+    for route in ways:
         rows, _ = metered(lambda m, r=route: routes.count(question, r, m), "", 1, lambda _: None)
         assert question.n in rows
         for n, row in rows.items():
@@ -71,6 +84,7 @@ def test_random_pairs_and_conditions_on_every_route(seed):
 @pytest.mark.parametrize("seed", range(24))
 def test_counts_lists_and_heat_maps_under_conditions(seed, monkeypatch):
     monkeypatch.setattr(members, "_SORTED_AT_ONCE", 3)
+    monkeypatch.setattr(members, "_SORTED_ENTRIES", 10**6 * (seed % 3 == 0))
     basis, only, n = random_patterns(seed, (4, 4, 5)), random_conditions(seed), 6 + seed % 2
     asked, expected = {"basis": basis, "only": only}, members_meeting(n, basis, only)
     assert sepder.terms(n, **asked) == [len(members_meeting(m, basis, only)) for m in range(n + 1)]

@@ -4,7 +4,7 @@ from permuta import Av, Basis, MeshPatt, Perm
 from support import separable_with
 
 import sepder
-from sepder._counting.request import class_from
+from sepder._counting.request import separable_class
 from sepder.permutations import sample_separable
 
 TWO = ((2, 3, 1), (4, 3, 2, 1))
@@ -13,7 +13,7 @@ LONG = (1, 2, 3, 4, 5, 6, 7, 8, 9, 11, 10)
 
 
 def as_basis(given):
-    return class_from(None, given).separable_basis
+    return separable_class(given).separable_basis
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,7 @@ def test_spellings_of_one(given):
 
 def test_long_patterns_and_names():
     name = "Av(2413, 3142, 321, [1,2,3,4,5,6,7,8,9,11,10])"
-    assert class_from(None, [LONG, "321"]).name == name
+    assert separable_class([LONG, "321"]).name == name
     assert as_basis(name) == ((3, 2, 1), LONG)
     assert as_basis(str(Perm.to_standard(LONG))) == as_basis(",".join(map(str, LONG))) == (LONG,)
     assert as_basis([]) == as_basis("2413, 25314") == ()

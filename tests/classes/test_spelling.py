@@ -211,8 +211,8 @@ def test_sympys_cycles(text):
 
 @pytest.mark.parametrize("lines", [str, lambda text: text.splitlines(keepends=True)])
 def test_lines_that_may_each_be_a_basis(lines, recwarn):
-    with pytest.warns(UserWarning, match="3 lines were read as one basis"):
-        assert sepder.count(7, basis=lines("132 4321\n132 3412\n132 2341\n"), weight=1) == 29
+    with pytest.raises(ValueError, match=r"each of these 3 lines may be a basis.*classify"):
+        sepder.count(7, basis=lines("132 4321\n132 3412\n132 2341\n"))
     for text in ("132\n4321\n3412\n2341\n", "132, 4321,\n3412, 2341\n"):
         assert sepder.count(7, basis=lines(text), weight=1) == 29
     assert not recwarn

@@ -7,7 +7,7 @@ from support import bfile
 import sepder
 
 ROWS = reference.triangle(5, [(3, 2, 1)])
-NAME = "Av(2413, 3142, 321)"
+NAME = "Av(321, 2413, 3142)"
 
 
 def test_the_full_class_is_named(command):
@@ -16,7 +16,7 @@ def test_the_full_class_is_named(command):
     )
     column = [0] + [row[1] for row in ROWS[1:]]
     assert json.loads(outcome.out) == {"class": NAME, "fixed": 1, "offset": 0, "terms": column}
-    assert outcome.err.startswith(f"sepder: the class is {NAME}, which is less than Av(321)")
+    assert outcome.err == f"sepder: this counts the members with 1 fixed point of {NAME}\n"
 
 
 @pytest.mark.parametrize("name", ["plan", "guess", "asymptotics"])
@@ -88,7 +88,7 @@ def test_list_and_diagonals(command):
         ("count 5 --basis 2413,3142,1223 --fixed 0", "repeats 2"),
         ("count 5 --basis 2413,3142,231 --weight 1 --fixed 1", "not both"),
         ("count 5 --weight half", "not a number"),
-        ("fixed-points 5 --weight 2", "does not take --weight"),
+        ("fixed-points 5 --weight 2", "no weight but 1"),
         ("list 5 --weight 2", "does not take --weight"),
         ("ratio 5 --avoid 231", "does not take --avoid"),
     ],

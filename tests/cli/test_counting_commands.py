@@ -5,7 +5,7 @@ import sys
 import flint
 import pytest
 import reference
-from support import ENGINES, PATIENCE, bfile, posix_only, start
+from support import ENGINES, OF_A393394, PATIENCE, bfile, posix_only, start
 
 import sepder
 
@@ -13,11 +13,14 @@ B = reference.OEIS["A393394"]
 
 
 def test_count_in_a_fresh_process():
-    assert start("count", 100).communicate(timeout=PATIENCE) == (f"{reference.PAPER_B_100}\n", "")
+    assert start("count", 100).communicate(timeout=PATIENCE) == (
+        f"{reference.PAPER_B_100}\n",
+        OF_A393394,
+    )
 
 
 def test_formats(command):
-    assert command("terms", 18) == (0, bfile(B), "")
+    assert command("terms", 18) == (0, bfile(B), OF_A393394)
     assert command("terms", 3, "--format", "csv").out == "n,b_n\n0,1\n1,0\n2,1\n3,2\n"
     assert command("terms", 4, "--format", "oeis").out == "1, 0, 1, 2, 7\n"
     document = json.loads(command("terms", 5, "--format", "json", "--modulus", "2^3-1").out)
@@ -69,7 +72,7 @@ def test_bad_input_is_one_line_and_exit_2(command, line, cause):
 
 def test_output_file(command, tmp_path):
     path = tmp_path / "b.txt"
-    assert command("terms", 18, "-o", path) == (0, "", "")
+    assert command("terms", 18, "-o", path) == (0, "", OF_A393394)
     assert path.read_bytes() == bfile(B).encode("ascii")
     command("terms", "1e9", "-o", path).refusal()
     assert path.read_bytes() == bfile(B).encode("ascii")
@@ -83,12 +86,15 @@ def test_a_failed_write_keeps_the_old_file(command, tmp_path, monkeypatch):
     path = tmp_path / "b.txt"
     path.write_text("old")
     monkeypatch.setattr(os, "fsync", full)
-    assert f"cannot write {path}: No space" in command("terms", 9, "-o", path).refusal()
+    status, out, err = command("terms", 9, "-o", path)
+    assert (status, out, f"cannot write {path}: No space" in err) == (2, bfile(B[:10]), True)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 
 def test_unwritable_output_is_found_before_the_work(command, tmp_path, monkeypatch):
-    monkeypatch.setattr(sepder, "terms", lambda *_, **__: pytest.fail("the work started"))
+    monkeypatch.setattr(
+        "sepder._cli.counting.each_term", lambda *_, **__: pytest.fail("the work started")
+    )
     for path in (tmp_path / "absent/b.txt", tmp_path, ""):
         assert "cannot write" in command("terms", 3000, "-o", path).refusal()
 
@@ -113,9 +119,10 @@ def test_numbers_past_the_digit_limit(command, monkeypatch, engine, form):
     huge = 7**6000
     monkeypatch.setattr("sepder._fmpz.separable.terms", lambda *_: [1, huge])
     monkeypatch.setattr("sepder._modular.engine.answer", lambda asked, *_: [1, huge][asked.first :])
-    monkeypatch.setattr(sys, "set_int_max_str_digits", None)
+    limit = sys.get_int_max_str_digits()
     assert flint.fmpz(huge).str() in command("terms", 1, "--engine", engine, "--format", form).out
     assert command("count", 1, "--engine", engine).out == f"{flint.fmpz(huge)}\n"
+    assert sys.get_int_max_str_digits() == limit
 
 
 def test_real_terms_past_the_lowest_digit_limit():
@@ -131,7 +138,7 @@ def test_a_closed_pipe_ends_quietly(line):
     with start(*line.split()) as process:
         assert process.stdout.readline()
         process.stdout.close()
-        assert process.stderr.read() == ""
+        assert process.stderr.read().count("\n") == 1  # which says what it counts
 
 
 def test_diagonals(command):

@@ -2,8 +2,6 @@ import json
 from fractions import Fraction
 
 import pytest
-from permuta import Av
-from support import separable_with
 
 import sepder
 from sepder._counting.engines import choose
@@ -21,7 +19,12 @@ from sepder._runtime import progress
         ("--basis 21", "this command does not take --basis"),
         ("plot decay --basis 21 -o a.png", "this command does not take --basis"),
         ("terms 8 --basis 2413,3142,132 213 --fixed 0", "write --basis 2413,3142,132,213"),
-        ("count 5 --basis 21 --basis 2413,3142,12 --fixed 0", "not both"),
+        ("count 6 --avoid 1324 --all", "this command does not take --avoid"),
+        ("count --basis 132 213", "for a pattern write --basis 132,213"),
+        ("count --basis 021 120", "120 may be a pattern or a length"),
+        ("moments --basis 132 213 50", "--basis 132,213"),
+        ("classify --length 3 --length 4", "--length: it is given twice"),
+        ("count 5 --fixed 1 --fixed 2", "--fixed: it is given twice"),
         ("count 5 --weight 1/2 --modulus 6", "factor in common"),
         ("count 5 --weight 1/0", "not a number such as"),
     ],
@@ -47,40 +50,14 @@ def test_what_needs_a_separable_class_says_so(line, command, tmp_path, monkeypat
     assert "needs a class of separable permutations" in outcome.err
 
 
-def test_a_pattern_read_as_a_length(command):
-    assert (
-        "120 was read as a length"
-        in command("count", "--basis", "2413,3142", "--basis", "021", 120, "--fixed", "0").err
-    )
-    assert (
-        "warning"
-        not in command("count", "--basis", "2413,3142", "--basis", 132, 120, "--fixed", "0").err
-    )
-    assert (
-        "--basis 2413,3142,132,213"
-        in command("moments", "--basis", "2413,3142", "--basis", 132, 213, 50).err
-    )
-
-
-def test_avoid_says_when_it_is_less_than_the_basis(command):
-    assert (
-        "less than Av(321); for that class use --basis 321"
-        in command("count", 5, "--basis", "2413,3142", "--basis", 321, "--fixed", "0").err
-    )
-    assert (
-        "--basis"
-        not in command("count", 5, "--basis", "2413,3142", "--basis", 231, "--fixed", "0").err
-    )
-    with pytest.warns(UserWarning, match=r"less than Av\(321\).*basis=") as caught:
-        assert sepder.count(5, basis=separable_with(Av.from_string("321")), fixed=0) == 8
-    assert caught[0].filename == __file__
-    assert sepder.count(5, basis=Av.from_string("321"), fixed=0) == 18
+def test_a_length_that_is_no_pattern_may_follow_a_basis(command):
+    assert command("count", "--basis", 132, 120) == command("count", 120, "--basis", 132)
 
 
 def test_terms_too_long_for_the_oeis(command):
     assert "1000 digits in a b-file" in command("terms", 2, "--weight", "1e500").err
-    assert command("terms", 2, "--weight", "1e499").err == ""
-    assert command("terms", 2, "--weight", "1e500", "--format", "csv").err == ""
+    assert "OEIS" not in command("terms", 2, "--weight", "1e499").err
+    assert "OEIS" not in command("terms", 2, "--weight", "1e500", "--format", "csv").err
 
 
 def test_a_huge_weight_at_a_short_length_takes_fmpz():

@@ -3,7 +3,7 @@ import os
 import sys
 
 import pytest
-from support import PATIENCE, posix_only, start
+from support import OF_A393394, PATIENCE, posix_only, start
 
 import sepder
 
@@ -31,7 +31,7 @@ def test_a_closed_stream_is_named(descriptor, line, name):
 
 @posix_only
 def test_a_closed_stream_that_is_not_needed(tmp_path):
-    assert with_closed(1, "count 4 -o b", cwd=tmp_path) == ("", "", 0)
+    assert with_closed(1, "count 4 -o b", cwd=tmp_path) == ("", OF_A393394, 0)
     assert (tmp_path / "b").read_text() == "7\n"
     assert with_closed(2, "count 4") == ("7\n", "", 0)
     assert with_closed(2, "count 1e9") == ("", "", 2)

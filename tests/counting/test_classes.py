@@ -83,7 +83,7 @@ def test_permuta_agrees(basis):
 @pytest.mark.parametrize(
     "subject",
     [
-        {"basis": "2413,3142,1342"},
+        {"basis": "2413,3142,1342", "fixed": 0},
         {"basis": "2413,3142,2341,53214", "weight": -2},
         {"weight": 3},
         {"basis": "2413,3142,231", "fixed": 2},
@@ -91,7 +91,7 @@ def test_permuta_agrees(basis):
     ids=str,
 )
 def test_the_engines_agree_across_block_edges(subject, monkeypatch):
-    last = 257 if subject == {"basis": "2413,3142,1342"} else 130
+    last = 257 if subject == {"basis": "2413,3142,1342", "fixed": 0} else 130
     exact = sepder.terms(last, engine="fmpz", **subject)
     assert sepder.terms(last, **subject) == exact
     lengths = [n for n in range(last + 1) if n < 20 or (n + 1) % 16 < 3]
@@ -106,8 +106,8 @@ def test_the_engines_agree_across_block_edges(subject, monkeypatch):
 @pytest.mark.parametrize("n", [700, 1531, 2100])
 def test_the_two_passes_agree_on_long_transforms(n):
     """Order 0 of a series in t is b_n, computed as a system."""
-    question = Question(n, orders=range(2), modulus=PRIMES[0])
-    series = answer(question, settle("modular", 1 + n % 3), False)
+    question = Question(n, weight=0, orders=range(2), modulus=PRIMES[0])
+    series = answer(question, settle({"engine": "modular", "threads": 1 + n % 3}))
     assert series[1::2] == sepder.terms(n, modulus=PRIMES[0])[1:]
 
 

@@ -57,7 +57,7 @@ def test_ctrl_c_on_the_command_line(engine, tmp_path):
     wait_until(lambda: psutil.Process(process.pid).num_threads() > idle)
     process.send_signal(signal.SIGINT)
     out, err = process.communicate(timeout=PATIENCE)
-    assert (out, re.sub("sepder: this may take .*\n", "", err)) == ("", "sepder: interrupted\n")
+    assert (out, re.sub("sepder: this .*\n", "", err)) == ("", "sepder: interrupted\n")
     assert process.returncode == 130
     assert not list(tmp_path.iterdir())
 

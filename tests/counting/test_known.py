@@ -5,11 +5,11 @@ from functools import partial
 from math import comb, factorial
 
 import pytest
-from sepder._automaton.records import tails_of
 
 import sepder
 from sepder._automaton import routes, survey
-from sepder._automaton._kernel import DIAGONAL, INVOLUTIONS, LEFT_TO_RIGHT, Automaton
+from sepder._automaton._kernel import Automaton
+from sepder._automaton.directions import DIAGONAL, INVOLUTIONS, LEFT_TO_RIGHT, tails_of
 from sepder._automaton.engine import best_fitting
 from sepder._automaton.long_patterns import fewest_states
 from sepder._automaton.running import metered
@@ -129,11 +129,8 @@ def test_plan_sizes_a_file_of_residues(command):
     assert sepder.plan(300, basis=123, modulus=7, fixed=0).bfile_size == len(written) == 1696
 
 
-def test_avoid_warns_just_when_it_differs_from_basis(recwarn):
-    with pytest.warns(sepder.AvoidWarning, match=r"less than Av\(1324\).*basis=") as caught:
-        found = sepder.terms(8, basis="2413,3142,1324", fixed=0)
-    assert caught[0].filename == __file__
-    assert found == sepder.terms(8, basis="2413,3142,1324", fixed=0)
-    assert sepder.terms(8, basis="2413,3142,231", fixed=0) == sepder.terms(8, basis="231", fixed=0)
+def test_only_the_separable_functions_take_avoid(recwarn):
+    with pytest.raises(TypeError, match=r"terms\(\) got an unexpected keyword argument 'avoid'"):
+        sepder.terms(8, avoid=1324)
     assert len(list(sepder.permutations.separable_permutations(4, avoid="1324"))) == 21
     assert not recwarn

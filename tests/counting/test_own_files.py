@@ -28,7 +28,7 @@ SEPARABLE = [
     "--basis 2413,3142,4321",
 ]
 OTHERS = ["--basis 321", "--basis 123", "--basis 1342", "--basis 2413,12345"]
-COLUMNS = ["", "--weight 1", "--weight -2", "--weight 5/2", "--fixed 1", "--fixed 30"]
+COLUMNS = ["", "--fixed 0", "--weight 1", "--weight -2", "--weight 5/2", "--fixed 1", "--fixed 30"]
 
 
 @st.composite
@@ -65,14 +65,15 @@ def test_written_then_verified(tmp_path_factory, run, data):
 @pytest.mark.parametrize(
     ("line", "status", "text"),
     [
-        ("own-class.json", 0, "as the members with 1 fixed points of Av(2413, 3142, 231)"),
+        ("own-class.json", 0, "as the members with 1 fixed point of Av(2413, 3142, 231)"),
         ("own-class.json --basis 231 --fixed 1", 0, "OK"),
         ("triangle-bfile.txt --basis 2413,3142,231,312", 0, "n = 0..6 is right, as the triangle"),
         ("triangle-bfile.txt --basis 2413,3142,231,312 --weight 2", 1, "as the triangle by rows"),
-        ("class-sizes.txt --basis 2413,3142,4321", 1, "at n = 1, as the derangements"),
-        ("class-sizes.txt --basis 2413,3142,4321", 1, "right with --weight 1"),
+        ("class-sizes.txt --basis 2413,3142,4321", 0, "as the sizes"),
+        ("class-sizes.txt --basis 2413,3142,4321 --fixed 0", 1, "at n = 1, as the derangements"),
+        ("class-sizes.txt --basis 2413,3142,4321 --fixed 0", 1, "right with --all"),
         (
-            "fine-shifted.txt --basis 2413,3142,132",
+            "fine-shifted.txt --basis 132 --fixed 0",
             1,
             "off by one: the terms given as n = 1..9 are right",
         ),
@@ -89,7 +90,7 @@ def test_files_that_people_have(line, status, text, command):
 @pytest.mark.parametrize(
     ("options", "both"),
     [
-        ("--basis 2413,3142,132", r"Av\(2413, 3142, 231\).*Av\(2413, 3142, 132\)"),
+        ("--basis 2413,3142,132", r"Av\(2413, 3142, 231\).*Av\(132\)"),
         ("--fixed 2", "with 1 fixed.*with 2 fixed"),
         ("--weight 1", "with 1 fixed.*the sizes"),
         ("--modulus 7", "whole terms.*modulo 7"),
@@ -140,7 +141,7 @@ def test_a_lone_number(command, tmp_path):
 @pytest.mark.parametrize(
     ("basis", "shared"),
     [
-        ("1342", "Av(1423) from left to right"),
+        ("1342", "along the diagonal, where a run takes"),
         ("1324", "diagonal, where a run takes"),
         ("123", "shares all"),
     ],

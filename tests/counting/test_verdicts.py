@@ -66,10 +66,10 @@ def test_terms_past_an_engines_limit(impatient):
 
 @pytest.mark.parametrize("text", ["1,", "1\n", "1 ", "1\r", "(1, 1), "])
 def test_too_many_numbers_are_refused_before_any_is_parsed(text, tmp_path, monkeypatch):
-    monkeypatch.setattr(reader, "MAX_ENTRIES", 200_000)
+    monkeypatch.setattr("sepder._files.text.MAX_MARKS", 200_000)
     monkeypatch.setattr(reader, "content_lines", None)
     (tmp_path / "long").write_bytes(text.encode() * 400_000)
-    with pytest.raises(sepder.TermFileError, match="past the limit of 200000"):
+    with pytest.raises(sepder.TermFileError, match="past the limit of 200,000"):
         sepder.verify(tmp_path / "long")
 
 

@@ -52,7 +52,7 @@ def test_the_command(command, b, tmp_path):
     assert "n = 0..60" in out
     assert verdict(bfile([*b[:40], b[40] - 1, 0])) == (
         1,
-        "WRONG: the first wrong term is at n = 40\n",
+        "WRONG: the first wrong term is at n = 40, as the derangements of Av(2413, 3142)\n",
     )
     for text, truth in ((bfile(b[:61], 1), "0..60"), (bfile(b[1:61], 0), "1..60")):
         status, out = verdict(text)

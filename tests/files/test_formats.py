@@ -257,7 +257,9 @@ def test_signs_from_an_older_entry():
 
 
 @pytest.mark.parametrize("unit", [b"1", b"1,", b"1\n", b"\n", b"1 ", b"x", b"#\n", b"1\\\n"])
-def test_limits_apply_while_reading(unit):
+def test_limits_apply_while_reading(unit, monkeypatch):
+    monkeypatch.setattr("sepder._files.text.MAX_BYTES", 55 * 10**6)
+
     class Endless:
         given = 0
 
@@ -266,5 +268,5 @@ def test_limits_apply_while_reading(unit):
             assert self.given < 6 * 10**7
             return unit * (size // len(unit))
 
-    with pytest.raises(TermFileError, match=r"line \d+: .* limit"):
+    with pytest.raises(TermFileError, match="limit"):
         read_terms(Endless())

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 import reference
 from reference import sealed
-from support import PATIENCE, bfile, start, wait_until
+from support import OF_A393394, PATIENCE, bfile, start, wait_until
 
 import sepder
 from sepder._modular import _kernel, simd
@@ -161,7 +161,7 @@ def test_kill_and_resume(tmp_path, computed):
 def test_two_runs_share_a_folder(tmp_path):
     runs = [start("terms", 600, "--checkpoint", tmp_path / "new/deep") for _ in range(2)]
     outputs = [run.communicate(timeout=PATIENCE) for run in runs]
-    assert outputs == [(bfile(sepder.terms(600)), "")] * 2
+    assert outputs == [(bfile(sepder.terms(600)), OF_A393394)] * 2
 
 
 def test_an_unwritable_folder_is_found_before_any_pass(tmp_path, computed, command):
@@ -186,8 +186,8 @@ def test_a_disk_that_fills_keeps_what_was_stored(tmp_path, computed, monkeypatch
 
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", full_after_two)
-        with pytest.raises(OSError, match=r"cannot write .*\.pass: No space left"):
-            sepder.count(200, checkpoint=tmp_path, threads=1)
+        with pytest.warns(sepder.CheckpointWarning, match=r"cannot store .*No space left"):
+            assert sepder.count(200, checkpoint=tmp_path, threads=1) == b[200]
     assert [path.suffix for path in tmp_path.iterdir()] == [".pass"] * 2
     assert sepder.count(200, checkpoint=tmp_path) == b[200]
-    assert len(computed) == len(contents(tmp_path)) + 1
+    assert len(computed) == 2 * len(contents(tmp_path)) - 2

@@ -112,7 +112,7 @@ def test_short_memory_means_fewer_passes_with_more_threads(monkeypatch, b):
     )
     assert sepder.terms(260, threads=4) == b
     assert set(teams) == {4}
-    assert local.most_in_flight(Recipe(Question(30_000)), 12, 16e9) == 3
+    assert local.most_in_flight(Recipe(Question(30_000, weight=0)), 12, 16e9) == 3
     assert local.teams(12, 5) == [2, 2, 2, 3, 3]
 
 

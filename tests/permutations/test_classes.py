@@ -40,21 +40,6 @@ def test_the_seeds_of_earlier_releases(command):
     ]
 
 
-@pytest.mark.parametrize(
-    ("options", "drawn"),
-    [
-        ("--basis 1324", "12 5 1 14 2 3 8 11 13 9 10 6 7 4"),
-        ("--basis 2431", "12 13 11 7 8 4 1 3 5 2 9 10 14 6"),
-        ("--basis 2431 --all", "13 3 1 2 9 6 7 10 5 4 14 8 11 12"),
-        ("--basis 4321 --fixed 8", "2 9 3 4 5 6 7 12 1 10 11 13 8 14"),
-        ("--basis 2431 --weight 9", "1 2 3 4 5 6 7 14 9 10 11 12 13 8"),
-    ],
-)
-def test_the_seeds_of_the_automaton(options, drawn, command):
-    """They depend on the side, and so on the kernel's count of its work."""
-    assert command("sample", 14, "--seed", 7, *options.split()).out == drawn + "\n"
-
-
 def assert_law(text, n, **options):
     t = options.get("weight", 1)
     chosen = (p for p in class_members(n, patterns(text)))

@@ -45,7 +45,10 @@ def test_conditions_statistics_and_classify(cluster):
     asked = {"basis": 1324, "only": "involutions"}
     assert sepder.terms(14, **asked, **on_it) == sepder.terms(14, **asked)
     assert sepder.distribution(9, "maj", **asked, **on_it) == sepder.distribution(9, "maj", **asked)
-    assert sepder.classify(length=3, **on_it).groups == sepder.classify(length=3, fixed=0).groups
+    assert (
+        sepder.classify(length=3, fixed=0, **on_it).groups
+        == sepder.classify(length=3, fixed=0).groups
+    )
 
 
 @pytest.mark.thorough
@@ -122,8 +125,8 @@ def test_ctrl_c_cancels_what_is_pending(cluster):
     wait_until(lambda: cluster.tasks() > 300)
     process.send_signal(signal.SIGINT)
     out, err = process.communicate(timeout=PATIENCE)
-    assert (out, err.splitlines()[1:]) == ("", ["sepder: interrupted"])
-    assert err.startswith("sepder: this may take")
+    assert (out, err.splitlines()[2:]) == ("", ["sepder: interrupted"])
+    assert err.splitlines()[1].startswith("sepder: this may take")
     wait_until(lambda: cluster.tasks() == 0)
 
 

@@ -95,3 +95,41 @@ def test_another_question_under_its_name(monkeypatch, tmp_path):
         assert sepder.count(**STORED["involutions"][0], checkpoint=ours.parent) == sepder.count(
             **STORED["involutions"][0]
         )
+
+
+@pytest.mark.parametrize(
+    ("asked", "level"),
+    [
+        ({"n": 14, "basis": 1324, "fixed": 0}, 8),
+        ({"n": 13, "basis": 2413, "weight": 3}, 5),
+        ({"n": 12, "basis": 1324, "fixed": 2}, 0),
+        ({"n": 36, "basis": "321,2143", "fixed": 1}, 20),
+    ],
+    ids=str,
+)
+def test_a_sweep_by_cells_resumes_on_other_threads(monkeypatch, tmp_path, starts, asked, level):
+    asked = asked | {"engine": "left-to-right"}
+    stop_at(monkeypatch, tmp_path, asked | {"threads": 3}, level)
+    starts.clear()
+    assert sepder.count(**asked, checkpoint=tmp_path, threads=1) == sepder.count(
+        **asked | {"engine": "diagonal"}
+    )
+    assert starts == [level]
+
+
+@pytest.mark.parametrize("only", [None, "descents=3", "peaks=2"])
+def test_a_level_by_slots_holds_the_earlier_terms(monkeypatch, tmp_path, starts, only):
+    asked = {"basis": 25314, "only": only, "engine": "slots"}
+    monkeypatch.setattr(sepder, "count", sepder.terms)
+    with monkeypatch.context() as patch:
+        patch.setattr("sepder._runs.checkpoint.Folder.store", lambda *_: None)
+        stop_at(monkeypatch, tmp_path, {"n": 13, **asked}, 4)
+    starts.clear()
+    found = sepder.terms(13, **asked, checkpoint=tmp_path)
+    assert (found, starts) == (sepder.terms(13, **asked | {"engine": "left-to-right"}), [4])
+
+
+def test_a_level_of_one_length_serves_a_run_for_all(tmp_path, starts):
+    shutil.copytree(DATA / "checkpoint-level-v1/sizes", tmp_path, dirs_exist_ok=True)
+    assert sepder.terms(11, basis=25314, checkpoint=tmp_path) == sepder.terms(11, basis=25314)
+    assert starts == [7, 10]

@@ -144,7 +144,7 @@ def test_small_workers(tmp_path):
 def test_a_plan_counts_workers(command):
     small, large = (sepder.plan(23, **INVOLUTIONS, worker_memory=m) for m in (101_000_000, "1 GiB"))
     assert (small.workers > 1, large.workers, large.worker_memory) == (True, 1, 2**30)
-    line = ("plan", 20, "--basis", 123, "--worker-memory", "--fixed", "0")
+    line = ("plan", 20, "--basis", 123, "--fixed", "0", "--worker-memory")
     assert "at least 1 of 16 GB" in command(*line, "16GB").out
     assert "no number can do it with 50 MB" in command(*line, "50MB").out
     assert "with its unit" in command(*line, "16").refusal()

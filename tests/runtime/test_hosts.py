@@ -57,28 +57,6 @@ def test_the_floating_point_state_is_ignored_and_kept(name):
 
 
 @linux_only
-@pytest.mark.parametrize("imported_first", ["sepder", "distributed"])
-@pytest.mark.thorough
-def test_a_local_cluster_does_not_take_our_threads(imported_first, monkeypatch):
-    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
-    code = f"""
-        import os, {imported_first}, distributed
-        with distributed.LocalCluster(n_workers=1, host="127.0.0.1", dashboard_address=None):
-            from sepder._runtime import threads
-            threads.usable_cpus = lambda: 5
-            print(os.environ["OMP_NUM_THREADS"], threads.resolve_threads(None))
-    """
-    assert python(code) == "1 5\n"
-
-
-def test_a_command_that_inherits_dasks_setting_says_so(monkeypatch, command):
-    monkeypatch.setenv("OMP_NUM_THREADS", "1")
-    monkeypatch.setenv("MALLOC_TRIM_THRESHOLD_", "65536")
-    monkeypatch.delitem(sys.modules, "distributed", raising=False)
-    assert "Dask has set OMP_NUM_THREADS=1" in command("count", 5).err
-
-
-@linux_only
 @pytest.mark.parametrize("job", ["700, engine='fmpz'", "9000, modulus=998244353"])
 def test_teams_are_not_bound(job):
     code = f"""

@@ -153,6 +153,7 @@ cdef class Meter:
     cdef sepder_meter c
     cdef int[::1] control
     cdef int longest
+    cdef public int widest  # the steps to a forward sweep's widest level: foreseen, and then seen
 
     def __init__(
         self, int threads, size_t most_bytes, uint64_t most_work, bint uses_avx2, int longest
@@ -194,7 +195,7 @@ cdef class Meter:
         c = self.c
         return dict(
             work=c.work, peak_bytes=c.peak_bytes, states=c.states, nodes=c.nodes, pairs=c.pairs,
-            loop_seconds=c.loop_seconds, span_seconds=c.span_seconds,
+            loop_seconds=c.loop_seconds, span_seconds=c.span_seconds, widest=self.widest,
         )
 
 

@@ -6,10 +6,11 @@ from contextlib import suppress
 from functools import partial
 from math import ceil
 from os.path import exists
-from typing import Any
+from typing import Any, NamedTuple
 
 from sepder._arguments import brief
 from sepder._automaton import routes
+from sepder._automaton._kernel import Meter
 from sepder._automaton.directions import DIRECTIONS
 from sepder._automaton.routes import Contender, Route
 from sepder._automaton.running import metered, team_for
@@ -32,7 +33,15 @@ _SHARED_WORK = 10**8  # a length with more takes all of a worker's threads
 _STAGE_GROWTH = 3
 _QUICK_SECONDS, _LONG_SECONDS = 0.1, 60
 
-Forecasts = dict[int, tuple[float, int, float, str]]  # each task's work, bytes, seconds and method
+
+class Forecast(NamedTuple):
+    """Of one task."""
+
+    work: float
+    bytes: int
+    seconds: float
+    method: str
+    widest: int
 
 
 def _stages(survey: Survey, first: int, n: int) -> Iterator[tuple[int, str]]:
@@ -57,10 +66,11 @@ class RouteJob(lengths.LengthJob):
         direction: int,
         side: Basis,
         image: Sequence[bool],
-        forecasts: Forecasts,
+        forecasts: dict[int, tuple[Any, ...]],
     ):
         super().__init__(question)
-        self._forecasts, method = forecasts, forecasts[max(forecasts)][3]
+        self._forecasts = {n: Forecast(*fields) for n, fields in forecasts.items()}
+        method = self._forecasts[max(forecasts)].method
         self.route = Route(DIRECTIONS[direction], Side(side, Symmetry(*image)), method)
         # These two serve only where the job is not a worker's.
         self._folder: routes.Folder = None
@@ -73,51 +83,57 @@ class RouteJob(lengths.LengthJob):
         if is_stored and method == routes.GRAPH:
             tasks = dict(_stages(survey, question.first, question.n))
         forecasts = {
-            n: (survey.work(n), survey.bytes(n), survey.seconds(n), tasks[n]) for n in tasks
+            n: (survey.work(n), survey.bytes(n), survey.seconds(n), tasks[n], survey.widest(n))
+            for n in tasks
         }
         return RouteJob(question, contender.direction.number, *contender.route.side, forecasts)
 
     @property
     def details(self) -> tuple[Any, ...]:
         direction, (side, image), _ = self.route
-        return direction.number, side, tuple(image), self._forecasts
+        return (
+            direction.number,
+            side,
+            tuple(image),
+            {n: tuple(f) for n, f in self._forecasts.items()},
+        )
 
     def tasks(self, missing: Sequence[int]) -> Sequence[int]:
         ends = sorted(self._forecasts)
         return sorted({ends[bisect_left(ends, n)] for n in missing})
 
     def seconds(self, task: int) -> float:
-        return self._forecasts[task][2]
+        return self._forecasts[task].seconds
 
     @property
     def all_seconds(self) -> float:
         return sum(map(self.seconds, self._forecasts))
 
     def needs(self, task: int, threads: int) -> tuple[int, str]:
-        return self._forecasts[task][1], f"n = {task} on a worker's automaton"
+        return self._forecasts[task].bytes, f"n = {task} on a worker's automaton"
 
     def most_at_once(self, task: int, threads: int, budget: int) -> int:
-        return 1 if self._forecasts[task][0] > _SHARED_WORK else threads
+        return 1 if self._forecasts[task].work > _SHARED_WORK else threads
 
     def run(self, task: int, threads: int, report: Report, budget: int) -> lengths.Rows:
-        expected = self._forecasts[task][0] + 1
+        expected = self._forecasts[task].work + 1
 
         def rows_by(route: Route, n: int) -> lengths.Rows:
+            def count(meter: Meter) -> lengths.Rows:
+                meter.widest = self._forecasts[task].widest * (n == task)
+                return routes.count(
+                    self.question._replace(n=n), route, meter, self._folder, self._keep
+                )
+
             return metered(
-                partial(
-                    routes.count,
-                    self.question._replace(n=n),
-                    route,
-                    folder=self._folder,
-                    keep=self._keep,
-                ),
+                count,
                 f"n = {n} on the automaton engine",
                 team_for(expected, threads),
                 lambda work: report(min(work / expected, 0.99)),
                 budget,
             )[0]
 
-        route = self.route._replace(method=self._forecasts[task][3])
+        route = self.route._replace(method=self._forecasts[task].method)
         if route.method != routes.GRAPH:
             return rows_by(route, task)
         with suppress(MemoryError):  # the forecast was too low
@@ -129,7 +145,7 @@ class RouteJob(lengths.LengthJob):
     def _spread(self, n: int, settings: Settings, report: Report) -> lengths.Rows:
         from sepder._automaton import spread
 
-        expected, done, last = self._forecasts[n][0] + 1, 0.0, 0.0
+        expected, done, last = self._forecasts[n].work + 1, 0.0, 0.0
 
         def hear_work(work: float) -> None:
             nonlocal last
@@ -164,7 +180,7 @@ class RouteJob(lengths.LengthJob):
 
         def is_whole(n: int) -> bool:
             stored = self._folder and LevelFile(self._folder, self.question._replace(n=n)).path
-            return self._forecasts[n][1] <= rooms.largest and not (stored and exists(stored))
+            return self._forecasts[n].bytes <= rooms.largest and not (stored and exists(stored))
 
         if whole := list(filter(is_whole, tasks)):
             share = sum(map(self.seconds, whole)) / (sum(map(self.seconds, tasks)) or 1)

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from math import exp, log
 
 from sepder._automaton import cells
 from sepder._automaton._kernel import Cells, Front, Meter
@@ -19,6 +18,7 @@ from sepder._runs.stored_levels import LevelFile, Part, Place
 # 300 MB/s then takes a tenth of the time.
 _STORE_SECONDS, _STORE_BYTES = 2, 60_000_000
 _STEADY_BYTES = 1 << 24  # smaller levels say little of the next
+_FADING = 0.5  # a level's growth is at least this power of the last one's, up to the widest
 
 
 @contextmanager
@@ -48,18 +48,14 @@ def with_row(question: Question, place: Place, counts: list[int], keep: Keep) ->
     return place._replace(rows=tuple((dict(place.rows) | {length: row}).items()))
 
 
-def least_to_come(sizes: list[int], levels: int) -> float:
-    """From the bytes of the last three levels. Growth falls ever faster towards the widest level,
-    and this lets it fall faster than it was seen to."""
-    if len(sizes) < 3 or min(sizes) < _STEADY_BYTES:
-        return 0
-    before, growth, size = log(sizes[1] / sizes[0]), log(sizes[2] / sizes[1]), float(sizes[2])
-    for _ in range(levels):
-        before, growth = growth, growth - 2 * max(before - growth, 0) - 0.1
-        size *= exp(max(growth, 0))
-        if growth <= 0:
-            break
-    return size
+def revised(sizes: list[int], levels: int) -> tuple[float, float]:
+    """From the bytes of the last two levels: the least that the widest will take, if this many more
+    still grow; and the most that the next step should."""
+    if len(sizes) < 2 or min(sizes) < _STEADY_BYTES:
+        return 0, 0
+    growth = max(sizes[1] / sizes[0], 1)
+    least = sizes[1] * growth ** sum(_FADING**k for k in range(1, levels + 1))
+    return least, sizes[1] * (1 + growth)
 
 
 def _sweep_from(
@@ -70,7 +66,8 @@ def _sweep_from(
     keep: Keep,
     resumes: bool,
 ) -> None:
-    parts, steps, sizes = stored if resumes else None, DIRECTIONS[place.direction].steps, []
+    parts, steps = stored if resumes else None, DIRECTIONS[place.direction].steps
+    sizes, last_rising = dict[int, int](), steps * question.n - meter.widest
     last_stored, work = time.monotonic(), meter.figures()["work"] - place.work
     opening: AbstractContextManager[Front | Cells] = (
         cells.opened(
@@ -88,17 +85,19 @@ def _sweep_from(
             front.advance()
             place = place._replace(level=front.level, work=meter.figures()["work"] - work)
             used, most = meter.bytes
-            sizes.append(used)
-            coming = (
-                0 if place.by_cells else least_to_come(sizes[::-steps][2::-1], front.level // steps)
+            sizes[front.level] = used
+            least, next_step = revised(
+                [sizes[m] for m in (front.level + steps, front.level) if m in sizes],
+                (front.level - last_rising) // steps,
             )
-            wait = 0 if coming > most else _STORE_SECONDS * (1 + used / _STORE_BYTES)
+            wait = 0 if max(least, next_step) > most else _STORE_SECONDS * (1 + used / _STORE_BYTES)
             if stored and time.monotonic() - last_stored >= wait:
                 stored.store(place, front.small_parts())
                 last_stored = time.monotonic()
-            if coming > most:
-                raise WillNotFitError(coming)
+            if least > most:
+                raise WillNotFitError(least)
         counts = front.counts()
+    meter.widest = steps * question.n - max(sizes, key=sizes.__getitem__, default=0)
     with_row(question, place, counts, keep)
 
 

@@ -167,7 +167,7 @@ def race(
     """The ways that can answer, cheapest first, and then those that only save memory. Each is on
     its best side."""
     Counter(question)  # whose refusal comes first
-    if not ((conditions := question.conditions).targets or conditions.words):  # which prune states
+    if not ((conditions := question.conditions).values or conditions.words):  # which prune states
         refuse_if_hopeless(question.pattern_class.basis, question.n, conditions.is_involution)
     threads, contenders = settings.threads, list[Contender]()
     failure: Exception | None = None

@@ -33,6 +33,7 @@ class Cost(NamedTuple):
     pairs: int
     loop_seconds: float
     span_seconds: float
+    widest: int
 
 
 def team_for(work: float, threads: int) -> int:

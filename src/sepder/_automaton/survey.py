@@ -34,6 +34,7 @@ _NOISE = 2_000_000  # less work than this says little of a side
 _MOST_WORK = 3_000_000_000  # a few seconds
 _SHARE = 1 / 30  # of the run, unless its memory is in doubt
 _STEP = 2.5  # by about this factor, each trial costs more than the last
+_SHAPED_BYTES = 1_000_000  # a smaller sweep's memory is mostly not its levels
 _TIE = 1.03  # sides within this factor are alike
 _LEAD = 1.3  # a side that is behind by this factor leaves the race
 _CLOSE = 4  # directions within this factor are worth more trials
@@ -177,6 +178,15 @@ class Survey:
 
     def work(self, n: int) -> float:
         return self._foreseen(lambda cost: cost.work, n)
+
+    def widest(self, n: int) -> int:
+        """A forward sweep's levels grow for at least this many steps."""
+        large = [m for m, cost in self.trials.items() if cost.peak_bytes > _SHAPED_BYTES and m <= n]
+        if len(large) < 2:
+            return 0
+        first, last = (self.trials[m].widest for m in (large[0], large[-1]))
+        slope = min(max(last - first - 1, 0) / (large[-1] - large[0]), last / large[-1])
+        return last + int(slope * (n - large[-1]))
 
     def seconds(self, n: int) -> float:
         last = self.trials[max(self.trials)]

@@ -98,11 +98,16 @@ def read_statistics(given: object) -> tuple[str, ...]:
     return names
 
 
+def amount(value: object, statistic: Statistic) -> str:
+    name = statistic.name.replace("-", " ")
+    return f"{value} {name.removesuffix('s').replace('maxima', 'maximum') if value == 1 else name}"
+
+
 def described(names: Iterable[str]) -> str:
     """Such as "alternating involutions with 2 descents"."""
     found = Conditions.from_names(names := list(names))
-    having = [f"{value} {statistic.name}" for statistic, value in found.values]
+    having = [amount(value, statistic) for statistic, value in found.values]
     having += [f"the rises and falls {word[:40]}..." for word in found.words if word != "UD"]
     words = ["alternating"] * ("UD" in names) + ["cyclic"] * found.is_cyclic
     words.append("involutions" if found.is_involution else "members")
-    return " ".join(words) + (f" with {' and '.join(having)}".replace("-", " ") if having else "")
+    return " ".join(words) + (f" with {' and '.join(having)}" if having else "")

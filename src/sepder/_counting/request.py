@@ -4,7 +4,7 @@ from math import gcd
 from typing import TYPE_CHECKING, Any
 
 from sepder._arguments import integer, rational
-from sepder._classes.conditions import described, read_conditions, read_statistics
+from sepder._classes.conditions import amount, described, read_conditions, read_statistics
 from sepder._classes.pattern_class import SEPARABLE, PatternClass, avoiding, separable_avoiding
 from sepder._classes.question import Question
 from sepder._classes.statistics import FIXED_POINTS
@@ -115,7 +115,7 @@ def counted(question: Question, fixed: object = None) -> str:
     members = described(question.only)
     if question.orders.start:
         joint = "and" if " with " in members else "with"
-        return f"the {members} {joint} {fixed or question.orders.start} fixed points"
+        return f"the {members} {joint} {amount(fixed or question.orders.start, FIXED_POINTS)}"
     if question.asks_sizes:
         return f"the {members}" if question.only else "the sizes"
     if not question.weight:

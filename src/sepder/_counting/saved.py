@@ -60,7 +60,11 @@ def _by_columns(
     if is_complete or stated.keys() & {"weight", "fixed"}:
         differs = read_conditions(given.get("only", stated.get("only"))) != stated.get("only", ())
         if (has_column or differs) and asked._replace(pattern_class=theirs.pattern_class) != theirs:
-            raise _clash(counted(theirs, stated.get("fixed")), counted(asked, given.get("fixed")))
+            held = counted(theirs, stated.get("fixed"))
+            held += ", as --only derangements gives them" * (
+                not theirs.weight and not theirs.orders.start
+            )
+            raise _clash(held, counted(asked, given.get("fixed")))
         return theirs if is_complete else theirs._replace(pattern_class=asked.pattern_class)
     return asked
 

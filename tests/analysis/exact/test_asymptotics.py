@@ -22,7 +22,8 @@ def test_the_papers_observations(b):
     assert f"{found.limiting_upper_bound:.5f}" == "0.68629"
 
 
-def test_each_bound_can_fail(b):
+def test_each_bound_can_fail(b, monkeypatch):
+    monkeypatch.setattr("sepder.analysis._inputs._ever_more", lambda *_: iter(()))
     altered = b[:101]
     altered[60], altered[71], altered[90] = 1, 1, count_separable(90)
     found = analysis.asymptotics(terms=altered)
@@ -41,8 +42,8 @@ def test_nothing_overflows(command):
 def test_terms_from_a_file(command, b, tmp_path):
     path = tmp_path / "b.txt"
     path.write_text(bfile(b[1:], 1))
-    assert command("asymptotics", "--terms", path) == command("asymptotics", 260)
-    assert command("asymptotics", 90, "--terms", path) == command("asymptotics", 90)
+    assert command("asymptotics", "--terms", path).out == command("asymptotics", 260).out
+    assert command("asymptotics", 90, "--terms", path).out == command("asymptotics", 90).out
     assert "only after n = 1, 4." in command("asymptotics", 90).out
     assert "end at n = 260" in command("asymptotics", 300, "--terms", path).refusal()
     path.write_text(bfile(reference.OEIS["A006318"]))

@@ -37,7 +37,7 @@ def test_fixed_points():
     figure = analysis.plot_fixed_points(6, basis="2413,3142,231")
     row = reference.triangle(6, ((2, 3, 1),))[6]
     assert curves(figure, 0)[-1][:, 1].tolist() == [count / 132 for count in row]
-    assert figure.axes[0].get_title() == "Av(2413, 3142, 231)"
+    assert figure.axes[0].get_title() == "Av(231)"
 
 
 @pytest.mark.thorough

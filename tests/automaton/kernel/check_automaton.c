@@ -17,9 +17,10 @@ static int tail_count;
 static uint64_t row[N + 1], places[N][N], seed = 1;
 static uint8_t members[N + 1][15000][N]; /* as ranks, by their fixed points */
 static int never, uses_avx2;
-/* The members by descents and then inversions: all, the involutions, and the cyclic ones. */
-enum { ALL, INVOLUTIONS, CYCLIC, EXPONENTS = 32 * N };
-static uint64_t joint[3][EXPONENTS];
+/* The members by descents and then inversions: all, the involutions, and the cyclic ones; and
+   by descents alone, since slots tell no inversions. */
+enum { ALL, INVOLUTIONS, CYCLIC, BY_DESCENTS, EXPONENTS = 32 * N };
+static uint64_t joint[4][EXPONENTS];
 
 static int draw(int among) {
     seed = seed * 6364136223846793005u + 1442695040888963407u;
@@ -47,7 +48,8 @@ static int tail_for(const int32_t *values, int length, int skipped, int may_add)
 static sepder_basis with_tails(int patterns, int direction) {
     tail_count = patterns;
     for (int i = 0; i < tail_count; i++) {
-        const int length = tails[i].length, is_diagonal = direction != SEPDER_LEFT_TO_RIGHT;
+        const int length = tails[i].length,
+                  is_diagonal = sepder_direction_of(direction).rule == BY_LINES;
         for (int j = 0; is_diagonal ? length > 1 && j < length : length > 3 && !j; j++)
             tail_for(tails[i].values, length, j, 1);
         if (is_diagonal) tail_for(tails[i].places, length, -1, 1);
@@ -57,7 +59,7 @@ static sepder_basis with_tails(int patterns, int direction) {
         for (int j = 0; j < tails[i].length; j++)
             tails[i].without[j] = tail_for(tails[i].values, tails[i].length, j, 0);
     }
-    return (sepder_basis){tails, patterns, tail_count, direction};
+    return (sepder_basis){tails, patterns, tail_count, direction, 0};
 }
 
 static sepder_meter meter_with(int threads, size_t bytes) {
@@ -107,7 +109,7 @@ static void brute_force(int patterns, int *text, int length, unsigned used) {
     }
     for (int i = text[0]; i; i = text[i]) cycle++;
     joint[ALL][exponent]++, joint[INVOLUTIONS][exponent] += (uint64_t)is_involution;
-    joint[CYCLIC][exponent] += cycle == N;
+    joint[CYCLIC][exponent] += cycle == N, joint[BY_DESCENTS][exponent / 32 * 32]++;
 }
 
 static void count_state(void *count, int rank, const uint32_t *key, size_t words) {
@@ -125,6 +127,22 @@ static void check_ranking(const sepder_sweeps *width, const sepder_automaton *a,
     }
 }
 
+/* Half way down, the level moves to a new sweep. */
+static void sweep_by_cells(sepder_meter *meter, const sepder_sweeps *width,
+                           const sepder_automaton *a, int orders, uint64_t *counts) {
+    void *first = width->open(meter, a, orders), *second = width->open(meter, a, orders);
+    const int half = a->top / 2;
+    const char *part;
+    size_t bytes;
+    if (!meter->failure) width->advance(first, a->top - half);
+    for (size_t i = 0; !meter->failure && (part = width->pack(first, i, &bytes)); i++)
+        width->absorb(second, half, (const uint64_t *)part, bytes / 8);
+    if (!meter->failure)
+        memcpy(counts, width->advance(second, half),
+               8 * (size_t)(orders * a->levels[a->top].limbs));
+    width->close(meter, first), width->close(meter, second);
+}
+
 /* Returns whether the memory was enough. Either way, all of it must come back. */
 static int check(int longest, const sepder_basis *basis, int threads, size_t bytes) {
     static sepder_automaton whole, chosen;
@@ -135,7 +153,7 @@ static int check(int longest, const sepder_basis *basis, int threads, size_t byt
     sepder_follow(&meter, basis, N, NULL, 0, count_state, &first_states);
     sepder_build_class(&meter, basis, N, N, &whole);
     for (int orders = 1; orders <= N + 1 && !meter.failure; orders += N / 2) {
-        width->sweep(&meter, &whole, orders, counts);
+        sweep_by_cells(&meter, width, &whole, orders, counts);
         CHECK(meter.failure || !memcmp(counts, row, 8 * (size_t)orders));
         void *ranking = width->rank(&meter, &whole, orders, counts);
         CHECK(meter.failure || !memcmp(counts, row, 8 * (size_t)orders));
@@ -212,6 +230,9 @@ static int check_machines(const sepder_basis *basis, int kind, int threads, size
     for (int i = 0; i < 2; i++)
         CHECK(meter.failure || !memcmp(counts[i], joint[kind], sizeof counts[i]));
     if (!meter.failure) sweep_forward(&meter, basis, &plain, N, &swept);
+    if (!meter.failure) sepder_build_accepted(&meter, basis, &plain, N, &chosen);
+    CHECK(meter.failure || size_of(&chosen) == total);
+    sepder_release(&meter, &chosen);
     if (!meter.failure) sepder_accept(&meter, &whole, &plain, &chosen);
     CHECK(meter.failure || (swept == total && size_of(&chosen) == total));
     for (uint64_t i = total - 1; total && i <= total && !meter.failure; i++)
@@ -230,8 +251,8 @@ static void check_wide(int n) {
     tail_count = 0, tail_for((int32_t[]){3, 2, 1}, 3, -1, 1),
     tail_for((int32_t[]){3, 4, 1, 2}, 4, -1, 1);
     sepder_basis basis = with_tails(2, SEPDER_LEFT_TO_RIGHT);
-    sepder_build_class(&meter, &basis, n, n, &whole),
-        sepder_sweeps_for(&meter, n)->sweep(&meter, &whole, n + 1, counts);
+    sepder_build_class(&meter, &basis, n, n, &whole);
+    sweep_by_cells(&meter, sepder_sweeps_for(&meter, n), &whole, n + 1, counts);
     for (int i = 0; i < 2 * n - 3; i++) fibonacci += older, older = fibonacci - older;
     for (int j = 0; j <= n; j++) total += counts[j * whole.levels[n].limbs];
     CHECK(!meter.failure && total == fibonacci && whole.levels[n].sizes[0] == fibonacci);
@@ -239,6 +260,16 @@ static void check_wide(int n) {
     basis = with_tails(2, SEPDER_DIAGONAL), memset(counts, 0, sizeof counts);
     sweep_forward(&meter, &basis, &(sepder_machine){SEPDER_DIAGONAL, .exponents = 1}, n, counts);
     CHECK(!meter.failure && counts[0] == fibonacci);
+    /* All permutations take the most slots, and so the most edges. */
+    uint64_t factorial = 1;
+    for (int i = 1; i <= n - 2; i++) factorial *= (uint64_t)i;
+    basis = with_tails(0, SEPDER_SLOTS), memset(counts, 0, sizeof counts);
+    sweep_forward(&meter, &basis, &(sepder_machine){SEPDER_SLOTS, .exponents = 1}, n - 2, counts);
+    sepder_build_class(&meter, &basis, n - 2, n - 2, &whole);
+    const size_t bytes = 8 * (size_t)whole.levels[n - 2].limbs;
+    CHECK(!meter.failure && counts[0] == factorial &&
+          !memcmp(counts, whole.levels[n - 2].sizes, bytes));
+    sepder_release(&meter, &whole);
 }
 
 #ifdef MAX_SHARD_KEYS
@@ -257,9 +288,9 @@ int main(void) {
 #ifdef MAX_SHARD_KEYS
     return check_cap(), 0;
 #endif
-    const int widths[] = {32, 64, 128}, kinds[] = {ALL, ALL, INVOLUTIONS, CYCLIC};
+    const int widths[] = {32, 64, 128}, kinds[] = {ALL, ALL, INVOLUTIONS, CYCLIC, BY_DESCENTS};
     const int directions[] = {SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS,
-                              SEPDER_DIAGONAL};
+                              SEPDER_DIAGONAL, SEPDER_SLOTS};
     for (int round = 0; round < 60; round++) {
         int text[N + 1];
         uses_avx2 = round % 2 && sepder_has_avx2();
@@ -278,7 +309,7 @@ int main(void) {
         for (int i = 0; i < 3; i++) CHECK(check(widths[i], &basis, 1 + (round + i) % 3, SIZE_MAX));
         for (size_t bytes = 0; round < 3 && !check(widths[round], &basis, 1 + round, bytes);)
             bytes += 64 + bytes / 64;
-        for (int i = 0; i < 4; i++) {
+        for (int i = 0; i < 5; i++) {
             basis = with_tails(patterns, directions[i]);
             CHECK(check_machines(&basis, kinds[i], 1 + (round + i) % 3, SIZE_MAX));
             for (size_t bytes = 0; round == i && !check_machines(&basis, kinds[i], 2, bytes);)
