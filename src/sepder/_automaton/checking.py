@@ -7,7 +7,7 @@ from sepder._automaton.engine import job_for
 from sepder._classes.question import Question
 from sepder._errors import TooLargeError
 from sepder._runs import lengths
-from sepder._runs.reports import Check, by_comparison
+from sepder._runs.reports import Check
 from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
 
@@ -39,6 +39,4 @@ def check(question: Question, settings: Settings, report: Report) -> Check:
                 )
                 break
     found = lengths.rows(question, settings, report, lambda _: job)
-    if question.by:
-        return Check(lambda *_: False, how, row=lambda n: found[n - question.first])
-    return by_comparison(question, lengths.answers(question, found), how)
+    return lengths.check_by(question, found, how)

@@ -198,6 +198,8 @@ def best_fitting(
     """The first that fits one worker; or else the first that all can share; or else the least."""
     tried, rooms = [], rooms_of(settings)
     for contender in routes.race(question, settings, allows):
+        if settings.is_racing and contender.effort > 1e9 * settings.patience * settings.threads:
+            raise TooLargeError("another engine is quicker")
         if contender.survey.needed(rooms.largest) <= rooms.largest:
             return contender, rooms
         tried.append(contender)
@@ -212,6 +214,21 @@ def room_for(contender: Contender, rooms: Rooms) -> int:
     return max(rooms.shared or 0, rooms.largest) if can_spread else rooms.largest
 
 
+def _longest_within(best: Contender, budget: int, settings: Settings) -> int:
+    """A direction that cannot reach the length that was asked may still go furthest."""
+    question, longest = best.question, best.survey.longest_within(budget)
+    limits = [one.max_n for one in DIRECTIONS.values() if longest < one.max_n < question.n]
+    if limits and not best.direction.has_slots:
+        with suppress(TooLargeError, MemoryError):
+            n = min(limits) if best.direction.has_cells else max(limits)
+            other = next(
+                routes.race(question._replace(n=n, first=min(question.first, n)), settings)
+            )
+            fits = other.survey.needed(budget) <= budget
+            return max(longest, n if fits else other.survey.longest_within(budget))
+    return longest
+
+
 def job_for(
     question: Question, settings: Settings, allows: routes.Allows = lambda *_: True
 ) -> RouteJob:
@@ -223,7 +240,7 @@ def job_for(
         if job.all_seconds <= settings.patience or best.method == routes.CELLS:
             return job
         raise TooLargeError(f"n = {question.n} would take too long")
-    longest = best.survey.longest_within(budget) if settings.patience == float("inf") else -1
+    longest = _longest_within(best, budget, settings) if settings.patience == float("inf") else -1
     where = "the automaton engine" if settings.executor is None else "a worker's automaton"
     if best.method == routes.FORWARD and rooms.shared is not None and rooms.largest:
         count = brief(ceil(size / rooms.largest))

@@ -10,6 +10,7 @@ A route is a direction, a side and a method. There are three methods:
 import os
 from collections.abc import Callable, Iterator
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from sepder._automaton import forward
@@ -147,12 +148,12 @@ class Contender:
         return self.direction.pace * sum(map(self.survey.work, self.tasks))
 
 
-def settle(contenders: list[Contender]) -> None:
+def settle(contenders: list[Contender], stake: float = inf) -> None:
     """Sorts them, cheapest first. Each spends a share of the best forecast, and less the further
     behind it is, so a hopeless direction costs little."""
 
     def advance(one: Contender) -> bool:
-        best = min(contender.effort for contender in contenders)
+        best = min(stake, *(contender.effort for contender in contenders))
         rival = min((other.effort for other in contenders if other is not one), default=None)
         return one.survey.advance(best, None if rival is None else (one.effort + 1) / (rival + 1))
 
@@ -193,7 +194,7 @@ def race(
         raise failure or TooLargeError(
             f"the {name} engine cannot count {asked} at n = {question.n}"
         )
-    settle(contenders)
+    settle(contenders, 1e9 * settings.patience * threads if settings.is_racing else inf)
     yield from contenders
     for one in contenders:
         for method in methods_for(question, one.direction)[1]:

@@ -80,8 +80,7 @@ def metered(
 
     def watch(controls: Sequence[background.Control]) -> None:
         figures = meter.figures()
-        # Another process may take what was free at the start, and the system would kill us.
-        if figures["peak_bytes"] > _WATCHED_BYTES and memory.available() < _WATCHED_BYTES:
+        if figures["peak_bytes"] > _WATCHED_BYTES and memory.is_running_out(_WATCHED_BYTES):
             raise MemoryError
         progress.note_spent(time.monotonic() - started)
         hear_work(figures["work"])

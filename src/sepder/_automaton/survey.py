@@ -38,6 +38,7 @@ _SHAPED_BYTES = 1_000_000  # a smaller sweep's memory is mostly not its levels
 _TIE = 1.03  # sides within this factor are alike
 _LEAD = 1.3  # a side that is behind by this factor leaves the race
 _CLOSE = 4  # directions within this factor are worth more trials
+_FAR = 10**4  # and one that is behind by this factor is worth none
 _HOPELESS = 100  # a run that seems to need this many times the memory gets few trials
 
 Trial = Callable[..., object]  # of a meter, a side and n
@@ -84,8 +85,12 @@ class Survey:
         share = _SHARE / (1 if is_contested else 10)
         allowed = min(share * stake, _MOST_WORK / 4) / max((lag or 0) / _CLOSE, 1) ** 2
         is_blind = self._onsets.has_unseen(max(self.trials))
-        return len(self.trials) < 3 or self._spent < max(
-            allowed, min(share * stake, 5 * _NOISE), _BLIND_WORK * is_blind
+        # Tiny trials mostly show what any run costs, and so foresee far too little.
+        is_raw = 2 * self.trials[max(self.trials)].work < _NOISE < self.work(self._n) / 2
+        return (
+            len(self.trials) < 3
+            or (is_raw and (lag or 0) < _FAR)
+            or self._spent < max(allowed, min(share * stake, 5 * _NOISE), _BLIND_WORK * is_blind)
         )
 
     def _tried(self, side: Side, length: int) -> Side:
@@ -155,7 +160,7 @@ class Survey:
         last = max(self.trials)
         if last >= self._n or self._is_over or self._spent > _MOST_WORK / 2:
             return False
-        if self._spent > _MOST_WORK / 20 and not is_thorough and self._is_hopeless():
+        if self._spent > _MOST_WORK / (8 if is_thorough else 20) and self._is_hopeless():
             return False
         bound = _STEP * self.trials[last].work
         further = range(last + 2, min(last * 5 // 4, self._onsets.furthest_trial(last)) + 1)

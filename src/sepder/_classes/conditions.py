@@ -16,6 +16,9 @@ _NAMES = {
     "cyclic": CYCLIC,
     "derangements": f"{FIXED_POINTS.name}=0",
     "alternating": "UD",
+    "up-down": "UD",
+    "down-up": "DU",
+    "all": "",
 }
 
 
@@ -86,7 +89,7 @@ def _condition(text: str) -> str:
 
 def read_conditions(given: object) -> tuple[str, ...]:
     """Each in its one spelling, sorted. Stored files are found by these, so they are frozen."""
-    return () if given is None else tuple(sorted(set(map(_condition, _texts("only", given)))))
+    return () if given is None else tuple(sorted({*map(_condition, _texts("only", given))} - {""}))
 
 
 def read_statistics(given: object) -> tuple[str, ...]:

@@ -32,3 +32,8 @@ def is_separable(pattern: Pattern) -> bool:
             low, high = min(low, other_low), max(high, other_high)
         stack.append((low, high))
     return len(stack) <= 1
+
+
+def compact(basis: Basis) -> str:
+    """With no space, as --basis takes it."""
+    return spelled(basis).replace(" ", "") or "[]"

@@ -158,12 +158,14 @@ _TABLE = (
 )
 STATISTICS = {statistic.name: statistic for statistic in _TABLE}
 FIXED_POINTS, CYCLES = STATISTICS["fixed-points"], STATISTICS["cycles"]
+_OTHER_NAMES = {"exceedances": "excedances", "fp": "fixed-points"}
 
 
 def named(text: object) -> Statistic:
     if not isinstance(text, str):
         raise TypeError(f"a statistic is named by a string, not {type(text).__name__}")
     name = text.strip().lower().replace("_", "-").replace(" ", "-")
+    name = _OTHER_NAMES.get(name, name)
     for statistic in _TABLE:
         if name in (statistic.name, statistic.short_name):
             return statistic

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Any
 
 import sepder
-from sepder._classes.patterns import spelled
+from sepder._classes.patterns import Basis, compact, spelled
 from sepder._cli import output
 from sepder._cli.options import add_command, add_running, running, whole_number
 from sepder._cli.subject import Subject, add_by, add_subject
+from sepder._files.writer import joined
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
 
 
+_MOST_TERMS, _MOST_ROWS = 12, 8  # enough to find an entry of the OEIS
 _COMPARING = "this compares {members} each class{by}"
 
 
@@ -30,6 +33,20 @@ def _evidence(found: sepder.Classification) -> str:
     )
 
 
+def _terms(basis: Basis, up_to: int, subject: Subject, keywords: dict[str, Any]) -> list[Any]:
+    """From n = 0, and a table by rows."""
+    shared = subject.keywords["basis"].basis if "basis" in subject.keywords else ()
+    asked: dict[str, Any] = (
+        subject.keywords | keywords | {"basis": [*basis, *shared], "progress": False}
+    )
+    if not subject.by:
+        return sepder.terms(min(up_to, _MOST_TERMS), **asked)
+    rows: list[Any] = sepder.distribution(min(up_to, _MOST_ROWS), subject.by, **asked)
+    for _ in subject.by:
+        rows = [entry for row in rows for entry in (row or [0] if isinstance(row, list) else [row])]
+    return rows
+
+
 def classify(options: Namespace) -> int:
     """sort many classes by their counts, and print one group on each line"""
     write, subject = (
@@ -43,12 +60,27 @@ def classify(options: Namespace) -> int:
     given = {name: getattr(options, name) for name in ("length", "patterns", "up_to", "by")}
     with running(options) as keywords:
         found = sepder.classify(options.file, **given, **subject.keywords, **keywords)
-    groups = [[spelled(basis).replace(" ", "") or "[]" for basis in group] for group in found]
+        terms = [
+            _terms(group[0], found.up_to, subject, keywords)
+            for group in found
+            if options.show_terms
+        ]
     if options.json:
         counts = {name: value for name, value in subject.fields.items() if name != "class"}
-        output.print_json(counts | vars(found) | {"groups": groups}, write)
+        groups = {"groups": [list(map(compact, group)) for group in found]}
+        output.print_json(
+            counts | vars(found) | groups | ({"terms": terms} if terms else {}), write
+        )
     else:
-        write(" ".join(group) + "\n" for group in groups)
+        marks = (" (no symmetry explains this tie)" * (orbits > 1) for orbits in found.orbits)
+        notes = [
+            f"  # {''.join(joined(values))}{mark}"
+            for values, mark in zip(terms, marks, strict=False)
+        ]
+        write(
+            f"{line}{note}\n"
+            for line, note in zip_longest(str(found).splitlines(), notes, fillvalue="")
+        )
     output.say(_evidence(found))
     if found.stopped_by is None:
         return 0
@@ -74,6 +106,8 @@ def add_commands(commands: Commands) -> None:
         ),
     ):
         parser.add_argument(flag, type=whole_number, metavar=name, help=meaning)
+    meaning = "add each group's first counts, and mark the ties that no symmetry explains"
+    parser.add_argument("--terms", dest="show_terms", action="store_true", help=meaning)
     output.add_output(parser)
     add_subject(parser)
     add_by(parser)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterable
-from itertools import chain
+from collections.abc import Callable
+from itertools import accumulate, takewhile
 from typing import TYPE_CHECKING, Any
 
 import sepder
@@ -28,7 +28,7 @@ from sepder._files.writer import FORMATS, ROW_FORMATS, format_rows, format_terms
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
 
-_OEIS_DIGITS = 1000
+_OEIS_DIGITS, _OEIS_CHARACTERS = 1000, 260  # of a term in a b-file, and of an entry's data
 
 
 def count(options: Namespace) -> None:
@@ -38,7 +38,12 @@ def count(options: Namespace) -> None:
         write([to_text(sepder.count(options.n, **subject.keywords, **keywords)), "\n"])
 
 
-def _note_long_terms(values: Iterable[int], form: str, start: int = 0) -> None:
+def _for_the_oeis(values: list[Any], form: str, start: int) -> list[Any]:
+    """Those that the format holds. It notes what the OEIS would not take."""
+    if form not in ("bfile", "oeis"):
+        return values
+    if any(value.denominator > 1 for value in values):
+        output.say("note: the OEIS takes only integers, and some of these terms are fractions")
     limit = 10**_OEIS_DIGITS
     first = next((i for i, value in enumerate(values, start) if abs(value) >= limit), None)
     if form == "bfile" and first is not None:
@@ -46,13 +51,25 @@ def _note_long_terms(values: Iterable[int], form: str, start: int = 0) -> None:
             f"note: the OEIS takes terms of up to {_OEIS_DIGITS} digits in a b-file, "
             f"and the first longer one here has index {first}"
         )
+    ends = accumulate(len(to_text(value)) + 2 for value in values)
+    held = max(sum(1 for _ in takewhile(lambda end: end - 2 <= _OEIS_CHARACTERS, ends)), 1)
+    if form == "bfile" or held >= len(values):
+        return values
+    output.say(
+        f"note: an OEIS entry holds these {held} terms; the rest go in a b-file, by --format bfile"
+    )
+    return values[:held]
+
+
+def _start(options: Namespace) -> int:
+    if options.start > options.n:
+        raise ValueError("--start must be at most N")
+    return int(options.start)
 
 
 def terms(options: Namespace) -> None:
     """print those numbers for each length up to N, by default as an OEIS b-file"""
-    write, subject, start = output.writer(options.output), Subject(options), options.start
-    if start > options.n:
-        raise ValueError("--start must be at most N")
+    write, subject, start = output.writer(options.output), Subject(options), _start(options)
     form, name, values = options.format, "count" if subject.fields else "b_n", list[Any]()
     is_live = write is output.to_stdout and form in ("bfile", "csv")
 
@@ -69,32 +86,34 @@ def terms(options: Namespace) -> None:
             if values[start:] and not is_live:  # so that finished work is not lost
                 output.to_stdout(format_terms(values[start:], "bfile", start))
             raise
+    held = _for_the_oeis(values[start:], form, start)
     if form == "json":
         reduced = {} if options.modulus is None else {"modulus": options.modulus}
         named = subject.fields or {"sequence": "A393394"}
         output.print_json({**named, "offset": start, **reduced, "terms": values[start:]}, write)
     elif not is_live:
-        write(format_terms(values[start:], form, start, name))
-    _note_long_terms(values[start:], form, start)
+        write(format_terms(held, form, start, name))
 
 
 def _write_rows(
     options: Namespace, subject: Subject, write: output.Write, rows: list[list[Any]], columns: str
 ) -> None:
-    if options.format == "json":
+    form, start, rows = options.format, options.start, rows[options.start :]
+    if form == "json":
         reduced = {} if options.modulus is None else {"modulus": options.modulus}
         fields = {"class": subject.class_name, **subject.fields, "n": options.n, **reduced}
-        output.print_json(fields | {"rows": rows}, write)
-    elif options.format in ("bfile", "oeis"):
-        write(format_terms(chain.from_iterable(rows), options.format))
-        _note_long_terms(chain.from_iterable(rows), options.format)
+        output.print_json(fields | ({"offset": start} if start else {}) | {"rows": rows}, write)
+    elif form in ("bfile", "oeis"):
+        values = [value for row in rows for value in row or [0]]  # as the OEIS has an empty row
+        write(format_terms(_for_the_oeis(values, form, start), form, start))
     else:
-        write(format_rows(rows, options.format, columns))
+        write(format_rows(rows, form, columns, start))
 
 
 def fixed_points(options: Namespace) -> None:
     """print lines `n j count`: how many of length n <= N have j fixed points"""
     write, subject = output.writer(options.output), Subject(options, by=["fixed-points"])
+    _start(options)
     with running(options) as keywords:
         rows = sepder.fixed_points(options.n, **subject.keywords, **keywords)
     _write_rows(options, subject, write, rows, "j")
@@ -107,6 +126,7 @@ def distribution(options: Namespace) -> None:
         raise ValueError(
             f"a joint distribution is no triangle, so it has no format {options.format}"
         )
+    _start(options)
     with running(options) as keywords:
         rows = sepder.distribution(options.n, subject.by, **subject.keywords, **keywords)
     _write_rows(options, subject, write, rows, "jk"[2 - len(subject.by) :])
@@ -132,6 +152,9 @@ def _add_run(commands: Commands, name: str, run: Callable[[Namespace], None]) ->
     output.add_output(parser)
     add_subject(parser)
     add_running(parser)
+    if run is not count:
+        meaning = "the first length to print, and a b-file's first index; default: 0"
+        parser.add_argument("--start", type=whole_number, default=0, metavar="N", help=meaning)
     return parser
 
 
@@ -139,8 +162,6 @@ def add_commands(commands: Commands) -> None:
     _add_run(commands, "count", count)
     parser = _add_run(commands, "terms", terms)
     parser.add_argument("--format", choices=FORMATS, default="bfile")
-    meaning = "the first length to print; default: 0"
-    parser.add_argument("--start", type=whole_number, default=0, metavar="N", help=meaning)
     for name, run in (("fixed-points", fixed_points), ("distribution", distribution)):
         parser = _add_run(commands, name, run)
         meaning = "rows has a line for each n; bfile and oeis read the triangle by rows"

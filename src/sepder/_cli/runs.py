@@ -69,6 +69,7 @@ def plan(options: Namespace) -> None:
 
 def _verdict(found: sepder.Verification) -> str:
     read_as = f", as {found.counts} of {found.class_name}"
+    read_as += f" ({found.shape})" * bool(found.shape)
     if found.first_wrong is not None:
         names = "j" if found.layout == "triangle" else "jk"[2 - len(found.wrong_columns) :]
         columns = "".join(f", {a} = {b}" for a, b in zip(names, found.wrong_columns, strict=False))
@@ -78,7 +79,11 @@ def _verdict(found: sepder.Verification) -> str:
     right = f"every term for n = {found.first}..{last} is right{read_as} (checked {found.method})"
     if found.first_unchecked is None:
         return f"OK: {right}" + f". {found.note}" * bool(found.note)
-    rest = f"UNCHECKED: the terms for n = {found.first_unchecked}..{found.last}"
+    rest = "UNCHECKED: the terms " + (
+        f"from n = {found.first_unchecked} on"  # where a table ends may be unknown
+        if found.layout == "distribution"
+        else f"for n = {found.first_unchecked}..{found.last}"
+    )
     return (
         f"OK so far: {right}. {rest}" if last >= found.first else f"{rest}, which are all of them"
     )

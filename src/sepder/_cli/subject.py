@@ -58,6 +58,8 @@ def add_by(parser: ArgumentParser, required: bool = False) -> None:
 def take_all_as_a_weight(options: Namespace) -> None:
     """--all is --weight 1, or beside other weights to compare, one of those."""
     given = vars(options)
+    if given.get("only") and not read_conditions(options.only):  # --only all
+        options.only, options.all = None, True
     if not given.get("all"):
         return
     if given.get("fixed") is not None or given.get("weight") not in (None, 1):

@@ -1,21 +1,25 @@
 """Answers what is known without counting, and hands the rest to the first engine that can do it."""
 
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext, suppress
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
 from sepder._arguments import brief, choice
 from sepder._classes.basis import longest_member_bound
-from sepder._classes.pattern_class import PatternClass
+from sepder._classes.pattern_class import SEPARABLE, PatternClass
 from sepder._classes.question import Question
 from sepder._counting.engines import (
+    AUTOMATON,
     DIRECTION_NAMES,
     ENGINE_NAMES,
     FMPZ,
+    MODULAR,
     Engine,
     candidates,
     first_able,
 )
+from sepder._errors import TooLargeError
 from sepder._runtime import memory
 from sepder._runtime.limits import MAX_N
 from sepder._runtime.progress import Progress, reporting
@@ -24,6 +28,8 @@ from sepder._runtime.threads import resolve_threads
 
 _Result = TypeVar("_Result")
 
+_QUICK_SECONDS = 0.4  # a shorter count is not worth a race between engines
+_SAFE_LEAD = 2  # by which the automaton must seem to win it
 _QUICKLY_COUNTED = 16  # up to this length, a finite class is not searched for its end
 
 
@@ -31,13 +37,20 @@ class Run(NamedTuple):
     engine: str
     settings: Settings
     progress: Progress = False
-    avoids_fmpz: bool = False  # unless it is named, or no other engine can do the work
+    is_check: bool = False  # which takes fmpz last, and passes that are far quicker than a run's
+
+    def joined(self) -> AbstractContextManager[None]:
+        if self.settings.executor is None:
+            return nullcontext()
+        from sepder._runs import cluster
+
+        return cluster.joined(self.settings.executor)
 
     def engines(self, question: Question) -> list[Engine]:
         given = self.settings.checkpoint, self.settings.executor, self.settings.worker_memory
         needs_tasks = any(option is not None for option in given)
         able = candidates(self.engine, question, needs_tasks)
-        return sorted(able, key=lambda engine: self.avoids_fmpz and engine is FMPZ)
+        return sorted(able, key=lambda engine: self.is_check and engine is FMPZ)
 
 
 def settle(options: Mapping[str, Any]) -> Run:
@@ -81,13 +94,36 @@ def still_to_count(question: Question, run: Run) -> Question | None:
     return question
 
 
+def _worth_racing(engine: Engine, question: Question, run: Run) -> float:
+    """The seconds that a polynomial engine would take, if the automaton might take fewer. Stored
+    and spread work stays with its engine, and all separable permutations have no small automaton.
+    """
+    is_free = run.engine == "auto" and run.settings.checkpoint is None is run.settings.executor
+    is_possible = question.n <= AUTOMATON.max_n and question.pattern_class != SEPARABLE
+    if not (is_free and is_possible and engine is MODULAR) or run.is_check:
+        return 0
+    with suppress(TooLargeError):
+        engine.admit(question)
+        seconds = engine.rough_seconds(question) / run.settings.threads
+        return seconds * (seconds > _QUICK_SECONDS)
+    return 0
+
+
 def on_an_engine(
-    question: Question, run: Run, work: Callable[[Engine, Question], _Result]
+    question: Question, run: Run, work: Callable[[Engine, Question, Settings], _Result]
 ) -> _Result | None:
     """None if there is nothing to count."""
     if (rest := still_to_count(question, run)) is None:
         return None
-    return first_able(run.engines(rest), rest, lambda engine: work(engine, rest))
+    with run.joined():
+        engines = run.engines(rest)
+        if seconds := _worth_racing(engines[0], rest, run):
+            quicker = run.settings._replace(
+                patience=min(seconds / _SAFE_LEAD, run.settings.patience), is_racing=True
+            )
+            with suppress(TooLargeError, MemoryError):
+                return work(AUTOMATON, rest, quicker)
+        return first_able(engines, rest, lambda engine: work(engine, rest, run.settings))
 
 
 def _zeros(question: Question, count: int) -> list[int]:
@@ -100,7 +136,7 @@ def _zeros(question: Question, count: int) -> list[int]:
 
 def answer(question: Question, run: Run, progress: Progress | None = None) -> list[int]:
     with reporting(run.progress if progress is None else progress) as report:
-        values = on_an_engine(question, run, lambda e, rest: e.answer(rest, run.settings, report))
+        values = on_an_engine(question, run, lambda e, rest, how: e.answer(rest, how, report))
     values, wanted = values or [], question.wanted
     values += _zeros(question, wanted.stop - wanted.start - len(values))
     return values if question.modulus is None else [value % question.modulus for value in values]
@@ -115,7 +151,5 @@ def rows(question: Question, run: Run, progress: Progress | None = None) -> list
         ]
         return [values[start:end] for start, end in pairwise(ends)]
     with reporting(run.progress if progress is None else progress) as report:
-        found = (
-            on_an_engine(question, run, lambda e, rest: e.rows(rest, run.settings, report)) or []
-        )
+        found = on_an_engine(question, run, lambda e, rest, how: e.rows(rest, how, report)) or []
     return found + [[] for _ in _zeros(question, question.n + 1 - question.first - len(found))]

@@ -6,7 +6,7 @@ import os
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import combinations, permutations
 from math import comb, factorial
 from typing import TYPE_CHECKING, Any, SupportsIndex
@@ -15,7 +15,7 @@ from sepder._arguments import brief, integer
 from sepder._classes.basis import minimal
 from sepder._classes.conditions import read_conditions, read_statistics
 from sepder._classes.pattern_class import PatternClass
-from sepder._classes.patterns import Basis, in_order
+from sepder._classes.patterns import Basis, compact, in_order
 from sepder._classes.question import Question
 from sepder._classes.symmetries import inverse
 from sepder._counting.answering import Run, answer, rows, settle
@@ -42,12 +42,12 @@ _Counts = list[int] | str  # or why they cannot be had
 
 
 @exported_by("sepder")
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Classification:
     """The groups are in the order of their first bases, and so is each group."""
 
-    groups: list[list[Basis]] = field(repr=False)
-    orbits: list[int] = field(repr=False)  # of the symmetries, in each group; one needs no evidence
+    groups: list[list[Basis]]
+    orbits: list[int]  # of the symmetries, in each group; one needs no evidence
     up_to: int  # the length to which every tie holds
     last_split: int | None  # the greatest length at which a tie broke
     stopped_by: Basis | None = None  # a class that could not be counted at the next length
@@ -58,6 +58,9 @@ class Classification:
 
     def __iter__(self) -> Iterator[list[Basis]]:
         return iter(self.groups)
+
+    def __repr__(self) -> str:
+        return "\n".join(" ".join(map(compact, group)) for group in self.groups)
 
 
 def _all_bases(length: object, patterns: object) -> list[Basis]:
@@ -166,7 +169,6 @@ def _count_all(
         return
     from sepder._runs import cluster
 
-    cluster.check(executor)
     for start in range(0, len(bases), _BATCH):
         batch, counted = bases[start : start + _BATCH], dict[int, _Counts]()
         part = progress.part(report, start / len(bases), (start + len(batch)) / len(bases))
@@ -265,7 +267,7 @@ def classify(
     latest_start = 2 * max([question.orders.start, *(k for _, k in question.conditions.values)])
     ties, started = _Ties(list(members), longest), time.monotonic()
     foreseen = longest + _PAST_THE_PATTERNS if last is None else last
-    with reporting(run.progress) as report:
+    with reporting(run.progress) as report, run.joined():
         while ties.tied and ties.reason is None:
             if (
                 ties.is_settled(min(latest_start, _LATEST_START))

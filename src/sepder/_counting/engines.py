@@ -67,6 +67,11 @@ class Engine(NamedTuple):
         found: Estimate = self._module("planning").estimate(self._taken(question), settings)
         return found
 
+    def rough_seconds(self, question: Question) -> float:
+        """On one thread, with no trial."""
+        seconds: float = self._module("engine").rough_seconds(self._taken(question))
+        return seconds
+
     def admit(self, question: Question) -> None:
         """Raises if the question is past a limit that can be seen without counting."""
         self.length(question.n)
@@ -89,6 +94,12 @@ class Engine(NamedTuple):
 def _counts_as_separable(question: Question) -> bool:
     found = question.pattern_class
     return question.asks_at_most(FIXED_POINTS) and (found.is_separable or found.basis == _AV_321)
+
+
+def _has_a_formula(question: Question) -> bool:
+    basis = question.pattern_class.basis
+    is_monotone = basis in (((1, 2),), ((2, 1),))
+    return is_monotone or (question.asks_at_most(FIXED_POINTS) and basis in (_AV_123, ()))
 
 
 FMPZ = Engine(
@@ -114,10 +125,8 @@ FORMULA = Engine(
     "formula",
     "a closed sum",
     20_000,
-    lambda question: (
-        question.asks_at_most(FIXED_POINTS) and question.pattern_class.basis in (_AV_123, ())
-    ),
-    "the class Av(123), or all permutations",
+    _has_a_formula,
+    "the class Av(123), Av(12) or Av(21), or all permutations",
 )
 AUTOMATON = Engine(
     "automaton",

@@ -16,6 +16,7 @@ from sepder._runs.reports import Estimate, bfile_bytes
 from sepder._runs.rooms import workers_for
 from sepder._runtime import memory
 from sepder._runtime.public import exported_by, taking
+from sepder._runtime.settings import Settings
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -76,8 +77,8 @@ def plan(
             fields["workers"] = workers_for(estimate.pass_memory, size, can_spread)
         return Plan(n=question.n, threads=run.settings.threads, **fields)
 
-    def size_up(chosen: Engine, rest: Question) -> Plan:
-        found = published(chosen.name, chosen.method_for(rest), chosen.estimate(rest, run.settings))
+    def size_up(chosen: Engine, rest: Question, how: Settings) -> Plan:
+        found = published(chosen.name, chosen.method_for(rest), chosen.estimate(rest, how))
         if found.workers == 0 or not (found.passes_in_flight or run.settings.executor or size):
             too_large.append(found)
             raise MemoryError  # as the run would, to try the next engine

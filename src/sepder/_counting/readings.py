@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import count, islice, takewhile
 from math import inf, log2
 from typing import NamedTuple
@@ -12,46 +13,40 @@ from sepder._classes.schroder import Kind
 from sepder._counting import diagonals, reach
 from sepder._counting.answering import Run, answer, on_an_engine
 from sepder._counting.engines import Engine, choose
-from sepder._counting.terms import shaped
+from sepder._counting.shapes import Shape
+from sepder._counting.tables import Entry, Truth, fit
 from sepder._errors import TooLargeError
-from sepder._files.document import Layout, columns
+from sepder._files.document import Document, Layout, columns
 from sepder._runs.reports import Check
+from sepder._runtime.limits import MAX_N
 from sepder._runtime.progress import Report, silent
 from sepder._runtime.settings import Settings
 
 PATIENCE = 60  # seconds, for a file that cannot be checked in full
 _GLANCE = 12  # a wrong reading nearly always fails by this length, at no cost
+_LEAST_EVIDENCE = 3  # numbers; fewer could fit a shape by accident
 _SAMPLE = 64  # terms that show how fast a sequence grows
 
 
-Entry = tuple[int, ...]  # a number's length, and then its order, diagonal or statistics
 Number = Fraction | int
 
 
 class Reading(NamedTuple):
     question: Question  # whose n does not matter
     layout: Layout
-    first: int
+    shape: Shape
     kind: Kind = "all"
-    places: Sequence[Entry] = ()  # of a distribution's numbers, unless it is read by rows
 
-    def entries(self, check: Check | None = None) -> Iterator[Entry]:
-        """Only the check can say where the rows of a distribution end."""
-        if self.places:
-            yield from self.places
-            return
-        for n in count(self.first):
-            if self.layout != "distribution":
-                yield from ((n, self.question.orders.start + j) for j in columns(self.layout, n))
-            elif check is None or (row := check.row(n)) is None:
-                return
-            else:
-                yield from ((n, k) for k in range(len(shaped(row, [0], self.question.modulus))))
+    @property
+    def first(self) -> int:
+        return self.shape.first
+
+    def entries(self) -> Iterator[Entry]:
+        """Of any layout but a distribution, where only a count can say where the rows end."""
+        for n in count(self.first, self.shape.step):
+            yield from ((n, self.question.orders.start + j) for j in columns(self.layout, n))
 
     def last(self, numbers: int) -> int:
-        """The length of the last number, or for a distribution by rows, a guess that is no less."""
-        if self.layout == "distribution":
-            return self.places[-1][0] if self.places else self.first + 4 * numbers
         return next(islice(self.entries(), numbers - 1, None))[0]
 
 
@@ -62,35 +57,30 @@ class Outcome(NamedTuple):
     last: int  # the length of the last number, as far as that is known
     wrong: Entry | None = None
     first_unchecked: int | None = None
+    columns: str = ""  # to which a table is limited
 
 
 _NOTHING = Check(lambda *_: False, "in no way")
 
 
-def _first_wrong_in_rows(
-    reading: Reading, values: Sequence[Number], check: Check, stage: int
-) -> tuple[int, Entry | None]:
-    """A distribution may leave out its zeros, and the end of its last row."""
-    entries = list(islice(takewhile(lambda e: e[0] <= stage, reading.entries(check)), len(values)))
-    given, modulus = dict(zip(entries, values, strict=False)), reading.question.modulus
-    end = entries[-1] if len(entries) == len(values) else (stage + 1,)
-    truth: dict[Entry, int] = {}
-    for n in range(reading.first, min(end[0], stage) + 1):
-        widths = reading.question.widths(n)
-        for place, value in enumerate(check.row(n) or ()):
-            if value := value % modulus if modulus else value:
-                truth[(n, *divmod(place, widths[1])) if len(widths) > 1 else (n, place)] = value
-    differing = (e for e in truth.keys() | given.keys() if truth.get(e, 0) != given.get(e, 0))
-    wrong = min((entry for entry in differing if entry <= end), default=None)
-    return sum(wrong is None or entry < wrong for entry in entries), wrong
+def _truth(question: Question, check: Check) -> Truth:
+    @cache
+    def entries(n: int) -> dict[Entry, int]:
+        widths, modulus = question.widths(n), question.modulus
+        counts = (value % modulus if modulus else value for value in check.row(n) or ())
+        return {
+            (n, *divmod(place, widths[1])) if len(widths) > 1 else (n, place): value
+            for place, value in enumerate(counts)
+            if value
+        }
+
+    return entries
 
 
 def _first_wrong(
     reading: Reading, values: Sequence[Number], check: Check, stage: int
 ) -> tuple[int, Entry | None]:
     """The numbers that are right, and the first that is not, up to this length."""
-    if reading.layout == "distribution":
-        return _first_wrong_in_rows(reading, values, check, stage)
     for place, (value, (n, order)) in enumerate(zip(values, reading.entries(), strict=False)):
         if n > stage:
             return place, None
@@ -115,11 +105,11 @@ class Judge:
 
     def _by_an_engine(self, question: Question, report: Report, settings: Settings) -> Check:
 
-        def check_on(engine: Engine, rest: Question) -> tuple[int, Check]:
-            return rest.n, engine.check(rest, settings, report)
+        def check_on(engine: Engine, rest: Question, how: Settings) -> tuple[int, Check]:
+            return rest.n, engine.check(rest, how, report)
 
         # fmpz is faster only at short lengths, and another engine's check shares less with it.
-        run = self._run._replace(avoids_fmpz=True)
+        run = self._run._replace(is_check=True, settings=settings)
         end, check = on_an_engine(question, run, check_on) or (
             -1,
             _NOTHING._replace(how="by their lengths"),
@@ -153,10 +143,8 @@ class Judge:
         try:
             if reading.first < _GLANCE - 2 < last - 2:
                 yield _GLANCE, self._check(reading, _GLANCE, silent, seconds)
-            if reading.layout != "distribution" or reading.places:
-                patience = inf if last == self._up_to else seconds
-                yield last, self._check(reading, last, report, patience)
-                return
+            yield last, self._check(reading, last, report, inf if last == self._up_to else seconds)
+            return
         except (TooLargeError, MemoryError):
             glance = reading.first
         yield from reach.stages(
@@ -175,15 +163,69 @@ class Judge:
             else ()
         ):
             right, wrong = _first_wrong(reading, values, check, stage)
-            if reading.layout == "distribution" and not reading.places:
-                lengths = [n for n, _ in islice(reading.entries(check), len(values))]
-                last = lengths[-1] if len(lengths) == len(values) else stage + 1
-                if len(lengths) < len(values) and stage == reading.last(len(values)):
-                    wrong = wrong or (max(lengths, default=reading.first - 1) + 1, 0)
             if wrong or right == len(values):
                 return Outcome(reading, right, check, last, wrong)
             outcome = Outcome(reading, right, check, last, first_unchecked=stage + 1)
         return outcome
+
+    def try_table(
+        self, question: Question, ways: Sequence[tuple[Document, Shape]], report: Report
+    ) -> Outcome:
+        """The first way that fits every entry; or else the one that is right for longest. Each
+        count serves them all, and goes as far as the likeliest that is left needs."""
+        least = min(shape.first for _, shape in ways)
+        whole = Reading(question._replace(orders=range(1)), "distribution", Shape(least))
+        outcomes = [
+            Outcome(whole._replace(shape=shape), 0, _NOTHING, shape.first, None, shape.first)
+            for _, shape in ways
+        ]
+        alive, stage = list(range(len(ways))), least - 1
+        end = MAX_N if self._up_to is None else self._up_to
+        while (
+            alive
+            and (
+                goal := min(
+                    max(outcomes[alive[0]].last, stage + 1, least, _GLANCE * (stage < least)), end
+                )
+            )
+            > stage
+        ):
+            for stage, check in self._stages(whole, goal, PATIENCE, report):
+                truth = _truth(question, check)
+                for i in alive:
+                    document, shape = ways[i]
+                    right, wrong, last, limits = fit(document, shape, truth, stage)
+                    is_done = wrong or right == len(document.values)
+                    unchecked = None if is_done else max(stage + 1, shape.first)
+                    outcomes[i] = Outcome(
+                        outcomes[i].reading, right, check, last, wrong, unchecked, limits
+                    )
+                    if is_done and not wrong:
+                        return outcomes[i]
+                # A row alone is looked for only while the rows are no larger than the file.
+                is_past = sum(truth(stage).values()) > sum(ways[0][0].values) or question.modulus
+                is_dry = not any(map(truth, range(max(stage - _GLANCE // 2, least), stage + 1)))
+                alive = [
+                    i
+                    for i in alive
+                    if not outcomes[i].wrong
+                    and not ((is_past or is_dry) and ways[i][1].is_one_row)
+                    and not (is_dry and not ways[i][1].has_empty_rows)  # which might never end
+                ]
+                if not alive:
+                    break
+            if stage < goal:
+                break
+        # Of those that are not wrong so far, one that has not begun is no evidence.
+        begun = [outcomes[i] for i in alive if outcomes[i].right >= _LEAST_EVIDENCE or not i]
+        return (
+            begun[0]
+            if begun
+            else max(
+                (o for o in outcomes if o.wrong),
+                key=lambda o: o.right * (o is outcomes[0] or o.right >= _LEAST_EVIDENCE),
+            )
+        )
 
     def lengths_for(self, question: Question, value: Fraction | int) -> Iterator[int]:
         """Where a lone term could stand: among the short lengths that give it, or near those at
@@ -217,7 +259,7 @@ class Judge:
         )
         if guess * 0.8 > last:
             return
-        check = self._check(Reading(question, "terms", 0), last, silent)
+        check = self._check(Reading(question, "terms", Shape(0)), last, silent)
         for n in range(last + 1):
             whole, rest = divmod(value.numerator * question.divisor**n, value.denominator)
             if not rest and check.is_right(n, question.orders.start, whole):

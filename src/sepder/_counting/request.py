@@ -27,13 +27,14 @@ def ask(
     if weight is not None and fixed is not None:
         raise ValueError("give a weight or a number of fixed points, not both")
     length, conditions = integer("n", n), read_conditions(only)
+    names_all = isinstance(only, str | list | tuple) and len(only) > 0
     # A number of fixed points is a column, which every engine can count.
     columns = [name for name in conditions if name.startswith(f"{FIXED_POINTS.name}=")]
     if weight is None and len(columns) == 1:
         column = int(columns[0].partition("=")[2])
         if fixed is None or integer("fixed", fixed) == column:
             fixed, conditions = column, tuple(name for name in conditions if name not in columns)
-    if weight is None and fixed is None and (conditions or basis is not None):
+    if weight is None and fixed is None and (conditions or basis is not None or names_all):
         weight = 1
     # No length has more fixed points than this, so larger counts are alike.
     order = 0 if fixed is None else min(integer("fixed", fixed), length + 1)

@@ -5,23 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
 from typing import TYPE_CHECKING, SupportsIndex
 
 from sepder._arguments import choice, integer
-from sepder._classes.conditions import described, read_statistics
+from sepder._classes.conditions import described, read_conditions, read_statistics
 from sepder._classes.question import Question
 from sepder._classes.schroder import KINDS
+from sepder._counting import shapes
 from sepder._counting.answering import settle
 from sepder._counting.options import CountOptions, subject_of
 from sepder._counting.readings import Judge, Outcome, Reading
-from sepder._counting.request import counted
+from sepder._counting.request import class_from, counted
 from sepder._counting.saved import question_for
+from sepder._counting.shapes import Shape
 from sepder._errors import TooLargeError
 from sepder._files import sources
 from sepder._files.digits import to_text
 from sepder._files.document import Document, Layout
 from sepder._runtime.limits import MAX_N
-from sepder._runtime.progress import reporting, silent
+from sepder._runtime.progress import Report, reporting, silent
 from sepder._runtime.public import exported_by, taking
 
 if TYPE_CHECKING:
@@ -51,6 +55,7 @@ class Verification:
     note: str | None = None  # a near reading under which wrong terms are right, or a likely cause
     first_unchecked: int | None = None  # the n from which terms were left, if none before is wrong
     wrong_columns: tuple[int, ...] = ()  # all of that entry's indices after n
+    shape: str = ""  # how the numbers are laid out, unless that is as sepder writes them
 
     @property
     def ok(self) -> bool:
@@ -66,26 +71,44 @@ def _as_triangle(document: Document, question: Question) -> list[Reading]:
     if document.start not in (None, 0, 1) or is_short:
         return []
     whole = question._replace(weight=0, divisor=1, orders=range(1))
-    return [Reading(whole, "triangle", first) for first in (0, 1)]
+    return [Reading(whole, "triangle", Shape(first)) for first in (0, 1)]
 
 
 def _meant(document: Document, question: Question, names_a_column: bool) -> list[Reading]:
-    start = document.start
+    start, numbers = document.start, len(document.values)
     if document.layout == "diagonals":
         stated = document.subject.get("kind")
         kinds = [kind for kind in KINDS if stated is None or choice("kind", stated, KINDS) == kind]
-        return [Reading(question, "diagonals", start or 0, kind) for kind in kinds]
-    if "by" in document.subject and document.layout != "triangle":
-        firsts = [start or 0] if document.places else [0, 1]
-        return [
-            Reading(question, "distribution", first, places=document.places) for first in firsts
-        ]
+        return [Reading(question, "diagonals", Shape(start or 0), kind) for kind in kinds]
     if start is None and question.is_a393394 and question.modulus is None:
         start = sources.start_as_derangements(document.values, start)
-    starts = [0, 1] if start is None else [start]
-    readings = [Reading(question, document.layout, first) for first in starts]
-    is_open = document.layout == "terms" and not names_a_column and "class" not in document.subject
-    return readings + (_as_triangle(document, question) if is_open else [])
+    is_bare = document.layout == "terms" and "class" not in document.subject
+    found = shapes.lengths([0, 1] if start is None else [start], numbers if is_bare else 0)
+    readings = [Reading(question, document.layout, shape) for shape in dict.fromkeys(found)]
+    triangles = _as_triangle(document, question) if is_bare and not names_a_column else []
+    return sorted(readings + triangles, key=lambda reading: reading.shape.step)
+
+
+def _ways(
+    document: Document, start: SupportsIndex | None, statistics: int
+) -> list[tuple[Document, Shape]]:
+    """The indices of a table that is read by rows say nothing of its lengths."""
+    if document.places:
+        first = sources.starting_at(document, start).start
+    else:
+        first = None if start is None else integer("start", start)
+    ways = [(document, shape) for shape in shapes.of_table(document, first, statistics)]
+    if "class" in document.subject:  # sepder's own JSON
+        return ways[:1]
+    pairs = list(zip(document.places, document.values, strict=False))
+    heads = [value for (_, *columns), value in pairs if columns == [0]]
+    if document.start is None and len(heads) > 1 and all(b == a + 1 for a, b in pairwise(heads)):
+        body = {(row, k - 1): value for (row, k), value in pairs if k}
+        labelled = document._replace(values=list(body.values()), places=list(body))
+        if body and heads[0] >= 0:  # its first column may be n
+            first = int(heads[0]) + labelled.places[0][0]
+            ways += ((labelled, shape) for shape in shapes.of_table(labelled, first, statistics))
+    return ways
 
 
 def _near(document: Document, meant: Reading) -> Iterator[tuple[Reading, int, str]]:
@@ -103,12 +126,20 @@ def _near(document: Document, meant: Reading) -> Iterator[tuple[Reading, int, st
         right = f"are right for n = {given + shift}..{last + shift}"
         note = f"The indices are off by one: the terms given as n = {given}..{last} {right}"
         if given == first or document.values[0] == 0:
-            yield meant._replace(first=given + shift), shift, note
+            yield meant._replace(shape=Shape(given + shift)), shift, note
+    others = {}
     for weight, advice in ((1, "with --all"), (0, "with --only derangements")):
         other = question._replace(weight=weight, divisor=1, orders=range(1))
+        others[other] = f"{advice}, as {counted(other)}"
+    for word in question.conditions.words:
+        swapped = word.translate(str.maketrans("UD", "DU"))
+        only = read_conditions([swapped if name == word else name for name in question.only])
+        others[question._replace(only=only)] = (
+            f"with --only {swapped}" + ", which is also called down-up" * (swapped == "DU")
+        )
+    for other, advice in others.items():
         for start in [first] if document.start is not None else [0, 1]:
-            note = f"The terms are right {advice}, as {counted(other)}"
-            yield Reading(other, "terms", start), 0, note
+            yield Reading(other, "terms", Shape(start)), 0, f"The terms are right {advice}"
     for reading in _as_triangle(document, question):
         yield reading, 0, "The terms are right with no --weight or --fixed, as the triangle by rows"
 
@@ -130,6 +161,31 @@ def _explain(judge: Judge, document: Document, best: Outcome) -> tuple[int, str 
     return 0, None
 
 
+def _names(basis: object, cell: str) -> bool:
+    with suppress(ValueError):
+        return class_from(cell) == basis
+    return False
+
+
+def _as_terms(judge: Judge, document: Document, readings: list[Reading], report: Report) -> Outcome:
+    outcomes = []
+    for reading in readings:
+        outcomes.append(judge.try_reading(reading, document.values, report))
+        is_plain = reading.shape.step == 1
+        if outcomes[-1].wrong is None and (
+            is_plain or outcomes[-1].right >= min(_SHORTEST_TRIANGLE, len(document.values))
+        ):
+            return outcomes[-1]
+    # A few numbers of a wrong sequence may fit another shape by accident.
+    plausible = (
+        one
+        for one in outcomes
+        if (one.reading.layout, one.reading.shape.step) == (readings[0].layout, 1)
+        or one.right >= min(_SHORTEST_TRIANGLE, len(document.values))
+    )
+    return max(plausible, key=lambda outcome: outcome.right)
+
+
 @taking(CountOptions)
 def verify(
     terms: sources.Terms,
@@ -147,31 +203,29 @@ def verify(
     it counts needs none.
     """
     judge = Judge(run := settle(options), None if up_to is None else integer("up_to", up_to))
-    document = sources.load_document(terms, () if by is None else read_statistics(by))
-    document = sources.starting_at(document, start)
-    subject = subject_of(options)
+    subject, is_ours = subject_of(options), None
+    if "basis" in subject:
+        subject["basis"] = class_from(subject["basis"])
+        is_ours = partial(_names, subject["basis"])
+    document = sources.load_document(terms, () if by is None else read_statistics(by), is_ours)
     question = question_for(document, MAX_N, modulus=modulus, by=by, **subject)
-    values = document.values
-    readings = _meant(document, question, names_a_column=bool(subject.keys() & {"weight", "fixed"}))
-    is_lone = len(values) == 1 and document.start is None and by is None
-    if is_lone and sources.is_file(terms):  # from `count`
-        if question.modulus is not None:
-            raise ValueError("a lone residue could stand at any n; give its length with --start")
-        with suppress(MemoryError, TooLargeError, StopIteration):
-            readings = [Reading(question, "terms", next(judge.lengths_for(question, values[0])))]
     with reporting(run.progress) as report:
-        outcomes = []
-        for reading in readings:
-            outcomes.append(judge.try_reading(reading, values, report))
-            if outcomes[-1].wrong is None:
-                break
-    # A few numbers of a wrong sequence may fit a triangle by accident.
-    plausible = (
-        o
-        for o in outcomes
-        if o.reading.layout == readings[0].layout or o.right >= min(_SHORTEST_TRIANGLE, len(values))
-    )
-    best = max(plausible, key=lambda outcome: (outcome.wrong is None, outcome.right))
+        if "by" in document.subject and document.layout in ("terms", "distribution"):
+            best = judge.try_table(
+                question, _ways(document, start, len(question.statistics)), report
+            )
+        else:
+            document = sources.starting_at(document, start)
+            readings = _meant(document, question, bool(subject.keys() & {"weight", "fixed"}))
+            if len(document.values) == 1 and document.start is None and sources.is_file(terms):
+                if question.modulus is not None:  # it is from `count`
+                    raise ValueError(
+                        "a lone residue could stand at any n; give its length with --start"
+                    )
+                with suppress(MemoryError, TooLargeError, StopIteration):
+                    length = next(judge.lengths_for(question, document.values[0]))
+                    readings = [Reading(question, "terms", Shape(length))]
+            best = _as_terms(judge, document, readings, report)
     reading, wrong_n = best.reading, best.wrong[0] if best.wrong else None
     shift, note = _explain(judge, document, best) if best.wrong else (0, None)
     if subject.keys() == {"basis"} and best.wrong is None and question.orders == range(1):
@@ -204,4 +258,8 @@ def verify(
         wrong_columns=wrong_columns,
         method=best.check.how,
         note=note,
+        shape="; ".join(
+            reading.shape.words()
+            + [f"it is only for {best.columns}"] * bool(best.columns and not best.wrong)
+        ),
     )

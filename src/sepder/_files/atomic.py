@@ -59,19 +59,17 @@ def check_writable(path: str) -> None:
 def write_atomically(
     path: str, chunks: Iterable[bytes | bytearray], scratch: str | None = None
 ) -> None:
-    """A huge file names its scratch file, so that killed runs do not leave one each."""
+    """A huge file names its scratch file, so that it can find those that killed runs left."""
     if _is_special(path):
         with open(path, "ab") as special:
             special.writelines(chunks)
         return
     with _temporary_beside(path, scratch) as temporary:
-        with suppress(FileNotFoundError):
-            os.remove(temporary)
         with open(temporary, "xb") as file:
             file.writelines(chunks)
             file.flush()
             os.fsync(file.fileno())
-        with suppress(FileNotFoundError):
+        with suppress(OSError):  # there may be no old file, and some folders have no modes
             os.chmod(temporary, stat.S_IMODE(os.stat(path).st_mode))
         patiently(lambda: os.replace(temporary, os.path.realpath(path)))
         sync_folder(os.path.dirname(temporary))

@@ -19,6 +19,9 @@ class Document(NamedTuple):
     layout: Layout
     subject: dict[str, str]  # any of class, only, by, weight, fixed, modulus and kind
     places: Sequence[tuple[int, ...]] = ()  # each number's n and statistics, in a distribution
+    has_columns: bool = (
+        True  # or else those places count from 0 in each row, as rows do with no start
+    )
 
     def require_one_sequence(self) -> None:
         if self.layout != "terms":

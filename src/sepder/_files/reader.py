@@ -3,7 +3,7 @@ is refused. docs/reference/files.md lists what is accepted."""
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import count, islice
@@ -13,7 +13,7 @@ from sepder._files import titles
 from sepder._files.cells import Cell, digits_of, has_decimal_points
 from sepder._files.digits import from_decimal, from_text
 from sepder._files.document import Document, Layout, columns
-from sepder._files.formats import assignments, lists, objects, oeis, tables
+from sepder._files.formats import assignments, classes, lists, objects, oeis, rows, tables
 from sepder._files.lines import Line, content_lines
 from sepder._files.text import MAX_MARKS, Source, read_text
 from sepder._runtime.limits import MAX_N
@@ -156,6 +156,23 @@ def _parse(text: str, most: int, subject: dict[str, str]) -> Document:
     return Document(values, start, layout, subject, places)
 
 
+def from_table(table: rows.Table, subject: dict[str, str]) -> Document:
+    """With no statistic, it is by fixed points."""
+    if not table.cells:
+        raise TermFileError("the table is empty: it has no terms")
+    places = _places(table.cells, False)
+    values = [from_decimal(digits_of(cell.place, "term", cell.value)) for cell in table.cells]
+    start = places[0][0] if table.has_row_labels else None
+    return Document(
+        [*values],
+        start,
+        "distribution",
+        {"by": "fixed-points"} | subject,
+        places,
+        table.has_column_labels,
+    )
+
+
 @contextmanager
 def naming(source: object) -> Iterator[None]:
     """Puts the file's name in front of any complaint about it."""
@@ -168,10 +185,19 @@ def naming(source: object) -> Iterator[None]:
         raise TermFileError(f"{name}: {error}") from None
 
 
-def read_document(source: Source, subject: dict[str, str]) -> Document:
-    """Anything that sepder writes: also triangles, diagonals, residues and fractions."""
+def read_document(
+    source: Source, subject: dict[str, str], is_ours: Callable[[str], bool] | None = None
+) -> Document:
+    """Anything that sepder writes: also triangles, diagonals, residues and fractions.
+
+    `is_ours` says whether a cell names the class that is wanted.
+    """
     with naming(source):
-        return _parse(read_text(source), MAX_MARKS, subject)
+        text = read_text(source)
+        if table := rows.table_in(text, _statistics(subject)):
+            return from_table(table, subject)
+        text = classes.of_one_class(text, is_ours) if is_ours and not subject else text
+        return _parse(text, MAX_MARKS, subject)
 
 
 @in_default_state

@@ -1,35 +1,49 @@
 """Terms as a caller hands them over: a file, what `read_terms` returned, or the numbers."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
-from typing import SupportsIndex, cast
+from typing import Any, SupportsIndex, cast
 
 from sepder._arguments import integer
+from sepder._files.digits import to_decimal
 from sepder._files.document import Document
-from sepder._files.reader import TermFile, read_document
+from sepder._files.formats import rows
+from sepder._files.reader import TermFile, from_table, read_document
 from sepder._files.text import Source
 
-Terms = Source | TermFile | Document | Iterable[SupportsIndex | Fraction]
+Terms = Source | TermFile | Document | Iterable[SupportsIndex | Fraction | Sequence[Any]]
 
 
 def is_file(terms: object) -> bool:
     return isinstance(terms, str | os.PathLike) or hasattr(terms, "read")
 
 
-def load_document(terms: Terms, by: Sequence[str] = ()) -> Document:
+def _as_text(nested: Any) -> Any:
+    if isinstance(nested, list | tuple):
+        return list(map(_as_text, nested))
+    return to_decimal(integer("each term", nested, minimum=None))
+
+
+def load_document(
+    terms: Terms, by: Sequence[str] = (), is_ours: Callable[[str], bool] | None = None
+) -> Document:
     """`by` names the statistics of a distribution, which only JSON can name itself."""
     subject = {"by": ",".join(by)} if by else {}
     if isinstance(terms, Document):
         return terms
     if is_file(terms):
-        return read_document(cast(Source, terms), subject)
+        return read_document(cast(Source, terms), subject, is_ours)
     start = None
     if isinstance(terms, TermFile):
         start = None if terms.start is None else integer("start", terms.start)
         terms = terms.values
     if not isinstance(terms, Iterable) or isinstance(terms, bytes | Mapping | Set):
         raise TypeError(f"terms must be a file or a list of integers, not {type(terms).__name__}")
+    terms = list(terms)
+    if terms and all(isinstance(row, list | tuple) for row in terms):
+        cells = list(rows.entries(_as_text(terms), max(len(by), 1) + 1))
+        return from_table(rows.Table(cells, False, False), subject)
     values = [
         term if isinstance(term, Fraction) else integer("each term", term, minimum=None)
         for term in terms

@@ -39,27 +39,29 @@ def _entries(row: list[Any], first: int = 0) -> Iterator[tuple[int, ...]]:
         )
 
 
-def _latex(rows: list[list[int]], column: str) -> Iterator[str]:
-    width = max(map(len, rows))
+def _latex(rows: list[list[int]], column: str, start: int) -> Iterator[str]:
+    width = max(*map(len, rows), 1)
     yield f"\\begin{{tabular}}{{r|{'r' * width}}}\n"
     yield " & ".join([f"$n \\backslash {column}$", *map(str, range(width))]) + " \\\\\n\\hline\n"
-    for n, row in enumerate(rows):
+    for n, row in enumerate(rows, start):
         yield " & ".join(map(to_text, [n, *row])) + " \\\\\n"
     yield "\\end{tabular}\n"
 
 
 def format_rows(
-    rows: list[list[Any]], form: str, columns: str, is_centred: bool = False
+    rows: list[list[Any]], form: str, columns: str, start: int = 0, is_centred: bool = False
 ) -> Iterator[str]:
     """As text, CSV, rows or LaTeX. `columns` has a letter for each index after n."""
     if form == "latex":
-        yield from _latex(rows, columns)
+        yield from _latex(rows, columns, start)
     elif form == "rows":
-        yield from (f"{n}: {''.join(joined(row))}".rstrip() + "\n" for n, row in enumerate(rows))
+        yield from (
+            f"{n}: {''.join(joined(row))}".rstrip() + "\n" for n, row in enumerate(rows, start)
+        )
     else:
         separator = "," if form == "csv" else " "
         if form == "csv":
             yield f"n,{','.join(columns)},count\n"
-        for n, row in enumerate(rows):
+        for n, row in enumerate(rows, start):
             for entry in _entries(row, 1 - n if is_centred else 0):
                 yield separator.join(map(to_text, (n, *entry))) + "\n"

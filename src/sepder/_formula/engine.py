@@ -1,6 +1,6 @@
-"""All permutations, by the rencontres numbers; and Av(123).
+"""All permutations, by the rencontres numbers; Av(12) and Av(21); and Av(123).
 
-That has at most two fixed points. With the ballot numbers B(u, s),
+The last has at most two fixed points. With the ballot numbers B(u, s),
 
     sum of t^fix = B(n, 0) + (t - 1) F1 + (t - 1)^2 F2,
     F1 = sum_(a+b=n-1) B(min(a, b), |a - b|)^2,
@@ -11,7 +11,8 @@ where n - c - s is even. docs/internals/separable.md says what the terms count.
 
 from collections import deque
 from itertools import accumulate
-from math import comb, factorial
+from math import comb, factorial, prod
+from operator import lt
 
 from sepder._classes.ballots import ballot
 from sepder._classes.question import Question
@@ -57,20 +58,38 @@ def seconds(n: int) -> float:
     return n * n * (6e-8 + n * 1.6e-10)
 
 
+def _is_monotone(question: Question) -> bool:
+    return [*map(len, question.pattern_class.basis)] == [2]
+
+
+def _monotone_row(question: Question, n: int) -> list[int]:
+    """Av(12) and Av(21) have one member of each length."""
+    member = tuple(range(1, n + 1))[:: 1 if question.pattern_class.basis == ((2, 1),) else -1]
+    values, widths = [statistic.of(member) for statistic in question.statistics], question.widths(n)
+    row = [0] * prod(widths)
+    if question.conditions.hold_for(member) and all(map(lt, values, widths)):
+        row[sum(value * prod(widths[i:]) for i, value in enumerate(values, 1))] = 1
+    return row
+
+
 class FormulaJob(lengths.LengthJob):
     pace = 1.0  # of this machine
 
     def seconds(self, task: int) -> float:
-        is_short = self.question.asks_sizes or not self.question.pattern_class.basis
+        is_short = self.question.asks_sizes or self.question.pattern_class.basis != ((1, 2, 3),)
         return self.pace * seconds(task) / (task + 1 if is_short else 1)
 
     def needs(self, task: int, threads: int) -> tuple[int, str]:
-        return task * (16 + 2 * sum(self.question.widths(task))), f"n = {task} by the formula"
+        return (
+            task * 16 + prod(self.question.widths(task)) * (8 + 2 * task * (not self.question.by))
+        ), f"n = {task} by the formula"
 
     def most_at_once(self, task: int, threads: int, budget: int) -> int:
         return threads
 
     def run(self, task: int, threads: int, report: Report, budget: int) -> lengths.Rows:
+        if _is_monotone(self.question):
+            return {task: _monotone_row(self.question, task)}
         is_everything = not self.question.pattern_class.basis
         if self.question.asks_sizes:
             return {task: [factorial(task) if is_everything else ballot(task, 0)]}
@@ -79,5 +98,9 @@ class FormulaJob(lengths.LengthJob):
         return {task: found[:orders]}
 
 
+def rows(question: Question, settings: Settings, report: Report) -> list[list[int]]:
+    return lengths.rows(question, settings, report, FormulaJob)
+
+
 def answer(question: Question, settings: Settings, report: Report) -> list[int]:
-    return lengths.answers(question, lengths.rows(question, settings, report, FormulaJob))
+    return lengths.answers(question, rows(question, settings, report))

@@ -29,10 +29,6 @@ class _Passes:
     def __init__(self, recipe: Recipe, settings: Settings) -> None:
         self._recipe, self._settings, self._kept = recipe, settings, 0
         self.residues: Passes = {}
-        if settings.executor is not None:
-            from sepder._runs import cluster
-
-            cluster.check(settings.executor)
         self._folder = None
         if settings.checkpoint is not None:
             from sepder._modular.stored import PassFormat
@@ -132,3 +128,12 @@ def admit(question: Question) -> None:
     recipe, modulus = Recipe(question), question.modulus
     if modulus is None or not primes.takes_one_pass(modulus, recipe.n):
         bounds.check_passes(recipe.question)
+
+
+def rough_seconds(question: Question) -> float:
+    recipe = Recipe(question)
+    if question.modulus is not None and primes.takes_one_pass(question.modulus, recipe.n):
+        return recipe.rough_seconds()
+    # A thin class needs fewer passes than the bound of all separable permutations gives.
+    bits = bounds.weight_bits(recipe.question) + question.n
+    return recipe.rough_seconds() * (2 + bits / 46)

@@ -6,12 +6,13 @@ import os
 import sys
 import tempfile
 import warnings
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import (
     CancelledError,
     Executor,
     Future,
+    wait,
 )
 from contextlib import contextmanager, suppress
 from functools import cache, partial
@@ -21,7 +22,7 @@ from typing import TYPE_CHECKING, Any
 
 from sepder._errors import ClusterError, SelfCheckError, TooLargeError
 from sepder._runs import worker
-from sepder._runs.hosts import Hosts, freshen
+from sepder._runs.hosts import Hosts, answered, begun
 from sepder._runs.job import Job, Result
 from sepder._runtime import memory
 from sepder._runtime.background import POLL_SECONDS
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
     from distributed import Client
 
 _CONNECT_SECONDS = 5
-_MOST_MOVES = 3  # of one task, as Dask allows for failures
 
 
 @contextmanager
@@ -53,39 +53,15 @@ def connect(address: str) -> Iterator[Client]:
     try:
         yield client
     finally:
-        with suppress(OSError):  # the scheduler may be gone, and that has been reported
-            client.close()
+        wait([begun(client.close)], _CONNECT_SECONDS)  # the scheduler may be gone, or frozen
 
 
-def _check_workers(client: Any) -> None:
-    """Names a worker with another sepder before any task starts. Tasks catch later arrivals."""
-
-    def identity() -> str:
-        # A local function travels whole, so it runs on a worker that has no sepder.
-        try:
-            from sepder._runs.worker import identity as installed
-        except ImportError as error:
-            return "missing" if error.name == "sepder" else "an older release"
-        return installed()
-
-    try:
-        identities = client.run(identity, on_error="ignore")
-    except (OSError, RuntimeError) as error:
-        raise ClusterError(f"the Dask scheduler does not answer: {error}") from error
-    for address, found in identities.items():
-        if found != worker.identity():
-            raise ClusterError(
-                f"sepder is {found} on the worker at {address}, but {worker.identity()} here; "
-                "install the same sepder everywhere"
-            )
-    if not identities:
-        warnings.warn("the Dask scheduler has no workers yet; waiting for one", stacklevel=1)
-    with suppress(OSError, RuntimeError):  # which the run will meet again
-        client.run(freshen, on_error="ignore")
-
-
-def check(executor: object) -> None:
+@contextmanager
+def joined(executor: Any) -> Iterator[None]:
+    """All work on an executor goes inside this. Dask's workers, present and to come, then offer
+    their memory."""
     if isinstance(executor, Executor):
+        yield
         return
     dask = sys.modules.get("distributed")
     if dask is None or not isinstance(executor, dask.Client):
@@ -93,7 +69,16 @@ def check(executor: object) -> None:
             "executor must be a concurrent.futures.Executor or a dask.distributed.Client, "
             f"not {type(executor).__name__}"
         )
-    _check_workers(executor)
+    from sepder._runs.plugin import Offer
+
+    name, request = f"sepder-{os.urandom(8).hex()}", "to load sepder, which every worker must have"
+    try:
+        answered(lambda: executor.register_plugin(Offer(), name), request)
+        if not Hosts(executor).now:
+            warnings.warn("the Dask scheduler has no workers yet; waiting for one", stacklevel=1)
+        yield
+    finally:
+        wait([begun(lambda: executor.unregister_worker_plugin(name))], 1)
 
 
 def _let_go(future: Any) -> None:
@@ -158,67 +143,58 @@ class _Tasks:
     def watch(self) -> None:
         """Is called often."""
 
+    def fetch(self, future: Any) -> Any:
+        """A finished future whose result is at hand."""
+        return future
+
     def retries(self, task: int, error: MemoryError) -> bool:
         return False
 
 
 class _DaskTasks(_Tasks):
-    """Each goes to the workers that can hold it. Dask would wait for those addresses for ever, so
-    a task that has lost them all is given anew to others."""
+    """Each claims its memory as a resource. So Dask sends it only to a worker that can hold it,
+    moves it when that one goes, and ends one that keeps killing its workers."""
 
     def __init__(self, client: Any, job: Job[Any], threads: int) -> None:
         super().__init__(client, job, threads, None)
-        self._job, self._threads, self._hosts = job, threads, Hosts(client)
-        self._pinned: dict[int, list[str]] = {}
+        self._hosts = Hosts(client)
         self._barred: defaultdict[int, set[str]] = defaultdict(set)  # by the size that they refused
-        self._moves = Counter[int]()
         self._needs = cache(lambda task: job.needs(task, threads))
 
-    def _holding(self, task: int) -> list[str]:
-        size = self._needs(task)[0]
-        return self._hosts.holding(size, self._barred[size])
+    def _holding(self, size: int) -> list[str]:
+        hosts = self._hosts.now.items()
+        return [a for a, host in hosts if host.room >= size and host.name not in self._barred[size]]
 
     def submit(self, tasks: Sequence[int]) -> None:
         memory.require(*max(map(self._needs, tasks)), budget=self._hosts.largest_room)
         # Few graphs: a scheduler still taking in separate tasks would miss their cancellation.
-        for hosts, group in groupby(tasks, self._holding):
-            alike, workers = list(group), hosts if len(hosts) < len(self._hosts.now) else []
-            self._pinned |= dict.fromkeys(alike, workers)
+        for size, group in groupby(tasks, lambda task: self._needs(task)[0]):
+            alike, resources = list(group), {worker.RESOURCE + worker.identity(): size}
+            others = (
+                {"workers": self._holding(size), "allow_other_workers": True}
+                if self._barred[size]
+                else {}
+            )
             self._await(
-                alike, self._executor.map(self._call, alike, workers=workers or None, pure=False)
+                alike,
+                self._executor.map(self._call, alike, resources=resources, pure=False, **others),
             )
 
     def watch(self) -> None:
-        if not self._hosts.look():
-            return
-        stranded = {
-            future: task
-            for future, task in self.pending.items()
-            if not future.done()
-            and not self._hosts.now.keys() & (self._pinned[task] or self._hosts.now)
-        }
-        homeless = [self._needs(task)[0] for task in stranded.values() if not self._holding(task)]
-        self._hosts.wait_for(min(homeless, default=None))
-        moved = {
-            future: t for future, t in stranded.items() if self._pinned[t] and self._holding(t)
-        }
-        for future in moved:
-            del self.pending[future]
-            _let_go(future)
-        self._moves.update(moved.values())
-        if max(self._moves.values(), default=0) > _MOST_MOVES:
-            name = self._job.task_name
-            raise ClusterError(
-                f"a {name} lost its workers {_MOST_MOVES + 1} times, and may be what kills them"
+        if self._hosts.look():
+            sizes = {self._needs(task)[0] for task in self.pending.values()}
+            self._hosts.wait_for(
+                min((size for size in sizes if not self._holding(size)), default=None)
             )
-        if moved:
-            self.submit(list(moved.values()))
+
+    def fetch(self, future: Any) -> Any:
+        return self._hosts.awaited(future.result, self.watch)
 
     def retries(self, task: int, error: MemoryError) -> bool:
-        """A worker may have less to spare than it seemed to."""
-        barred, address = self._barred[self._needs(task)[0]], getattr(error, "worker", None)
-        barred.add(str(address))
-        if address is None or not self._holding(task):
+        """A worker may have less to spare than it offered."""
+        size, name = self._needs(task)[0], getattr(error, "worker", None)
+        self._barred[size].add(str(name))
+        if name is None or not self._holding(size):
             return False
         self.submit([task])
         return True
@@ -249,7 +225,7 @@ def run(
                 if (task := work.pending.pop(future, None)) is None:
                     continue
                 try:
-                    result = result_of(future, job.task_name)
+                    result = result_of(work.fetch(future), job.task_name)
                 except MemoryError as error:
                     if not work.retries(task, error):
                         raise

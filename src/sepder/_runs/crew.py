@@ -1,13 +1,15 @@
 """Runs tasks on named Dask workers, which keep the results, and notices when one is lost."""
 
-import threading
 import time
+from asyncio import TimeoutError as TimedOutError
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import CancelledError, Future, wait
+from concurrent.futures import CancelledError
+from functools import partial
 from typing import Any, TypeVar
 
 from sepder._runs.cluster import result_of
 from sepder._runs.hosts import Host, Hosts
+from sepder._runs.worker import identity
 from sepder._runtime.background import POLL_SECONDS
 
 _Result = TypeVar("_Result")
@@ -27,14 +29,18 @@ class Crew:
         self._used: set[str] = set()
 
     def muster(self) -> dict[str, Host]:
-        """The workers that are worth using now. It waits if there is none."""
+        """The workers that are worth using now. If there is none, it waits with a task pending,
+        since an adaptive cluster starts workers only for tasks."""
         self._watch(at_once=not self._used)
-        while not self._hosts.useful:
-            self._hosts.wait_for(_LEAST_ROOM)
+        bait = None
+        while not (ready := {a: h for a, h in self._hosts.useful.items() if not h.is_paused}):
+            bait = bait or self._client.submit(identity, pure=False)
+            self._held.add(bait)
+            self._hosts.wait_for(None if self._hosts.useful else _LEAST_ROOM)
             time.sleep(POLL_SECONDS)
             self._watch()
         self._hosts.wait_for(None)
-        return self._hosts.useful
+        return ready
 
     def _hold(self, address: str, futures: list[Any]) -> list[Any]:
         self._held.update(futures)
@@ -48,12 +54,15 @@ class Crew:
         return self._hold(address, futures)
 
     def put(self, address: str, value: object) -> Any:
-        def scatter() -> list[Any]:
-            found: list[Any] = self._client.scatter([value], workers=[address], hash=False)
-            return found
-
+        """A worker that has paused takes no data. It is then lost, unless it wakes in time."""
         self._used.add(address)
-        return self._hold(address, self._awaited(scatter))[0]
+        scatter = partial(self._client.scatter, [value], workers=[address], hash=False)
+        while error := (outcome := self._hosts.awaited(scatter, self._watch)).exception():
+            time.sleep(POLL_SECONDS)
+            self._watch(at_once=True)
+            if not (self._hosts.now[address].is_paused or isinstance(error, TimedOutError)):
+                raise LostWorkError from error
+        return self._hold(address, outcome.result())[0]
 
     def _watch(self, at_once: bool = False) -> None:
         self._poll()
@@ -61,25 +70,12 @@ class Crew:
             raise LostWorkError
 
     def _awaited(self, call: Callable[[], _Result]) -> _Result:
-        """Dask waits for ever for a worker that is gone, so the call blocks another thread."""
         from distributed import KilledWorker
 
-        outcome: Future[_Result] = Future()
-
-        def block() -> None:
-            try:
-                outcome.set_result(call())
-            except (CancelledError, KilledWorker, OSError):
-                outcome.set_exception(LostWorkError())
-            except BaseException as error:
-                outcome.set_exception(error)
-
-        threading.Thread(target=block, name="sepder", daemon=True).start()
-        while not wait([outcome], POLL_SECONDS).done:
-            self._watch()
+        outcome = self._hosts.awaited(call, self._watch)
         self._poll()
-        if isinstance(error := outcome.exception(), LostWorkError):
-            raise error
+        if isinstance(outcome.exception(), CancelledError | KilledWorker | OSError):
+            raise LostWorkError
         return result_of(outcome, "shard")
 
     def gather(self, futures: Sequence[Any]) -> list[Any]:

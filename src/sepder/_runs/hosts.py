@@ -2,30 +2,30 @@
 
 import os
 import sys
+import threading
 import time
-from collections.abc import Collection
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import Any, NamedTuple, TypeVar
 
 from sepder._errors import ClusterError
+from sepder._runs import worker
 from sepder._runtime import memory
+from sepder._runtime.background import POLL_SECONDS
 
-# By default Dask pauses a worker at 80% of its limit, and kills it at 95%.
-DASK_MEMORY_SHARE = 0.8
+_Result = TypeVar("_Result")
+
 _WAIT = "SEPDER_WORKER_WAIT"
 _WAIT_SECONDS = 30.0  # by default, for a worker to take the place of one that was lost
+_LEAST_WAIT_SECONDS = 5  # for the scheduler
 _LOOK_SECONDS = 0.5
 
 
 class Host(NamedTuple):
     room: int  # the bytes that its tasks may take
     threads: int
-
-
-async def freshen(dask_worker: Any) -> None:
-    """Runs on a worker, so that its scheduler sees only the memory that it needs."""
-    memory.give_back()
-    dask_worker.monitor.update()
-    await dask_worker.heartbeat()
+    name: str
+    is_paused: bool
 
 
 def _wait_seconds() -> float:
@@ -35,12 +35,42 @@ def _wait_seconds() -> float:
     return float(text or _WAIT_SECONDS)
 
 
+def begun(call: Callable[[], _Result]) -> "Future[_Result]":
+    """Dask's calls may wait for ever, so each blocks a thread that nobody needs to join."""
+    outcome: Future[_Result] = Future()
+
+    def block() -> None:
+        try:
+            outcome.set_result(call())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=block, name="sepder", daemon=True).start()
+    return outcome
+
+
+def answered(call: Callable[[], _Result], what: str) -> _Result:
+    """Of a short request to the scheduler."""
+    outcome, seconds = begun(call), max(_wait_seconds(), _LEAST_WAIT_SECONDS)
+    if not wait([outcome], seconds).done:
+        raise ClusterError(
+            f"the Dask scheduler did not answer in {seconds:.0f} s, when asked {what}"
+        )
+    try:
+        return outcome.result()
+    except OSError as error:
+        raise ClusterError(f"the Dask scheduler was lost: {error}") from error
+    except Exception as error:
+        raise ClusterError(f"the Dask cluster failed, when asked {what}: {error!r}") from error
+
+
 class Hosts:
+    """Those that have offered their memory, as plugin.py has them do."""
+
     def __init__(self, client: Any) -> None:
-        self._client, self._wait = client, _wait_seconds()
-        self._at_rest: dict[str, int] = {}  # the least memory that each was seen to use
+        self._client, self.wait = client, _wait_seconds()
         self._stalled_since: dict[str, float] = {}
-        self._looked = 0.0
+        self._looked, self._has_seen_any = 0.0, False
         self._wanting_since: float | None = None
         self.now: dict[str, Host] = {}
         self.look()
@@ -49,38 +79,48 @@ class Hosts:
         """Asks the scheduler, which answers even when a worker cannot. Returns whether it did."""
         if not at_once and time.monotonic() - self._looked < _LOOK_SECONDS:
             return False
-
-        def workers(dask_scheduler: Any) -> dict[str, tuple[int, int, int, bool]]:
-            return {
-                address: (
-                    worker.memory_limit,
-                    worker.metrics.get("memory", 0),
-                    worker.nthreads,
-                    worker.status.name == "paused" and not worker.executing,
-                )
-                for address, worker in dask_scheduler.workers.items()
-            }
-
-        try:
-            found = self._client.run_on_scheduler(workers)
-            lost = self._stalled_too_long([a for a, (*_, stalls) in found.items() if stalls])
-        except Exception as error:
-            raise ClusterError(f"the Dask scheduler was lost: {error}") from error
+        if (scheduler := self._client.scheduler) is None:
+            raise ClusterError("the Dask scheduler was lost")
+        found = answered(lambda: self._client.sync(scheduler.identity), "for its workers")[
+            "workers"
+        ]
+        paused = {address for address, one in found.items() if one["status"] == "paused"}
+        lost = self._stalled_too_long(
+            [a for a in paused if not found[a]["metrics"].get("task_counts", {}).get("executing")]
+        )
         self.now, self._looked = {}, time.monotonic()
-        for address, (limit, used, threads, _) in found.items():
-            self._at_rest[address] = min(self._at_rest.get(address) or used, used)
-            room = int(DASK_MEMORY_SHARE * (limit or sys.maxsize)) - self._at_rest[address]
-            if address not in lost:
-                self.now[address] = Host(max(room, 0), threads)
+        for address, one in found.items():
+            for name, room in one["resources"].items():
+                if not room or not name.startswith(worker.RESOURCE):
+                    continue
+                if (theirs := name.removeprefix(worker.RESOURCE)) != worker.identity():
+                    raise ClusterError(
+                        f"sepder is {theirs} on the worker at {address}, but {worker.identity()} "
+                        "here; install the same sepder everywhere"
+                    )
+                self._has_seen_any = True
+                if address not in lost:
+                    self.now[address] = Host(
+                        int(room), one["nthreads"], str(one["name"]), address in paused
+                    )
         return True
+
+    def awaited(
+        self, call: Callable[[], _Result], watch: Callable[[], object]
+    ) -> "Future[_Result]":
+        """The outcome of a long call. `watch` must look meanwhile, and may raise."""
+        outcome = begun(call)
+        while not wait([outcome], POLL_SECONDS).done:
+            watch()
+        return outcome
 
     def _stalled_too_long(self, stalled: list[str]) -> set[str]:
         """Dask pauses a worker whose memory is full. If it is idle, nothing would ever wake it."""
         if stalled:
-            self._client.run(freshen, workers=stalled, on_error="ignore")
+            begun(lambda: self._client.run(memory.give_back, workers=stalled, on_error="ignore"))
         now = time.monotonic()
         self._stalled_since = {a: self._stalled_since.get(a, now) for a in stalled}
-        return {a for a, since in self._stalled_since.items() if now - since > self._wait}
+        return {a for a, since in self._stalled_since.items() if now - since > self.wait}
 
     @property
     def largest_room(self) -> int:
@@ -90,21 +130,18 @@ class Hosts:
     @property
     def useful(self) -> dict[str, Host]:
         """Those that can share one level. A far smaller one would make every task small."""
-        least = max(self.largest_room // 8, 1)
+        least = max(self.largest_room // 8, 2)
         return {a: host for a, host in sorted(self.now.items()) if host.room >= least}
-
-    def holding(self, size: int, barred: Collection[str] = ()) -> list[str]:
-        return [a for a, host in self.now.items() if host.room >= size and a not in barred]
 
     def wait_for(self, size: int | None) -> None:
         """Notes that no worker can take a task of this size, or with None, that all have one."""
-        if size is None or not self._at_rest:
+        if size is None or not self._has_seen_any:
             self._wanting_since = None
             return
         since = self._wanting_since = self._wanting_since or time.monotonic()
-        if time.monotonic() - since > self._wait:
+        if time.monotonic() - since > self.wait:
             raise ClusterError(
                 f"the workers that could hold a task of {memory.describe(size)} were lost, "
-                f"and none came in {self._wait:.0f} s; "
+                f"and none came in {self.wait:.0f} s; "
                 f"to wait longer, set {_WAIT} to a number of seconds"
             )

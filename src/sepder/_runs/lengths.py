@@ -8,7 +8,7 @@ from math import comb, log10, prod
 
 from sepder._classes.question import Question
 from sepder._runs.job import Job
-from sepder._runs.reports import Estimate, bfile_bytes
+from sepder._runs.reports import Check, Estimate, bfile_bytes, by_comparison
 from sepder._runtime import memory, progress
 from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
@@ -76,10 +76,6 @@ def rows(
     lengths = range(question.first, question.n + 1)
     found: Rows = {}
     folder = None
-    if settings.executor is not None:
-        from sepder._runs import cluster
-
-        cluster.check(settings.executor)
     if settings.checkpoint is not None:
         from sepder._runs.checkpoint import Folder
         from sepder._runs.stored_rows import RowFormat
@@ -126,3 +122,10 @@ def estimate(question: Question, threads: int, job: LengthJob, available: int) -
         pass_seconds=job.seconds(n) * threads,
         seconds=sum(map(job.seconds, tasks)),
     )
+
+
+def check_by(question: Question, found: list[list[int]], how: str) -> Check:
+    """From the rows of its lengths."""
+    if question.by:
+        return Check(lambda *_: False, how, row=lambda n: found[n - question.first])
+    return by_comparison(question, answers(question, found), how)

@@ -3,10 +3,12 @@
 import sys
 from typing import NamedTuple
 
-from sepder._runs.hosts import DASK_MEMORY_SHARE, Hosts
+from sepder._runs.hosts import Hosts
 from sepder._runtime import memory
 from sepder._runtime.settings import Settings
 
+# For workers that a plan imagines. By default Dask pauses one at 80% of its limit.
+DASK_MEMORY_SHARE = 0.8
 _IDLE_WORKER_BYTES = 80_000_000
 
 

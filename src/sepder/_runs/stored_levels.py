@@ -7,9 +7,11 @@ import hashlib
 import json
 import os
 import struct
+import time
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from glob import escape, glob
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -22,6 +24,7 @@ from sepder._runs.checkpoint import DamagedError, ForeignError, name_tag
 MAGIC = b"SEPDERLV"
 FORMAT_VERSION = 2  # a part holds the kernel's keys and tags, so this covers their encoding too
 _DIRECTIONS = range(4)  # format 2 adds the slots
+_ABANDONED_SECONDS = 120  # for which nothing was written to a scratch file
 _START = struct.Struct("<8sI")
 _SIZE = struct.Struct("<Q")
 
@@ -127,12 +130,23 @@ class LevelFile:
         head = json.dumps(self._subject | place._asdict() | {"rows": rows}).encode()
         try:
             os.makedirs(os.path.dirname(self.path), exist_ok=True)
-            atomic.write_atomically(self.path, _sealed(chain([head], parts)), f"{self.path}.new")
+            self._remove_scraps()
+            atomic.write_atomically(
+                self.path, _sealed(chain([head], parts)), f"{self.path}.{os.urandom(4).hex()}.new"
+            )
         except OSError as error:
             message = f"{error.strerror}; the sweep goes on without storing that level"
             warnings.warn(message, CheckpointWarning, 1)
 
-    def remove(self) -> None:
-        for path in (self.path, f"{self.path}.new") if self._is_ours else ():
+    def _remove_scraps(self) -> None:
+        """Those of killed runs. Another run may be writing its own."""
+        for path in glob(f"{escape(self.path)}*.new"):
             with suppress(OSError):
-                os.remove(path)
+                if time.time() - os.path.getmtime(path) > _ABANDONED_SECONDS:
+                    os.remove(path)
+
+    def remove(self) -> None:
+        self._remove_scraps()
+        if self._is_ours:
+            with suppress(OSError):
+                os.remove(self.path)

@@ -8,38 +8,52 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
+from functools import partial
 from importlib import import_module
 from typing import Any
 
 import sepder._version
 from sepder._classes.question import Question
 from sepder._errors import ClusterError
-from sepder._runs.hosts import DASK_MEMORY_SHARE
 from sepder._runs.job import Job
 from sepder._runtime import memory
 from sepder._runtime._build import DIGEST
 from sepder._runtime.progress import Report
 from sepder._runtime.public import in_default_state
 
+RESOURCE = "sepder "  # and then its identity
+_SAFE_SHARE = 0.85  # of the memory at which a worker is ended
+
 
 def identity() -> str:
     return f"{sepder._version.__version__} (build {DIGEST})"
 
 
+def room_of(worker: Any) -> int:
+    """The bytes until a Dask worker would pause, or come near to being ended."""
+    import dask.config
+    from distributed.system import MEMORY_LIMIT
+
+    pauses = worker.memory_manager.memory_pause_fraction or 1
+    ends = dask.config.get("distributed.worker.memory.terminate") or 1
+    limit = worker.memory_manager.memory_limit or MEMORY_LIMIT
+    return int(min(pauses, _SAFE_SHARE * ends) * limit - worker.monitor.get_process_memory())
+
+
+def _dask_worker() -> Any:
+    if "distributed" in sys.modules:
+        with suppress(ValueError):  # raised outside a Dask worker
+            return sys.modules["distributed"].get_worker()
+    return None
+
+
 def _limits(threads: int) -> tuple[int | None, int]:
     """The threads, if known, and the bytes that all tasks in this process may share."""
-    if "distributed" in sys.modules:
-        from distributed import get_worker
-
-        with suppress(ValueError):  # raised outside a Dask worker
-            worker = get_worker()
-            own_threads, limit = worker.state.nthreads, worker.memory_manager.memory_limit
-            budget = memory.available(own_threads)
-            if limit:
-                used = worker.monitor.get_process_memory()
-                budget = min(budget, max(int(DASK_MEMORY_SHARE * limit) - used, 0))
-            return own_threads, budget
-    return None, memory.available(threads)
+    if (worker := _dask_worker()) is None:
+        return None, memory.available(threads)
+    return worker.state.nthreads, min(
+        memory.available(worker.state.nthreads), max(room_of(worker), 0)
+    )
 
 
 class _Gate:
@@ -94,13 +108,9 @@ if sys.platform != "win32":
 
 
 def _dask_task() -> Any:
-    if "distributed" in sys.modules:
-        from distributed import get_worker
-
-        with suppress(ValueError, AttributeError, KeyError):  # raised outside a Dask task
-            worker = get_worker()
-            return worker.state.tasks[worker.get_current_task()]
-    return None
+    with suppress(AttributeError, KeyError):  # raised outside a Dask task
+        worker = _dask_worker()
+        return worker.state.tasks[worker.get_current_task()]
 
 
 def require_identity(expected: str) -> None:
@@ -119,6 +129,17 @@ def stopper(stop_file: str | None = None) -> Report:
     return go_on
 
 
+@contextmanager
+def _within(worker: Any) -> Iterator[None]:
+    rooms = [] if worker is None else [partial(room_of, worker)]
+    memory.imposed.extend(rooms)
+    try:
+        yield
+    finally:
+        for room in rooms:
+            memory.imposed.remove(room)
+
+
 @in_default_state
 def sepder_task(expected: str, order: tuple[Any, ...], task: int, threads: int) -> Any:
     """The order holds a job's module, class, question and details, and a file that calls it off.
@@ -130,11 +151,12 @@ def sepder_task(expected: str, order: tuple[Any, ...], task: int, threads: int) 
     question = Question.from_plain_data(fields)
     job: Job[Any] = getattr(import_module(module), kind)(question, *details)
     go_on = stopper(stop_file)
+    worker = _dask_worker()
     try:
-        with _gate.admit(job, task, threads) as (team, budget):
+        with _gate.admit(job, task, threads) as (team, budget), _within(worker):
             go_on(0)
             return job.run(task, team, go_on, budget)
     except MemoryError as error:
-        if _dask_task():  # so that the client can try another
-            vars(error)["worker"] = sys.modules["distributed"].get_worker().address
+        if worker is not None:  # so that the client can try another
+            vars(error)["worker"] = str(worker.name)
         raise

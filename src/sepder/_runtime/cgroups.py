@@ -47,12 +47,14 @@ def cpu_limits() -> Iterator[int]:
 
 def spare_memory() -> Iterator[int]:
     for folder in _folders("memory"):
-        for limit in _numbers(folder, "memory.max", "memory.high", "memory.limit_in_bytes"):
-            used = sum(_numbers(folder, "memory.current", "memory.usage_in_bytes"))
-            stat = read_figures(folder, "memory.stat")
-            # The kernel drops cached files before it kills a process.
-            cached = sum(
-                stat.get(f"total_{name}", stat.get(name, 0))
-                for name in ("active_file", "inactive_file")
-            )
-            yield limit - max(used - cached, 0)
+        stat = read_figures(folder, "memory.stat")
+        limits = _numbers(folder, "memory.max", "memory.high", "memory.limit_in_bytes")
+        # In version 1, that is the least limit of any ancestor, even one that we cannot see.
+        limits += [stat[name] for name in ("hierarchical_memory_limit",) if name in stat]
+        used = sum(_numbers(folder, "memory.current", "memory.usage_in_bytes"))
+        # The kernel drops its caches before it kills a process.
+        cached = sum(
+            stat.get(f"total_{name}", stat.get(name, 0))
+            for name in ("active_file", "inactive_file", "slab_reclaimable")
+        )
+        yield from (limit - max(used - cached, 0) for limit in limits)

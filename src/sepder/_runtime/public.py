@@ -64,7 +64,7 @@ def exported_by(module: str) -> Callable[[_Class], _Class]:
 
     def publish(kind: _Class) -> _Class:
         kind.__module__ = module
-        if hasattr(kind, "__dataclass_fields__"):
+        if getattr(getattr(kind, "__dataclass_params__", None), "repr", False):
             kind.__repr__ = _repr_of_record  # type: ignore[method-assign, assignment]
         return kind
 

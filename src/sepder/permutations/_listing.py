@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Generator, Hashable, Iterator
+from collections import deque
+from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
 from contextlib import suppress
+from functools import cached_property
+from itertools import compress, islice
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from sepder._arguments import integer
@@ -27,20 +31,37 @@ _QUICK_WORK = 200_000_000  # for a whole automaton, which has no dead ends at al
 MAX_AUTOMATON_N = 128
 _PATIENCE = 0.1  # seconds with no member, before a count is asked whether there is any
 _WATCHED = 1 << 16  # dead ends between looks at the memory
+_MOST_ENDS, _LONGEST_END = 200, 1000  # a state with no more ways to end, nor longer, is kept
+_KEPT_ENTRIES = 5_000_000
 
 
 class _Prefix:
     """A place in the search. `cells` counts the later places that can still be fixed points."""
 
-    __slots__ = ("cells", "found", "is_cut", "state", "steps", "wanted")
+    __slots__ = ("cells", "earlier", "is_cut", "state", "steps", "wanted")
 
-    def __init__(self, state: Any, steps: Iterator[tuple[int, Any]], wanted: int, cells: int):
+    def __init__(
+        self, state: Any, steps: Iterator[tuple[int, Any]], wanted: int, cells: int, earlier: int
+    ):
         self.state, self.steps, self.wanted, self.cells = state, steps, wanted, cells
-        self.found = self.is_cut = False  # a member; and whether fixed points ruled anything out
+        self.earlier = earlier  # members that were found before it
+        self.is_cut = False  # whether fixed points ruled anything out
+
+
+class _Ends:
+    """The ways in which a state ends: the same ranks end it after any prefix."""
+
+    def __init__(self, seen: list[Permutation]) -> None:
+        self._seen = seen
+
+    @cached_property
+    def choosers(self) -> list[Callable[[list[int]], Permutation]]:
+        ranks = {value: rank for rank, value in enumerate(sorted(self._seen[0]))}
+        return [itemgetter(*map(ranks.__getitem__, end)) for end in self._seen]
 
 
 def _search(walk: Walk, n: int, fixed: int | None) -> Generator[Permutation | None, None, None]:
-    """Depth first. Each dead end is kept by its state, and by its cells if those played a part.
+    """Depth first. It keeps each state with few ends or none, by its cells if those played a part.
 
     Until it has found a member, it yields None at each step, so that its caller can do other work.
     """
@@ -48,10 +69,17 @@ def _search(walk: Walk, n: int, fixed: int | None) -> Generator[Permutation | No
         return
     values, unused = [0] * n, bytearray([0] + [1] * n)
     dead: dict[int, set[Hashable]] = {}
-    dead_ends, has_found = 0, False
-    path = [_Prefix(state, walk.steps(state, unused, n), fixed or 0, n)]
+    kept: dict[int, dict[Hashable, _Ends]] = {}
+    latest: deque[Permutation] = deque(maxlen=_MOST_ENDS)
+    dead_ends = found = kept_entries = 0
+    path = [_Prefix(state, walk.steps(state, unused, n), fixed or 0, n, 0)]
+
+    def keys(state: Any, wanted: int, length: int) -> tuple[Hashable, Hashable]:
+        key = walk.key(state)
+        return key, key if fixed is None else (key, wanted, bytes(unused[length + 1 :]))
+
     while path:
-        if not has_found:
+        if not found:
             yield None
         prefix, place = path[-1], len(path)
         unused[values[place - 1]] = values[place - 1] > 0
@@ -59,15 +87,20 @@ def _search(walk: Walk, n: int, fixed: int | None) -> Generator[Permutation | No
         values[place - 1] = value
         if not value:
             path.pop()
-            if not prefix.found and place < n:
-                key = walk.key(prefix.state)
-                cut_key = key, prefix.wanted, bytes(unused[place:])
+            ends, left = found - prefix.earlier, n - place + 1
+            if not ends and place < n:
+                key, cut_key = keys(prefix.state, prefix.wanted, place - 1)
                 dead.setdefault(place - 1, set()).add(cut_key if prefix.is_cut else key)
                 dead_ends += 1
                 if dead_ends % _WATCHED == 0:
                     memory.require(_WATCHED * (400 + 20 * n), "keeping the search's dead ends")
+            elif ends <= _MOST_ENDS and 1 < left <= _LONGEST_END:
+                if (kept_entries := kept_entries + (ends + 4) * (left + 16)) > _KEPT_ENTRIES:
+                    kept, kept_entries = {}, 0
+                seen = [end[-left:] for end in islice(latest, len(latest) - ends, None)]
+                _, cut_key = keys(prefix.state, prefix.wanted, place - 1)
+                kept.setdefault(place - 1, {})[cut_key] = _Ends(seen)
             if path:
-                path[-1].found |= prefix.found
                 path[-1].is_cut |= prefix.is_cut
             continue
         wanted, cells = (
@@ -77,15 +110,25 @@ def _search(walk: Walk, n: int, fixed: int | None) -> Generator[Permutation | No
         unused[value] = 0
         if fixed is not None and not 0 <= wanted <= cells:
             prefix.is_cut = True
-        elif place == n:
-            prefix.found = has_found = True
-            yield tuple(values)
-        elif place in dead and (key := walk.key(state)) in dead[place]:
-            pass
-        elif place in dead and (key, wanted, bytes(unused[place + 1 :])) in dead[place]:
-            prefix.is_cut = True
+            continue
+        key, cut_key = keys(state, wanted, place) if place in dead or place in kept else (0, 0)
+        if place == n:
+            members: Iterable[Permutation] = [tuple(values)]
+        elif known := kept.get(place, {}).get(cut_key):
+            head, rest = tuple(values[:place]), list(compress(range(n + 1), unused))
+            members = (head + choose(rest) for choose in known.choosers)
         else:
-            path.append(_Prefix(state, walk.steps(state, unused, n - place), wanted, cells))
+            members = ()
+            if cut_key in dead.get(place, ()):
+                prefix.is_cut |= fixed is not None
+            elif key not in dead.get(place, ()):
+                path.append(
+                    _Prefix(state, walk.steps(state, unused, n - place), wanted, cells, found)
+                )
+        for member in members:
+            found += 1
+            latest.append(member[-_LONGEST_END:])
+            yield member
 
 
 def _from_a_small_automaton(wanted: Wanted) -> Iterator[Permutation] | None:

@@ -1,6 +1,6 @@
 """Which members of a class a caller wants."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sepder._arguments import brief, integer
@@ -8,8 +8,11 @@ from sepder._classes.question import Question
 from sepder._counting.answering import last_length
 from sepder._counting.options import subject_of
 from sepder._counting.request import ask_chances, counted
+from sepder._runtime.progress import Report, expect
 
 Permutation = tuple[int, ...]
+
+_DIGIT_SECONDS = 1e-12  # for a product of two bits
 
 
 class Wanted(NamedTuple):
@@ -39,12 +42,18 @@ class Wanted(NamedTuple):
         )
         return is_impossible or last_length(self.question.pattern_class, self.n) < self.n
 
-    def weight_of(self, fixed: int) -> int:
-        """Of a member with this many fixed points, times divisor^n."""
+    def weighted(self, row: Sequence[int], report: Report) -> list[int]:
+        """From the members with each number of fixed points, their weights times divisor^n."""
         if self.fixed is not None:
-            return int(fixed == self.fixed)
-        weight: int = self.question.weight**fixed * self.question.divisor ** (self.n - fixed)
-        return weight
+            return [count * (j == self.fixed) for j, count in enumerate(row)]
+        t, divisor, weights = self.question.weight, self.question.divisor, []
+        expect(_DIGIT_SECONDS * self.n**3 * max(t, divisor).bit_length())
+        power = divisor**self.n
+        for count in row:
+            weights.append(count * power)
+            power = power * t // divisor
+            report(len(weights) / len(row))
+        return weights
 
     def emptiness(self) -> ValueError:
         kind = "derangement" if self.fixed == 0 else "member"

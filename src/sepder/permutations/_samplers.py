@@ -65,13 +65,13 @@ def _within(wanted: Wanted, most: int, what: str) -> None:
         raise ValueError(f"n must be at most {most} to draw {what} from {name}, not {wanted.n}")
 
 
-def _of_av_321(wanted: Wanted) -> Sampler:
+def _of_av_321(wanted: Wanted, report: Report) -> Sampler:
     n = wanted.n
     _within(wanted, MAX_PATH_N, "a member")
     if wanted.is_whole_class or wanted.fixed == 0:  # 4/9 of them are derangements
         return _by_rejection(wanted, partial(_paths.draw_any, n), ())
     _within(wanted, MAX_ROW_N, "by fixed points")
-    weights = [count * wanted.weight_of(j) for j, count in enumerate(_paths.row(n))]
+    weights = wanted.weighted(_paths.row(n), report)
     by_arches = cache(partial(_paths.by_arches, n))
 
     def sampler(source: Random) -> Permutation:
@@ -212,7 +212,7 @@ def _by_index(
         return lambda source: member(source.randrange(total))
     triangle = question._replace(weight=0, divisor=1, orders=range(wanted.n + 1))
     (row,) = rows(triangle, settle({"threads": threads}), report)
-    if not any(weights := [count * wanted.weight_of(j) for j, count in enumerate(row)]):
+    if not any(weights := wanted.weighted(row, silent)):
         raise wanted.emptiness()
 
     def sampler(source: Random) -> Permutation:
@@ -235,7 +235,7 @@ def _by_fixed_points(wanted: Wanted, threads: int, report: Report) -> Sampler:
     if pattern_class.basis == ((1, 2, 3),):
         return _of_av_123(wanted)
     if pattern_class.basis == ((3, 2, 1),):
-        return _of_av_321(wanted)
+        return _of_av_321(wanted, report)
     return _of_any_class(wanted, threads, report)
 
 

@@ -42,11 +42,12 @@ class StackWalk:
 
     def key(self, state: Any) -> Hashable:
         top, contents = state
-        ends: list[int] = []
-        while top is not None:
-            ends += top.low, top.high
-            top = top.below
-        return tuple(ends), contents
+        gaps, inner = [top.low - top.floor, top.ceiling - top.high], top
+        while top := top.below:  # each interval has its other gap on one side of those inside it
+            skew = top.low > inner.low
+            gaps += skew, top.ceiling - top.high if skew else top.low - top.floor
+            inner = top
+        return tuple(gaps), contents
 
 
 class ObstructionWalk:

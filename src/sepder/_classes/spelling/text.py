@@ -21,6 +21,10 @@ MAX_DEPTH = 8
 _ADDRESS = re.compile(
     r"(?:https?://)?(?:www\.)?permpal\.(?:com|ru\.is)/perms/(?:basis|av)/([0-9_]+)/?"
 )
+_SAGE = re.compile(
+    r"(?:Permutations\((?:\w+, *)?avoiding *="
+    r"|Standard permutations (?:of \d+ )?avoiding) *(\[.*\])\)?"
+)
 _NO_PATTERNS = re.compile(r"(?:Av|Basis)?\s*(?:\(\s*\)|\[\s*\]|\{\s*\})")
 _FONT = r"\\(?:operatorname|math(?:rm|sf|cal|frak|bf|it|scr)|text(?:rm|sf|it|bf|sc|up)?)"
 _CLASS = rf"(?:\\?[Aa]v|S|{_FONT}(?: ?\{{(?:Av|S)\}}| S))(?:_n|_\{{n\}})?"
@@ -31,7 +35,7 @@ _TOKEN = re.compile(
     rf"|{_LATEX_SPACE})*(?=(?:{_SIZE})?\\?[(\[{{])"
     r"|(?P<dashed>[0-9]+(?:-[0-9]+)+)|(?P<digits>[0-9]+)"
     rf"|(?:{_SIZE})?(?P<open>[(\[]|\\?\{{)|(?:{_SIZE})?(?P<close>[)\]]|\\?\}})"
-    rf"|(?P<quote>['\"$])|(?P<gap>(?:[\s,_:;]|{_LATEX_SPACE}|(?<![^\s,])and(?=\s))+)"
+    rf"|(?P<quote>['\"$])|(?P<gap>(?:[\s,_:;%]|{_LATEX_SPACE}|(?<![^\s,])and(?=\s))+)"
 )
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _STOP = ";"  # the gap that always parts patterns
@@ -93,7 +97,7 @@ def _tree(text: str) -> tuple[_Node, ...]:
 
 def _kind_of_gap(text: str) -> str:
     text = re.sub(_LATEX_SPACE, " ", text)
-    if re.search("[;:]|and", text):
+    if re.search("[;:%]|and", text):
         return _STOP
     if "," in text:
         return "," if text == "," else ", "
@@ -210,7 +214,7 @@ def from_text(text: str) -> list[Pattern]:
         raise ValueError(f"{MESH}; {ADVICE}")
     if _NO_PATTERNS.fullmatch(text):
         return []
-    address = _ADDRESS.fullmatch(text)
+    address = _ADDRESS.fullmatch(text) or _SAGE.fullmatch(text)
     patterns = _from_list(_tree(address[1] if address else re.sub(r"\\[()\[\]]", "$", text)))
     if not patterns:
         raise _unreadable(text, "it holds no pattern")

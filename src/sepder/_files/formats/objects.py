@@ -8,6 +8,7 @@ from typing import Any
 from sepder._errors import TermFileError
 from sepder._files.cells import Cell
 from sepder._files.formats.oeis import from_offset
+from sepder._files.formats.rows import entries
 from sepder._files.lines import Line
 
 _SUBJECT = ("class", "only", "by", "weight", "fixed", "modulus", "kind")
@@ -50,27 +51,14 @@ def _only_entry(document: Any) -> dict[str, Any]:
     return document if isinstance(document, dict) else {}
 
 
-def _row_cells(rows: Any, is_centred: bool) -> Iterator[Cell]:
+def _row_cells(rows: Any, is_centred: bool, first: int) -> Iterator[Cell]:
     if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
         raise TermFileError('the JSON\'s "rows" is not a list of lists')
-    for n, row in enumerate(rows):
+    for n, row in enumerate(rows, first):
         if len(row) != (max(2 * n - 1, 0) if is_centred else n + 1):
             raise TermFileError(f'row {n} of "rows" has {len(row)} entries')
         for column, value in enumerate(row, 1 - n if is_centred else 0):
             yield Cell(f'row {n} of "rows"', str(n), str(value).strip(), str(column))
-
-
-def _entry_cells(lists: Any, depth: int, indices: tuple[int, ...] = ()) -> Iterator[Cell]:
-    """Of a distribution, whose rows are nested lists. An empty list stands for a 0."""
-    if not isinstance(lists, list):
-        raise TermFileError(f'the JSON\'s "rows" must be lists, {depth + len(indices)} deep')
-    empty: list[Any] = [[] if depth > 1 else 0] if indices else []
-    for index, item in enumerate(lists or empty):
-        n, *columns = here = (*indices, index)
-        if depth > 1:
-            yield from _entry_cells(item, depth - 1, here)
-        else:
-            yield Cell(f'row {n} of "rows"', str(n), str(item).strip(), " ".join(map(str, columns)))
 
 
 def _as_text(value: Any) -> str:
@@ -82,10 +70,13 @@ def cells_and_subject(lines: list[Line]) -> tuple[Iterable[Cell], dict[str, str]
     subject = {key: _as_text(entry[key]) for key in _SUBJECT if entry.get(key) not in (None, [])}
     if entry.get("sequence") == "A393394" or ("kind" in subject and "rows" in entry):
         subject.setdefault("class", "Av(2413, 3142)")
+    first = (
+        int(offset) if (offset := str(entry.get("offset"))).isdecimal() and len(offset) < 9 else 0
+    )
     if "rows" in entry and "by" in subject:
-        return _entry_cells(entry["rows"], subject["by"].count(",") + 2), subject
+        return entries(entry["rows"], subject["by"].count(",") + 2, first), subject
     if "rows" in entry and "terms" not in entry:
-        return _row_cells(entry["rows"], "kind" in subject), subject
+        return _row_cells(entry["rows"], "kind" in subject, first), subject
     key = "terms" if "terms" in entry else "data"
     terms = entry.get(key)
     if key == "data" and isinstance(terms, str):
@@ -95,5 +86,4 @@ def cells_and_subject(lines: list[Line]) -> tuple[Iterable[Cell], dict[str, str]
     found = (
         Cell(f'item {i} of "{key}"', None, str(term).strip()) for i, term in enumerate(terms, 1)
     )
-    offset = entry.get("offset")
-    return found if offset is None else from_offset(found, str(offset), '"offset"'), subject
+    return found if entry.get("offset") is None else from_offset(found, offset, '"offset"'), subject

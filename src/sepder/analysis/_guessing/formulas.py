@@ -1,6 +1,7 @@
 """Equations as people quote them: solved, factored, and for the OEIS or LaTeX."""
 
 import re
+import textwrap
 from collections.abc import Sequence
 
 from flint import fmpz, fmpz_poly
@@ -8,6 +9,7 @@ from flint import fmpz, fmpz_poly
 from sepder._files.digits import to_decimal
 
 _SMALL_PRIMES = 1000  # only their squares are taken out of a root
+_WIDEST_DISPLAY = 72  # characters
 
 
 def sum_text(terms: Sequence[tuple[int, str]]) -> str:
@@ -114,10 +116,12 @@ def _bare(text: str) -> str:
     return text[1:-1] if text[0] == "(" and _closing(text, 0) == len(text) - 1 else text
 
 
-def as_latex(text: str) -> str:
+def as_latex(text: str, may_break: bool = False) -> str:
     """Of an equation from this package, which has at most one quotient, on its right."""
     left, _, right = text.rpartition(" = ")
-    if "/" in right:
+    if may_break:  # a fraction or a root cannot
+        right = re.sub(r"sqrt(\(.*?\))", r"\1^{1/2}", right)
+    elif "/" in right:
         right = "\\frac{{{}}}{{{}}}".format(*map(_bare, right.split("/")))
     text = f"{left} = {right}"
     while (at := text.find("sqrt(")) >= 0:
@@ -125,3 +129,26 @@ def as_latex(text: str) -> str:
         text = f"{text[:at]}\\sqrt{{{text[at + 5 : end]}}}{text[end + 1 :]}"
     text = re.sub(r"\^(\d+|\(\d+\))", r"^{\1}", re.sub(r"\ba\((n[-+\d]*|\d+)\)", r"a_{\1}", text))
     return text.replace("*", " ")
+
+
+def displayed(*equations: str, before: str = "", after: str = "") -> str:
+    """In plain LaTeX. What is too wide for a page runs on as text does, and long numbers break."""
+    plain = ",  ".join(equations).replace("*", "").replace(" ", "")
+    left, _, right = plain.rpartition("=")
+    is_wide = len(left) + max(map(len, right.split("/"))) > _WIDEST_DISPLAY
+    gap = ",\\allowbreak\\quad " if is_wide else ", \\quad "
+    text = before + gap.join(as_latex(one, is_wide) for one in equations) + after
+    if not is_wide:
+        return f"\\[ {text} \\]"
+    text = re.sub(r"(\d{20})(?=\d)", r"\1\\allowbreak ", text).replace(") (", ")\\allowbreak (")
+    lines = textwrap.wrap(f"${text}$", 100, break_long_words=False, break_on_hyphens=False)
+    return "\n".join(["\\begin{flushleft}", *lines, "\\end{flushleft}"])
+
+
+def rational_signature(coefficients: list[list[int]]) -> tuple[list[int], int] | None:
+    """Where p_0 + p_1 f = 0: the signature, and how many terms come before that holds."""
+    top, bottom = map(fmpz_poly, coefficients)
+    top, bottom = top // top.gcd(bottom), bottom // top.gcd(bottom)
+    if abs(lead := int(bottom[0])) != 1 or bottom.degree() < 1:
+        return None
+    return [-int(c) * lead for c in bottom.coeffs()[1:]], max(top.degree() + 1, bottom.degree())

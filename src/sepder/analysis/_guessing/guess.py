@@ -44,7 +44,7 @@ class Equation:
     holds_from: int | None = None  # the first n, if a recurrence fails at an earlier one
     solved: str | None = None  # for a(n), or for the sum of a(n) x^n if it is rational or quadratic
     initial_terms: list[int] = field(default_factory=list)  # after which a recurrence gives all
-    signature: list[int] | None = None  # of a recurrence with constant coefficients
+    signature: list[int] | None = None  # of a constant recurrence, or a rational series
 
     def __str__(self) -> str:
         return self.text
@@ -81,6 +81,12 @@ class Guess:
     zero_from: int | None = None  # where a final run of zeros starts, if as long as the surplus
     scale: int = 1  # a(n) is term n times scale^n, which makes it whole if the weight is not
     conjectured: list[int] = field(default_factory=list, repr=False)  # a(last + 1), ...
+    terms: list[int] = field(default_factory=list, repr=False)  # a(first)..a(last)
+
+    def __str__(self) -> str:
+        from sepder.analysis._guessing.reports import as_text
+
+        return "\n".join(as_text(self))
 
 
 def _solved(ansatz: Ansatz, coefficients: list[list[int]], irregular: int) -> dict[str, Any]:
@@ -89,7 +95,10 @@ def _solved(ansatz: Ansatz, coefficients: list[list[int]], irregular: int) -> di
     from sepder.analysis._guessing import formulas
 
     if ansatz.kind == "algebraic":
-        return {"solved": formulas.solved_series(coefficients, ansatz.values, ansatz.start)}
+        solved = {"solved": formulas.solved_series(coefficients, ansatz.values, ansatz.start)}
+        if len(coefficients) == 2 and (linear := formulas.rational_signature(coefficients)):
+            return solved | {"signature": linear[0], "initial_terms": ansatz.values[: linear[1]]}
+        return solved
     if ansatz.kind != "recurrence":
         return {}
     # It gives no term where its leading coefficient vanishes.
@@ -241,6 +250,7 @@ def guess(
         recurrence=recurrence,
         differential=differential,
         algebraic=algebraic,
+        terms=values,
         first_terms=values[:_SHOWN_TERMS],
         zero_from=start + len(values) - zeros if zeros >= spare else None,
         scale=loaded.question.divisor if loaded.question else 1,

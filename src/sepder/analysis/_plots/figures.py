@@ -133,7 +133,7 @@ def permutation(values: Sequence[int], title: str | None) -> Figure:
     i, sigma = np.arange(1, n + 1), np.array(values)
     figure = Figure(figsize=(4.8, 4.8), layout="constrained")
     axes = figure.add_subplot()
-    axes.set_title(fitted(title or "", 52), fontsize=11)
+    axes.set_title(fitted(title or "", 52), fontsize=11, parse_math=False)
     limits = (0.5 - 0.01 * n, 0.5 + 1.01 * n)
     size = float(np.clip(250 / n, 1.6, 9))
     axes.plot(limits, limits, "--", color=RED, linewidth=0.9)

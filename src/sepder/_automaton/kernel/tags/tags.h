@@ -279,18 +279,21 @@ INLINE size_t next_tag(const tagger *t, const void *from, int m, int rank, int g
         if ((both || m % 2) && !take_value(t, &g, fixes ? g.open - 1 : rank, facts)) return 0;
     }
     const int is_last = t->rule == BY_SLOTS ? !g.open : m == 1;
-    uint64_t sum = 0;
+    uint64_t sum = 0, owed = 0;
     for (int i = 0; i < machine->counter_count; i++) {
         const sepder_counter *c = machine->counters + i;
+        /* Each open place will make an inversion with each open value. */
+        const int owes = t->rule == BY_LINES && c->facts == FACT(INVERSIONS);
+        const uint32_t to_come = owes ? (uint32_t)(g.open * (g.open - 1)) : 0;
         uint32_t added = 1;
         for (uint32_t rest = c->facts; rest; rest &= rest - 1) added *= facts[lowest_bit(rest)];
-        sum += (uint64_t)added * c->stride;
+        sum += (uint64_t)added * c->stride, owed += (uint64_t)to_come * c->stride;
         if (c->stride) continue;
-        if (added > g.left[i]) return 0;
+        if (added + to_come > g.left[i]) return 0;
         g.left[i] -= added;
         if (is_last ? g.left[i] != 0 : ends_last(c) && !g.left[i]) return 0;
     }
-    if (sum >= machine->exponents) return 0;
+    if (sum + owed >= machine->exponents) return 0;
     *exponent = (uint32_t)sum;
     return pack_tag(t, &g, to);
 }
