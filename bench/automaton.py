@@ -27,7 +27,7 @@ PERMUTA = (
 
 
 def job(name: str, n: int, basis: str, weight: int = 0) -> str:
-    return f"{name} {n} --basis {basis}" + " --weight 1" * weight
+    return f"{name} {n} --basis {basis}" + f" --weight {weight}" * (name != "fixed-points")
 
 
 def baseline(repeats: int) -> None:

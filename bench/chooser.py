@@ -25,7 +25,6 @@ from sepder._runtime.settings import Settings
 
 CONDITIONS = ("derangements", "involutions", "cyclic", "alternating", "descents=3", "peaks=2")
 LEAST_WORK, LONGEST = 100_000_000, 60
-FIXED_BYTES = 2_000_000  # a smaller peak is mostly not the levels, and decides nothing
 
 
 def random_questions(chance: random.Random) -> Iterator[tuple[str, Question, routes.Contender]]:
@@ -33,7 +32,10 @@ def random_questions(chance: random.Random) -> Iterator[tuple[str, Question, rou
         lengths = chance.choice([[4], [5], [4, 4], [4, 5], [5, 5], [6], [4, 4, 5]])
         basis = ",".join("".join(chance.sample("123456"[:k], k)) for k in lengths)
         only = chance.choice([None, chance.choice(CONDITIONS)])
-        by, is_single = chance.choice([None, chance.choice(list(STATISTICS))]), chance.random() < 0.5
+        by, is_single = (
+            chance.choice([None, chance.choice(list(STATISTICS))]),
+            chance.random() < 0.5,
+        )
         for n in range(10, LONGEST):
             options = {"basis": basis, "only": only}
             question = ask_rows(n, by, **options) if by else ask(n, **options)
@@ -79,28 +81,26 @@ def main() -> None:
     parser.add_argument("--questions", type=int, default=200)
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
-    losses, times, sizes = [], [], []
+    losses, early, planned = [], ([], []), ([], [])
     questions = random_questions(random.Random(options.seed))
     for _ in range(options.questions):
         name, question, chosen = next(questions)
         seconds, costs = timed(question, chosen.route, NO_LIMIT)
         work, peak = sum(cost.work for cost in costs), max(cost.peak_bytes for cost in costs)
         losses.append(seconds / min([seconds, *other_seconds(question, chosen.route, work)]))
-        # A long run's forecast rests on trials of at most a thirtieth of its work.
-        while chosen.survey.trials[max(chosen.survey.trials)].work < work / 100:
-            if not chosen.survey.advance(1e12):
-                break
-        times.append(sum(map(chosen.survey.seconds, chosen.tasks)) / seconds)
-        size = chosen.survey.bytes(question.n) / peak
-        sizes += [size] * (peak > FIXED_BYTES)
+        for forecasts in (early, planned):
+            forecasts[0].append(sum(map(chosen.survey.seconds, chosen.tasks)) / seconds)
+            forecasts[1].append(chosen.survey.bytes(question.n) / peak)
+            chosen.survey.refine(is_thorough=True)
         print(
             f"{name}: {chosen.route} ({chosen.method}), {seconds:.2f} s, {peak / 1e6:.1f} MB; "
-            f"{losses[-1]:.2f} of the best; foreseen {times[-1]:.2f} and {size:.2f}",
+            f"{losses[-1]:.2f} of the best",
             flush=True,
         )
     show("chosen / best", losses, 1, 2)
-    show("foreseen / true time", times, 0.5, 2)
-    show("foreseen / true memory", sizes, 1, 1.5)
+    for name, (times, sizes) in {"plan": planned, "the race alone": early}.items():
+        show(f"time foreseen by {name} / true time", times, 0.5, 2)
+        show(f"memory foreseen by {name} / true memory", sizes, 1, 1.5)
 
 
 if __name__ == "__main__":

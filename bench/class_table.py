@@ -4,7 +4,7 @@ from itertools import permutations
 
 import sepder
 from sepder import analysis
-from sepder._automaton.survey import sides_of
+from sepder._classes.symmetries import OF_THE_DIAGONAL
 from sepder._cli.output import with_error
 from sepder.permutations import is_separable
 
@@ -35,7 +35,7 @@ print(f"| B | Derangements, n = 2..10 | Growth | Share at n = {N} | It seems to 
 print("|---|---|---|---|---|---|")
 for length in (3, 4):
     for p in filter(is_separable, permutations(range(1, length + 1))):
-        if sides_of((p,), 1)[0] == (p,):
+        if p == min(image.of(p) for image in OF_THE_DIAGONAL):
             terms, found = (
                 sepder.terms(GUESSED, basis=[2413, 3142, p], fixed=0),
                 analysis.asymptotics(N, basis=[2413, 3142, p]),

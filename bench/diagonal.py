@@ -1,7 +1,7 @@
 """Prints the figures of the diagonal and of statistics in docs/results/performance.md."""
 
 from kernels import PLAIN, against_baseline, describe, kernel_cost
-from timing import medians, ours, run_groups, run_once, show_ratio
+from timing import medians, ours, run_groups, run_once
 
 from sepder._automaton.routes import CELLS, FORWARD, GRAPH
 
@@ -24,14 +24,6 @@ def baseline(repeats: int) -> None:
     against_baseline(cases, repeats)
 
 
-def statistics(repeats: int) -> None:
-    sizes = "terms 21 --basis 1324 --all"
-    rows = [f"distribution 21 --basis 1324 --by {name}" for name in ("descents", "inversions")]
-    found = medians(ours(sizes, *rows), repeats)
-    for job in rows:
-        show_ratio(found, job, sizes)
-
-
 def requests(repeats: int) -> None:
     jobs = (
         "terms 60 --basis 4321 --fixed 0",
@@ -41,7 +33,7 @@ def requests(repeats: int) -> None:
         "terms 200 --basis 321,56781234,46781235,56718234,46718235 --all",
         "count 64 --basis 321,2143 --fixed 0",
         "count 64 --basis 123,3412 --fixed 0",
-        "classify --length 6 --all",
+        "distribution 21 --basis 1324 --by inversions",
     )
     medians(ours(*jobs), repeats)
 
@@ -49,7 +41,7 @@ def requests(repeats: int) -> None:
 def methods(repeats: int) -> None:
     """The graph beside the forward sweep. Only the graph knows its nodes."""
     cases = [(n, {"basis": basis, "only": kind}) for n, basis, kind, _ in CASES]
-    for n, asked in [*cases, (20, {"basis": "25314", "weight": 1})]:
+    for n, asked in [*cases, (20, {"basis": "25314", "engine": "left-to-right"})]:
         # Neither can count fixed points from left to right.
         has_cells = kernel_cost(n, **asked)[0].method == CELLS
         for method in (CELLS,) if has_cells else (GRAPH, FORWARD):
@@ -63,4 +55,4 @@ def threads(repeats: int) -> None:
 
 if __name__ == "__main__":
     # The last two grow this process, whose peak later commands would report as their own.
-    run_groups(__doc__, baseline, statistics, requests, methods, threads)
+    run_groups(__doc__, baseline, requests, methods, threads)

@@ -30,8 +30,9 @@ def against_baseline(cases: dict[str, str], repeats: int) -> None:
 
 def kernel_cost(n: int, method: str | None = None, **asked: Any) -> tuple[routes.Route, Cost]:
     """Of `count` on two threads, by the route that it takes, or by that with another method."""
+    direction = asked.pop("engine", None)
     question = ask(n, **asked)._replace(first=n)
-    route = next(routes.race(question, Settings(2))).route
+    route = next(routes.race(question, Settings(2, direction=direction))).route
     route = route._replace(method=method or route.method)
     work = partial(routes.count, question, route)
     return route, metered(work, "the benchmark", 2, lambda _: None)[1]

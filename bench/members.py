@@ -6,7 +6,7 @@ from itertools import islice, permutations
 
 from timing import medians, ours, run_groups
 
-from sepder._automaton.survey import sides_of
+from sepder._classes.symmetries import OF_THE_DIAGONAL
 from sepder.permutations import derangements, is_separable, sample_members
 
 
@@ -16,9 +16,9 @@ def commands(repeats: int) -> None:
             "list 41 --basis 2413,3142,231,312 --fixed 0",
             "list 17 --basis 2413,3142,12345,54321 --fixed 0",
             "list 16 --basis 2413,3142,12345,54321 --fixed 0",
-            *(f"sample 1000 --basis {b}{flag}" for b in (321, 123) for flag in ("", " --all")),
+            *(f"sample 1000 --basis {b}{flag}" for b in (321, 123) for flag in (" --fixed 0", "")),
             "sample 20 --basis 1324 --fixed 0",
-            f"plot heatmap 18 --basis 1324 -o {folder}/a.png",
+            f"plot heatmap 18 --basis 1324 --fixed 0 -o {folder}/a.png",
         )
         medians(jobs, repeats)
     started = time.perf_counter()
@@ -37,7 +37,7 @@ def rare(repeats: int) -> None:
 def subclasses(repeats: int) -> None:
     """One separable pattern of length 3 or 4 from each orbit, once."""
     patterns = (p for k in (3, 4) for p in permutations(range(1, k + 1)) if is_separable(p))
-    for pattern in (p for p in patterns if sides_of((p,), 1)[0] == (p,)):
+    for pattern in (p for p in patterns if p == min(image.of(p) for image in OF_THE_DIAGONAL)):
         line = f"  {''.join(map(str, pattern)):<5}"
         for n, fixed, more in ((300, 0, 20), (5000, None, 1)):
             started = time.perf_counter()

@@ -66,7 +66,7 @@ def test_unequal_workers(tmp_path, monkeypatch):
         return report
 
     with Cluster(tmp_path, ("150MB", "2GB")) as unequal:
-        victims, on_it = [], {"basis": 1324, "executor": unequal.client}
+        victims, on_it = [], {"basis": 1324, "fixed": 0, "executor": unequal.client}
         assert sepder.terms(20, **on_it)[20] == 111782058174806
         assert sepder.count(5000, modulus=998244353, executor=unequal.client) == sepder.count(
             5000, modulus=998244353
@@ -83,7 +83,8 @@ def test_unequal_workers(tmp_path, monkeypatch):
 @pytest.mark.thorough
 def test_a_worker_that_stays_paused_is_given_up(tmp_path, monkeypatch):
     def fill(dask_worker):
-        dask_worker.memory_manager.memory_pause_fraction = 0.01
+        dask_worker.memory_manager.memory_pause_fraction = None
+        dask_worker.status = type(dask_worker.status).paused
 
     monkeypatch.setenv("SEPDER_WORKER_WAIT", "1")
     with Cluster(tmp_path, ["1GB"]) as full:
@@ -182,7 +183,7 @@ def test_a_lost_scheduler(tmp_path):
         doomed.client.close()
         doomed.scheduler.kill()
         out, err = process.communicate(timeout=PATIENCE)
-    notice, error = err.splitlines()
+    _, notice, error = err.splitlines()
     assert (process.returncode, out) == (2, "")
     assert "this may take" in notice
     assert "scheduler was lost" in error

@@ -111,9 +111,8 @@ def test_a_sweep_by_cells_resumes_on_other_threads(monkeypatch, tmp_path, starts
     asked = asked | {"engine": "left-to-right"}
     stop_at(monkeypatch, tmp_path, asked | {"threads": 3}, level)
     starts.clear()
-    assert sepder.count(**asked, checkpoint=tmp_path, threads=1) == sepder.count(
-        **asked | {"engine": "diagonal"}
-    )
+    other = {"engine": "diagonal"} if asked["n"] < 20 else {}  # the long one has several limbs
+    assert sepder.count(**asked, checkpoint=tmp_path, threads=1) == sepder.count(**asked | other)
     assert starts == [level]
 
 
@@ -133,3 +132,48 @@ def test_a_level_of_one_length_serves_a_run_for_all(tmp_path, starts):
     shutil.copytree(DATA / "checkpoint-level-v1/sizes", tmp_path, dirs_exist_ok=True)
     assert sepder.terms(11, basis=25314, checkpoint=tmp_path) == sepder.terms(11, basis=25314)
     assert starts == [7, 10]
+
+
+def test_two_runs_store_in_one_folder(tmp_path, monkeypatch):
+    """The second starts and ends while the first is writing a level."""
+    store, asked, found = LevelFile.store, {"basis": 25314, "checkpoint": tmp_path}, []
+
+    def with_another(file, place, parts):
+        def slowly():
+            monkeypatch.setattr(LevelFile, "store", store)
+            found.append(sepder.count(11, **asked))
+            yield from parts
+
+        store(file, place, slowly())
+
+    monkeypatch.setattr(LevelFile, "store", with_another)
+    monkeypatch.setattr(forward, "_STORE_SECONDS", 0)
+    assert [sepder.count(11, **asked)] == found
+
+
+def test_a_folder_that_refuses_chmod(command, tmp_path, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError
+
+    monkeypatch.setattr("os.chmod", refuse)
+    monkeypatch.setattr("os.fchmod", refuse)
+    for n in (3, 4):
+        assert command("count", n, "--basis", 123, "-o", tmp_path / "out").status == 0
+    assert (tmp_path / "out").read_text() == "14\n"
+
+
+# The files in data/checkpoint-level-v2.
+STORED_2 = {
+    "slots": ({"n": 12, "basis": 25314, "engine": "slots"}, 5),
+    "slots-peaks": ({"n": 12, "basis": 1342, "only": "peaks=2", "engine": "slots"}, 5),
+    "cells": ({"n": 11, "basis": 1324, "fixed": 1, "engine": "left-to-right"}, 6),
+    "diagonal": ({"n": 10, "basis": 1342, "only": "cyclic"}, 9),
+}
+
+
+@pytest.mark.parametrize("name", STORED_2)
+def test_a_released_level_of_format_2_resumes(tmp_path, starts, name):
+    asked, level = STORED_2[name]
+    shutil.copytree(DATA / "checkpoint-level-v2" / name, tmp_path, dirs_exist_ok=True)
+    assert sepder.count(**asked, checkpoint=tmp_path) == sepder.count(**asked | {"engine": "auto"})
+    assert starts == [level]

@@ -51,7 +51,9 @@ def levels(monkeypatch):
         pytest.param({"n": 12, "basis": 3412, "fixed": 2}, marks=pytest.mark.thorough),
         pytest.param({"n": 9, "basis": 4321, "weight": -3}, marks=pytest.mark.thorough),
         pytest.param({"n": 9, "basis": 1342, "only": ["UUD", "inv=9"]}, marks=pytest.mark.thorough),
-        pytest.param({"n": 7, "basis": 12, "only": "cyclic"}, marks=pytest.mark.thorough),
+        pytest.param(
+            {"n": 7, "basis": "132,213,312", "only": "cyclic"}, marks=pytest.mark.thorough
+        ),
     ],
     ids=str,
 )
@@ -135,7 +137,8 @@ def test_small_workers(tmp_path):
         assert "the whole cluster, which should have" in err
 
         process = start("count", 32, *on_it)  # which needs the memory that the first run took
-        wait_until(lambda: small.tasks() > 200)
+        wait_until(lambda: small.tasks() > 200 or process.poll() is not None)
+        assert process.poll() is None, process.communicate()
         process.send_signal(signal.SIGINT)
         assert process.communicate(timeout=PATIENCE)[1].endswith("sepder: interrupted\n")
         wait_until(lambda: small.tasks() == 0)

@@ -64,6 +64,25 @@ LAYOUTS = {
             "ours/memory.current": 0.8 * GB,
         },
     ),
+    "version 2, with slabs": (
+        "0::/ours",
+        {
+            "ours/cpu.max": "250000 100000",
+            "ours/memory.max": GB,
+            "ours/memory.current": 0.9 * GB,
+            "ours/memory.stat": f"slab_reclaimable {GB // 10}",
+        },
+    ),
+    "version 1, with a hidden ancestor": (
+        "5:cpu:/\n4:memory:/",
+        {
+            "cpu/cpu.cfs_quota_us": 250000,
+            "cpu/cpu.cfs_period_us": 100000,
+            "memory/memory.limit_in_bytes": 2**63 - 4096,
+            "memory/memory.usage_in_bytes": 0.8 * GB,
+            "memory/memory.stat": f"hierarchical_memory_limit {GB}",
+        },
+    ),
     "version 1, in a container": (
         "5:cpu,cpuacct:/outside\n4:memory:/outside",
         {

@@ -233,7 +233,7 @@ def job_for(
     question: Question, settings: Settings, allows: routes.Allows = lambda *_: True
 ) -> RouteJob:
     best, rooms = best_fitting(question, settings, allows)
-    size, budget = best.survey.needed(rooms.largest), room_for(best, rooms)
+    size = best.survey.needed(budget := room_for(best, rooms))
     if size <= budget:
         job = RouteJob.of(best, settings.checkpoint is not None)
         # What fits in memory by cells takes minutes at most.

@@ -35,6 +35,7 @@ _MOST_WORK = 3_000_000_000  # a few seconds
 _SHARE = 1 / 30  # of the run, unless its memory is in doubt
 _STEP = 2.5  # by about this factor, each trial costs more than the last
 _SHAPED_BYTES = 1_000_000  # a smaller sweep's memory is mostly not its levels
+_MARGIN = 1.07  # by which runs of gigabytes have passed their forecast
 _TIE = 1.03  # sides within this factor are alike
 _LEAD = 1.3  # a side that is behind by this factor leaves the race
 _CLOSE = 4  # directions within this factor are worth more trials
@@ -210,7 +211,8 @@ class Survey:
         if earlier := [m for m in each if m < last - 1]:
             slope = (each[last] - each[max(earlier)]) / (last - max(earlier))
         growth = min(max(slope, 0), each[last] / max(last, 1)) * max(n - last, 0)
-        return int((each[last] + growth) * items(n) / USABLE_SHARE)
+        margin = _MARGIN if n > last else 1
+        return int(margin * (each[last] + growth) * items(n) / USABLE_SHARE)
 
     def _narrowing(self, n: int) -> float:
         """A shorter run may keep its sets in fewer bits than the trials did: the share it takes."""

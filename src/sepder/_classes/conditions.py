@@ -109,8 +109,12 @@ def amount(value: object, statistic: Statistic) -> str:
 def described(names: Iterable[str]) -> str:
     """Such as "alternating involutions with 2 descents"."""
     found = Conditions.from_names(names := list(names))
-    having = [amount(value, statistic) for statistic, value in found.values]
+    is_deranged = (FIXED_POINTS, 0) in found.values and not found.is_involution
+    shown = [one for one in found.values if not is_deranged or one != (FIXED_POINTS, 0)]
+    having = [amount(value, statistic) for statistic, value in shown]
     having += [f"the rises and falls {word[:40]}..." for word in found.words if word != "UD"]
     words = ["alternating"] * ("UD" in names) + ["cyclic"] * found.is_cyclic
-    words.append("involutions" if found.is_involution else "members")
+    words.append(
+        "involutions" if found.is_involution else "derangements" if is_deranged else "members"
+    )
     return " ".join(words) + (f" with {' and '.join(having)}" if having else "")

@@ -76,8 +76,8 @@ def test_lines_to_paste(command):
     line = ("guess", 40, "--basis", "321,3412", "--all", "--format")
     assert command(*line, "oeis").out.splitlines() == [
         "Conjecture: a(n) = 3*a(n-1) - a(n-2) for n >= 2, with a(0) = 1, a(1) = 1.",
-        "Conjecture: linear recurrence with constant coefficients, signature (3,-1).",
         "Conjectured g.f.: (1 - 2*x)/(1 - 3*x + x^2).",
+        "Conjecture: linear recurrence with constant coefficients, signature (3,-1), from n = 2.",
     ]
     latex = command("guess", 40, "--basis", 231, "--all", "--format", "latex").out
     assert r"a_n x^n = \frac{1 - \sqrt{1 - 4 x}}{2 x} \]" in latex
