@@ -19,7 +19,11 @@ def test_classes_report_their_public_module(module, kind):
     assert pickle.loads(pickle.dumps(kind)) is kind
 
 
-@pytest.mark.parametrize("kind", [kind for _, kind in CLASSES if dataclasses.is_dataclass(kind)])
+# A Classification shows only its bases, as the command does.
+RESULTS = [k for _, k in CLASSES if dataclasses.is_dataclass(k) and k is not sepder.Classification]
+
+
+@pytest.mark.parametrize("kind", RESULTS)
 def test_no_repr_raises_on_a_long_integer(kind):
     huge = 7**6000
     for value in (huge, [[1, -huge]]):

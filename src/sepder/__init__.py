@@ -19,7 +19,9 @@ __all__ = [
     "ClusterError",
     "ConvergenceError",
     "DiagonalTable",
+    "NoProofError",
     "Plan",
+    "Proof",
     "SelfCheckError",
     "TermFile",
     "TermFileError",
@@ -32,6 +34,7 @@ __all__ = [
     "distribution",
     "fixed_points",
     "plan",
+    "prove",
     "read_terms",
     "terms",
     "verify",
@@ -46,6 +49,7 @@ _HOMES = {
     "_counting.terms": "count distribution fixed_points terms",
     "_counting.verify": "Verification verify",
     "_files.reader": "TermFile read_terms",
+    "analysis._proving.prove": "Proof prove",
 }
 
 if TYPE_CHECKING:
@@ -61,10 +65,12 @@ if TYPE_CHECKING:
         CheckpointWarning,
         ClusterError,
         ConvergenceError,
+        NoProofError,
         SelfCheckError,
         TermFileError,
     )
     from sepder._files.reader import TermFile, read_terms
+    from sepder.analysis._proving.prove import Proof, prove
 else:
 
     def __getattr__(name: str) -> object:

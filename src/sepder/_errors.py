@@ -33,3 +33,9 @@ class CheckpointWarning(UserWarning):
 
 class TooLargeError(ValueError):
     """The work is past a limit of one method, and another may still do it. It is not public."""
+
+
+class NoProofError(ValueError):
+    """No method of `prove` applies to this class."""
+
+    __module__ = "sepder"

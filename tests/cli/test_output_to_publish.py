@@ -53,7 +53,7 @@ def test_a_guess_for_an_entry(command, tmp_path):
     found = sepder.verify(tmp_path / "b.txt", basis="132,4321", fixed=0)
     assert (found.ok, found.last) == (True, 1000)
     terms = sepder.terms(40, basis="132,4321", fixed=0)
-    assert str(guess(terms)).splitlines()[0] in command(*GUESS).out
+    assert str(guess(terms=terms)).splitlines()[0] in command(*GUESS).out
 
 
 def test_a_guess_fits_a_page(command):

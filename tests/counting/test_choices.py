@@ -38,9 +38,11 @@ def test_a_list_and_a_sample_take_the_route_of_the_count():
     assert set(sample_members(40, 60, **asked, seed=1)) == set(listed)
 
 
-def test_a_list_is_alike_on_both_sides_of_the_automatons_limit():
-    short, long = (islice(members(n, basis=132), 3000) for n in (128, 129))
-    assert [(*member, 129) for member in short] == list(long)
+@pytest.mark.parametrize("fixed", [None, 0, 3])
+def test_a_list_is_alike_on_both_sides_of_the_automatons_limit(monkeypatch, fixed):
+    below = list(islice(members(20, basis=132, fixed=fixed), 3000))
+    monkeypatch.setattr("sepder.permutations._listing.MAX_AUTOMATON_N", 19)
+    assert list(islice(members(20, basis=132, fixed=fixed), 3000)) == below
 
 
 def test_a_monotone_class_has_no_limit():
@@ -63,6 +65,6 @@ def test_a_small_address_space(limit, stack, threads):
         try:
             print(sepder.count(22, basis=1324, threads={threads}))
         except MemoryError as error:
-            print("thread" in str(error) and 12959448412843786)
+            print("thread" in str(error) and 12015325816028313)
     """
-    assert python(code, **{"OMP_STACKSIZE": stack} if stack else {}) == "12959448412843786\n"
+    assert python(code, **{"OMP_STACKSIZE": stack} if stack else {}) == "12015325816028313\n"

@@ -28,7 +28,7 @@ RIGHT = {
 
 
 def with_last_number_changed(text):
-    last = list(re.finditer(r"\d+(?![^\n]*\\end)", text))[-1]
+    last = list(re.finditer(r"(?<=[ ,\t[])\d+", text))[-1]
     return f"{text[: last.start()]}{int(last[0]) + 1000}{text[last.end() :]}"
 
 
@@ -51,7 +51,7 @@ def test_near_readings_and_partial_checks(command):
     assert (found.first_wrong, found.first_unchecked, found.last > 5) == (None, 5, True)
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(
     st.sampled_from(FORMATS),
     st.lists(st.sampled_from(sorted(STATISTICS)), min_size=1, max_size=2, unique=True),

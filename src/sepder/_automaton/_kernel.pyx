@@ -210,10 +210,11 @@ cdef class Tails:
     cdef sepder_basis c
     cdef const int32_t[::1] fields
 
-    def __init__(self, const int32_t[::1] fields, int patterns, int direction):
+    def __init__(self, const int32_t[::1] fields, int patterns, int direction, int most_slots=0):
         if fields.shape[0] * sizeof(int32_t) % sizeof(sepder_tail):
             raise ValueError("these records do not have the fields of kernel.h")
         self.fields, self.c.patterns, self.c.direction = fields, patterns, direction
+        self.c.most_slots = min(most_slots, SEPDER_MAX_SLOTS)
         self.c.count = fields.shape[0] * sizeof(int32_t) // sizeof(sepder_tail)
         self.c.tails = <const sepder_tail *> &fields[0] if patterns else NULL
 

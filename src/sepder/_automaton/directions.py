@@ -77,6 +77,7 @@ DIRECTIONS = {one.number: one for one in (SLOTS, LEFT_TO_RIGHT, DIAGONAL, INVOLU
 
 
 @lru_cache(32)
-def tails_of(basis: Basis, direction: Direction) -> _kernel.Tails:
+def tails_of(basis: Basis, direction: Direction, most_slots: int = 0) -> _kernel.Tails:
+    """With `most_slots`, the members that need more are left out."""
     fields = tails.packed(direction.find_tails(list(map(bytes, basis))))
-    return _kernel.Tails(fields, len(basis), direction.number)
+    return _kernel.Tails(fields, len(basis), direction.number, most_slots)

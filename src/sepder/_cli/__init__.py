@@ -36,6 +36,7 @@ _MODULES = (
     "runs",
     "classes",
     "guessing",
+    "proving",
     "analysis",
     "conjectures",
     "plots",
@@ -45,7 +46,7 @@ _PURPOSES = {
     "counting in any class": "count terms fixed-points distribution classify",
     "members of any class": "list sample",
     "checking and planning": "verify plan",
-    "studying the numbers": "guess asymptotics moments spectrum plot",
+    "studying the numbers": "prove guess asymptotics moments spectrum plot",
     "the separable derangements of the paper": "ratio law diagonals bench",
     "this installation": "info",
 }

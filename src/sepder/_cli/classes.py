@@ -27,8 +27,10 @@ def _evidence(found: sepder.Classification) -> str:
     split = "" if found.last_split is None else f"; the last split was at n = {found.last_split}"
     if not ties:
         return f"{groups}, each of which a symmetry explains{split}"
-    return (
-        f"{groups}{split}. In {ties}, classes that no symmetry relates tie up to "
+    unproved = found.proved.count(False)
+    proofs = f" In {ties - unproved}, a generating function proves the tie." * (ties > unproved)
+    return f"{groups}{split}.{proofs}" + bool(unproved) * (
+        f" In {unproved}, classes that no symmetry relates tie up to "
         f"n = {found.up_to}: that is evidence, and not proof"
     )
 
@@ -72,7 +74,10 @@ def classify(options: Namespace) -> int:
             counts | vars(found) | groups | ({"terms": terms} if terms else {}), write
         )
     else:
-        marks = (" (no symmetry explains this tie)" * (orbits > 1) for orbits in found.orbits)
+        marks = (
+            f" (no symmetry explains this tie{', but it is proved' * is_proved})" * (orbits > 1)
+            for orbits, is_proved in zip(found.orbits, found.proved, strict=True)
+        )
         notes = [
             f"  # {''.join(joined(values))}{mark}"
             for values, mark in zip(terms, marks, strict=False)

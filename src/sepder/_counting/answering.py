@@ -15,6 +15,7 @@ from sepder._counting.engines import (
     ENGINE_NAMES,
     FMPZ,
     MODULAR,
+    RATIONAL,
     Engine,
     candidates,
     first_able,
@@ -37,7 +38,9 @@ class Run(NamedTuple):
     engine: str
     settings: Settings
     progress: Progress = False
-    is_check: bool = False  # which takes fmpz last, and passes that are far quicker than a run's
+    is_check: bool = (
+        False  # which takes fmpz and a proof last, and passes that are far quicker than a run's
+    )
 
     def joined(self) -> AbstractContextManager[None]:
         if self.settings.executor is None:
@@ -50,7 +53,7 @@ class Run(NamedTuple):
         given = self.settings.checkpoint, self.settings.executor, self.settings.worker_memory
         needs_tasks = any(option is not None for option in given)
         able = candidates(self.engine, question, needs_tasks)
-        return sorted(able, key=lambda engine: self.is_check and engine is FMPZ)
+        return sorted(able, key=lambda engine: self.is_check and engine in (FMPZ, RATIONAL))
 
 
 def settle(options: Mapping[str, Any]) -> Run:

@@ -48,6 +48,7 @@ class Classification:
 
     groups: list[list[Basis]]
     orbits: list[int]  # of the symmetries, in each group; one needs no evidence
+    proved: list[bool]  # for each group, whether a symmetry or one generating function proves it
     up_to: int  # the length to which every tie holds
     last_split: int | None  # the greatest length at which a tie broke
     stopped_by: Basis | None = None  # a class that could not be counted at the next length
@@ -220,6 +221,22 @@ class _Ties:
         self.ties = list(parts.values())
 
 
+def _by_proofs(
+    question: Question, tie: list[Basis], may_split: bool
+) -> list[tuple[list[Basis], bool]]:
+    """The parts of a tie, each with whether it is proved."""
+    if len(tie) == 1 or question.modulus:
+        return [(tie, len(tie) == 1)]
+    from sepder._rational.series import quickly_proved
+
+    parts: defaultdict[object, list[Basis]] = defaultdict(list)
+    for basis in tie:
+        if not (series := quickly_proved(question._replace(pattern_class=PatternClass(basis)))):
+            return [(tie, False)]
+        parts[series].append(basis)
+    return [(part, True) for part in parts.values()] if may_split else [(tie, len(parts) == 1)]
+
+
 @taking(RunOptions)
 def classify(
     bases: str | os.PathLike[str] | Iterable[Patterns] | None = None,
@@ -279,11 +296,14 @@ def classify(
             spent = 2.0 ** min(ties.n - foreseen, -1)
             ties.advance(question_at(ties.n + 1), run, progress.part(report, spent, 2 * spent))
     found = sorted(
-        (sorted(one for orbit in tie for one in members[orbit]), len(tie)) for tie in ties.ties
+        (sorted(one for orbit in part for one in members[orbit]), len(part), is_proved)
+        for tie in ties.ties
+        for part, is_proved in _by_proofs(question, tie, may_split=last is None)
     )
     return Classification(
-        groups=[group for group, _ in found],
-        orbits=[orbits for _, orbits in found],
+        groups=[group for group, _, _ in found],
+        orbits=[orbits for _, orbits, _ in found],
+        proved=[is_proved for _, _, is_proved in found],
         up_to=ties.n if ties.reason or (ties.tied and last is None) else foreseen,
         last_split=ties.last_split,
         stopped_by=ties.stopped_by,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from sepder._arguments import brief, choice, integer
 from sepder._classes.pattern_class import separable_avoiding
 from sepder._classes.question import Question
+from sepder._classes.regular import bounded_sides
 from sepder._classes.statistics import FIXED_POINTS
 from sepder._errors import TooLargeError
 from sepder._runtime.limits import MAX_AUTOMATON_N, MAX_N
@@ -21,6 +22,7 @@ _Result = TypeVar("_Result")
 
 # The modular engine is faster from here on: bench/crossover.py.
 CROSSOVER = 80
+LEAST_PROVED_N = 50  # a shorter count is as quick with no proof
 _AV_321, _AV_123 = ((3, 2, 1),), ((1, 2, 3),)
 
 
@@ -128,6 +130,14 @@ FORMULA = Engine(
     _has_a_formula,
     "the class Av(123), Av(12) or Av(21), or all permutations",
 )
+RATIONAL = Engine(
+    "rational",
+    "a recurrence, proved by a finite automaton",
+    MAX_N,
+    lambda question: bool(bounded_sides(question)),
+    "the sizes of a class with boundedly many slots",
+    has_tasks=False,
+)
 AUTOMATON = Engine(
     "automaton",
     "a sweep of the class's minimal automaton",
@@ -137,7 +147,7 @@ AUTOMATON = Engine(
     is_polynomial=False,
 )
 # `auto` takes the first that can do the work, unless fmpz is faster.
-ENGINES = {engine.name: engine for engine in (MODULAR, FORMULA, AUTOMATON, FMPZ)}
+ENGINES = {engine.name: engine for engine in (RATIONAL, MODULAR, FORMULA, AUTOMATON, FMPZ)}
 # Each of these names the automaton, held to that direction.
 DIRECTION_NAMES = ("slots", "left-to-right", "diagonal")
 ENGINE_NAMES = ("auto", *sorted(ENGINES), *DIRECTION_NAMES)
@@ -155,11 +165,12 @@ def _fmpz_is_faster(question: Question) -> bool:
 def candidates(name: object, question: Question, needs_tasks: bool = False) -> list[Engine]:
     """The engines to try, in turn."""
     if choice("engine", name, ENGINE_NAMES) == "auto":
-        able = [e for e in ENGINES.values() if e.takes(question) and e.has_tasks >= needs_tasks]
+        worthy = (e for e in ENGINES.values() if e is not RATIONAL or question.n >= LEAST_PROVED_N)
+        able = [e for e in worthy if e.takes(question) and e.has_tasks >= needs_tasks]
         return [FMPZ, *able[:-1]] if FMPZ in able and _fmpz_is_faster(question) else able
     engine = ENGINES.get(str(name), AUTOMATON)
     if not engine.takes(question):
-        if not question.asks_at_most(FIXED_POINTS):
+        if engine is not RATIONAL and not question.asks_at_most(FIXED_POINTS):
             raise ValueError(
                 f"the {name} engine counts by fixed points alone, and takes no such only or by"
             )

@@ -26,7 +26,15 @@ class _HasBasis(Protocol):
 Patterns = Iterable[object] | SupportsIndex | _HasBasis | None  # one or several, in any spelling
 Weight = Union[SupportsIndex, "Fraction", "Decimal", float]
 EngineName = Literal[
-    "auto", "automaton", "fmpz", "formula", "modular", "slots", "left-to-right", "diagonal"
+    "auto",
+    "automaton",
+    "fmpz",
+    "formula",
+    "modular",
+    "rational",
+    "slots",
+    "left-to-right",
+    "diagonal",
 ]
 
 

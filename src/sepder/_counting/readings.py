@@ -24,6 +24,7 @@ from sepder._runtime.settings import Settings
 
 PATIENCE = 60  # seconds, for a file that cannot be checked in full
 _GLANCE = 12  # a wrong reading nearly always fails by this length, at no cost
+_DRY_ROWS = 7
 _LEAST_EVIDENCE = 3  # numbers; fewer could fit a shape by accident
 _SAMPLE = 64  # terms that show how fast a sequence grows
 
@@ -88,6 +89,16 @@ def _first_wrong(
         if rest or not check.is_right(n, order, whole):
             return place, (n, order)
     return len(values), None
+
+
+def _may_fit(shape: Shape, truth: Truth, least: int, stage: int, is_past: bool) -> bool:
+    """A shape in which no row has had an entry for long might never end."""
+    latest = range(shape.first, stage + 1, shape.step)[-_DRY_ROWS:]
+    if shape.is_one_row:
+        return not is_past and any(map(truth, range(max(stage - _DRY_ROWS, least), stage + 1)))
+    return len(latest) < _DRY_ROWS or any(
+        shape.columns(n, [k for _, k in truth(n)]) for n in latest
+    )
 
 
 class Judge:
@@ -204,13 +215,11 @@ class Judge:
                         return outcomes[i]
                 # A row alone is looked for only while the rows are no larger than the file.
                 is_past = sum(truth(stage).values()) > sum(ways[0][0].values) or question.modulus
-                is_dry = not any(map(truth, range(max(stage - _GLANCE // 2, least), stage + 1)))
                 alive = [
                     i
                     for i in alive
                     if not outcomes[i].wrong
-                    and not ((is_past or is_dry) and ways[i][1].is_one_row)
-                    and not (is_dry and not ways[i][1].has_empty_rows)  # which might never end
+                    and _may_fit(ways[i][1], truth, least, stage, bool(is_past))
                 ]
                 if not alive:
                     break

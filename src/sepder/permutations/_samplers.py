@@ -12,7 +12,7 @@ from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.patterns import Basis
 from sepder._classes.system import system_of
 from sepder._counting.answering import answer, rows, settle
-from sepder._counting.engines import AUTOMATON, FMPZ, MODULAR
+from sepder._counting.engines import AUTOMATON, FMPZ, MODULAR, RATIONAL, choose
 from sepder._errors import TooLargeError
 from sepder._runtime import memory
 from sepder._runtime.progress import Report, expect, silent
@@ -200,16 +200,25 @@ def _members(wanted: Wanted, threads: int) -> "Members":
     return Members(wanted.question, threads)
 
 
+def _by_number(wanted: Wanted, total: int, member: Callable[[int], Permutation]) -> Sampler:
+    if not total:
+        raise wanted.emptiness()
+    return lambda source: member(source.randrange(total))
+
+
 def _by_index(
     wanted: Wanted, threads: int, report: Report, members: "Members | None" = None
 ) -> Sampler:
     """The members with each number of fixed points that is drawn are numbered by themselves."""
-    question, numbered = wanted.question, cache((members or _members(wanted, threads)).numbered)
+    question = wanted.question
+    if choose("auto", question) is RATIONAL:
+        from sepder._rational.members import numbered as by_paths
+
+        with suppress(TooLargeError):
+            return _by_number(wanted, *by_paths(question, report))
+    numbered = cache((members or _members(wanted, threads)).numbered)
     if wanted.fixed is not None or question.asks_sizes:
-        total, member = numbered(wanted.fixed, report)
-        if not total:
-            raise wanted.emptiness()
-        return lambda source: member(source.randrange(total))
+        return _by_number(wanted, *numbered(wanted.fixed, report))
     triangle = question._replace(weight=0, divisor=1, orders=range(wanted.n + 1))
     (row,) = rows(triangle, settle({"threads": threads}), report)
     if not any(weights := wanted.weighted(row, silent)):

@@ -67,6 +67,8 @@ def _as_text(value: Any) -> str:
 
 def cells_and_subject(lines: list[Line]) -> tuple[Iterable[Cell], dict[str, str]]:
     entry = _only_entry(_parse([line for line in lines if not line.is_rule]))
+    if "certificate" in entry:
+        raise TermFileError("this is a proof's certificate; check it with sepder prove --check")
     subject = {key: _as_text(entry[key]) for key in _SUBJECT if entry.get(key) not in (None, [])}
     if entry.get("sequence") == "A393394" or ("kind" in subject and "rows" in entry):
         subject.setdefault("class", "Av(2413, 3142)")

@@ -4,15 +4,17 @@ from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Context, Decimal, localcontext
-from itertools import pairwise, product
+from itertools import product
 from typing import Literal, NamedTuple
 
 from sepder._classes.basis import longest_member_bound
 from sepder._classes.pattern_class import PatternClass
 from sepder._classes.patterns import Basis, Pattern
-from sepder._classes.symmetries import inverse
+from sepder._classes.regular import runs_allowed, sides
 from sepder._classes.system import Combination, Part, System, system_of
+from sepder._counting.request import ask
 from sepder._errors import TooLargeError
+from sepder._runtime.limits import MAX_N
 
 GrowthKind = Literal["finite", "polynomial", "exponential"]
 
@@ -27,12 +29,6 @@ class Growth(NamedTuple):
     error: float | None = None
 
 
-def _is_two_runs(pattern: Pattern, first_rises: bool, second_rises: bool) -> bool:
-    rises = [a < b for a, b in pairwise(pattern)]
-    cut = next((i for i, rise in enumerate(rises) if rise != first_rises), len(rises))
-    return all(rise == second_rises for rise in rises[cut + 1 :])
-
-
 def _is_polynomial(basis: Basis) -> bool:
     """It must contain none of ten classes (Huczynska and Vatter): two monotone runs side by side or
     one above the other, the sums of 1 and 21, and the reverse of those."""
@@ -40,11 +36,7 @@ def _is_polynomial(basis: Basis) -> bool:
         lambda p: all(abs(value - i) <= 1 for i, value in enumerate(p, 1)),
         lambda p: all(abs(value - i) <= 1 for i, value in enumerate(p[::-1], 1)),
     ]
-    return all(any(map(test, basis)) for test in tests) and all(
-        any(_is_two_runs(pattern, *rises) for pattern in patterns)
-        for patterns in (basis, tuple(map(inverse, basis)))
-        for rises in product((False, True), repeat=2)
-    )
+    return all(any(map(test, basis)) for test in tests) and not any(map(runs_allowed, sides(basis)))
 
 
 class _Series:
@@ -130,7 +122,10 @@ def growth_of(pattern_class: PatternClass) -> Growth:
     if [*map(len, basis)] == [3]:  # the Catalan numbers
         return Growth("exponential", 4.0, 0.0)
     if not pattern_class.is_separable:
-        return Growth("exponential")
+        from sepder._rational.series import growth_rate, quickly_proved
+
+        series = quickly_proved(ask(MAX_N, basis=pattern_class))
+        return Growth("exponential", *((growth_rate(series)[0], 1e-12) if series else ()))
     with localcontext(Context(_DIGITS)), suppress(TooLargeError):
         radius = _Series(system_of(pattern_class.separable_basis)).radius()
         return Growth("exponential", float(1 / radius), 1e-12)

@@ -3,6 +3,8 @@
 import re
 import textwrap
 from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
 
 from flint import fmpz, fmpz_poly
 
@@ -66,6 +68,13 @@ def solved_recurrence(coefficients: list[list[int]]) -> str:
     return f"a(n) = {_over(terms[::-1], top, 'n')}"
 
 
+def polynomial_times(factors: Sequence[Fraction], last: str) -> str:
+    """A polynomial in n with these coefficients, times a last factor."""
+    bottom = lcm(*(factor.denominator for factor in factors))
+    top = fmpz_poly([int(factor * bottom) for factor in factors])
+    return _over([_times(top, "n", last)], fmpz_poly([bottom]), "n")
+
+
 def signature(coefficients: list[list[int]]) -> list[int] | None:
     """As the OEIS indexes a recurrence with constant coefficients."""
     if max(map(len, coefficients)) > 1 or coefficients[-1] != [1]:
@@ -117,11 +126,11 @@ def _bare(text: str) -> str:
 
 
 def as_latex(text: str, may_break: bool = False) -> str:
-    """Of an equation from this package, which has at most one quotient, on its right."""
+    """Of an equation from this package, where a lone quotient is all of its right side."""
     left, _, right = text.rpartition(" = ")
     if may_break:  # a fraction or a root cannot
         right = re.sub(r"sqrt(\(.*?\))", r"\1^{1/2}", right)
-    elif "/" in right:
+    elif right.count("/") == 1 and "^n" not in right:
         right = "\\frac{{{}}}{{{}}}".format(*map(_bare, right.split("/")))
     text = f"{left} = {right}"
     while (at := text.find("sqrt(")) >= 0:

@@ -1,0 +1,1 @@
+"""Generating functions and bounds that are theorems."""
