@@ -113,7 +113,7 @@ def test_every_change_to_a_certificate_fails(command, tmp_path):
     assert "no certificate" in command("prove", "--check", path).refusal()
 
 
-@pytest.mark.parametrize("more", ["", "231", "1342", "4321", "2143", "1234"])
+@pytest.mark.parametrize("more", ["", "231", "1342", "1324", "2143", "12543"])
 def test_a_separable_class_has_a_minimal_polynomial(more):
     basis = ["2413", "3142", *more.split()]
     proof, f = sepder.prove(basis), fmpz_poly(sepder.terms(200, basis=basis))

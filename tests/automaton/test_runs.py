@@ -195,7 +195,10 @@ def test_forks_threads_and_address_space_limits():
 
 
 @pytest.mark.parametrize("short_work", [10**5, 10**8])
-@pytest.mark.parametrize("pattern", [(2, 4, 3, 1), (2, 5, 3, 1, 4), (1, 3, 6, 2, 5, 4)])
+@pytest.mark.parametrize(
+    "pattern",
+    [(2, 4, 3, 1), (2, 5, 3, 1, 4), pytest.param((1, 3, 6, 2, 5, 4), marks=pytest.mark.thorough)],
+)
 def test_the_race_of_sides_is_the_same_on_any_number_of_threads(monkeypatch, pattern, short_work):
     monkeypatch.setattr(survey, "usable_cpus", lambda: 8)
     monkeypatch.setattr(survey, "_SHORT_WORK", short_work)

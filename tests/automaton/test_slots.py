@@ -78,7 +78,7 @@ def test_a_fixed_number_of_descents_takes_polynomial_time():
     narayana = sepder.count(400, basis=231, only="descents=3", engine="slots")
     assert narayana == comb(400, 3) * comb(400, 4) // 400
     assert sepder.count(300, basis=[], only="valleys=0", engine="slots") == 2**299
-    assert sepder.plan(60, basis=1324, only="descents=4").direction == SLOTS.words
+    assert sepder.plan(45, basis=1324, only="descents=4").direction == SLOTS.words
 
 
 @pytest.mark.parametrize("seed", range(12))

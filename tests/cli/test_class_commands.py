@@ -66,7 +66,9 @@ def test_what_terms_writes_verifies(form, command, tmp_path):
         tmp_path / "terms",
     )
     command("terms", 40, *subject, "--format", form, "-o", path)
-    assert sepder.read_terms(path).values == sepder.terms(40, basis="2413,3142,231,4321", weight=-2)
+    last = 29 if form == "oeis" else 40  # an entry holds no more
+    expected = sepder.terms(last, basis="2413,3142,231,4321", weight=-2)
+    assert sepder.read_terms(path).values == expected
     assert command("verify", path, *subject).status == 0
     assert command("verify", path).status == (form != "json")
 

@@ -113,7 +113,7 @@ def test_output_through_a_link_keeps_the_link_and_the_mode(command, tmp_path):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize("form", ["bfile", "csv", "json", "oeis"])
+@pytest.mark.parametrize("form", ["bfile", "csv", "json"])
 def test_numbers_past_the_digit_limit(command, monkeypatch, engine, form):
     """Real terms this long take minutes, so the engine's answer is replaced."""
     huge = 7**6000

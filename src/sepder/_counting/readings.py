@@ -24,7 +24,7 @@ from sepder._runtime.settings import Settings
 
 PATIENCE = 60  # seconds, for a file that cannot be checked in full
 _GLANCE = 12  # a wrong reading nearly always fails by this length, at no cost
-_DRY_ROWS = 7
+_DRY_LENGTHS = 7
 _LEAST_EVIDENCE = 3  # numbers; fewer could fit a shape by accident
 _SAMPLE = 64  # terms that show how fast a sequence grows
 
@@ -93,12 +93,11 @@ def _first_wrong(
 
 def _may_fit(shape: Shape, truth: Truth, least: int, stage: int, is_past: bool) -> bool:
     """A shape in which no row has had an entry for long might never end."""
-    latest = range(shape.first, stage + 1, shape.step)[-_DRY_ROWS:]
+    rows = max(_DRY_LENGTHS // shape.step, 3)
+    latest = range(shape.first, stage + 1, shape.step)[-rows:]
     if shape.is_one_row:
-        return not is_past and any(map(truth, range(max(stage - _DRY_ROWS, least), stage + 1)))
-    return len(latest) < _DRY_ROWS or any(
-        shape.columns(n, [k for _, k in truth(n)]) for n in latest
-    )
+        return not is_past and any(map(truth, range(max(stage - _DRY_LENGTHS, least), stage + 1)))
+    return len(latest) < rows or any(shape.columns(n, [k for _, k in truth(n)]) for n in latest)
 
 
 class Judge:

@@ -86,7 +86,8 @@ def test_lines_to_paste(command):
     assert "must be past 40" in command(*line, "text", "--extend", 40).err
 
 
-def test_growth_from_a_guess():
+def test_growth_from_a_guess(monkeypatch):
+    monkeypatch.setattr("sepder._rational.series.quickly_proved", lambda question: None)
     found = asymptotics(40, basis="1234,1324,1342,2413")
     assert 4 / found.growth**3 - 7 / found.growth**2 + 5 / found.growth == pytest.approx(
         1, abs=1e-11
