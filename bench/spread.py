@@ -12,10 +12,9 @@ from typing import Any
 
 import psutil
 from distributed import Client, LocalCluster
-from kernels import describe, kernel_cost
 from timing import SEPDER, agree, run_once
 
-COUNTS = ("23 --basis 25314 --all", "38 --basis 1324 --only involutions", "model")
+COUNTS = ("38 --basis 1324 --only involutions", "29 --basis 25314")
 WORKERS = 4
 
 
@@ -67,13 +66,6 @@ def spread(count: str) -> None:
         print(f"  scheduler: {sum(psutil.Process().cpu_times()[:2]):.0f} CPU s so far", flush=True)
 
 
-def model() -> None:
-    """The measures from which the page sizes Av(52341) at n = 24."""
-    spread("20 --basis 52341 --all")
-    for n in (18, 19, 20):
-        print(n, describe(*kernel_cost(n, basis="52341", weight=1)), flush=True)
-
-
 if __name__ == "__main__":
     for one in sys.argv[1:] or COUNTS:
-        model() if one == "model" else spread(one)
+        spread(one)

@@ -27,11 +27,20 @@ PUBLISHED = {
 }
 # The SHA-256 of the OEIS's b-file, from the repository oeis/oeisdata. The records page names each.
 B_FILES = {
-    53124: "047087b34cd68cdaf47a2bcd5c56fa13513ff729afa4762fd5d9a4c5c28dd85e",
-    53421: "ca5db206858de3b97fb8d73ea00c325cf7b2b944a8aae50f8235945e2a056d75",
-    43251: "ce60802cda098fec581c02dd9fad16b5e0b6797878a7b9e2dd49877fae76598b",
-    42315: "842d34ef52eca8ea802f25fac9f7e653730a195705c1786dcbb4e5a3873cca9c",
-    34215: "8ed0702b2d713f3f20c6071d308d7a773bb1b48960aaa23add70f68edcdef62a",
+    (53124, 25): "047087b34cd68cdaf47a2bcd5c56fa13513ff729afa4762fd5d9a4c5c28dd85e",
+    (53421, 26): "ca5db206858de3b97fb8d73ea00c325cf7b2b944a8aae50f8235945e2a056d75",
+    (43251, 27): "ce60802cda098fec581c02dd9fad16b5e0b6797878a7b9e2dd49877fae76598b",
+    (42315, 26): "842d34ef52eca8ea802f25fac9f7e653730a195705c1786dcbb4e5a3873cca9c",
+    (34215, 27): "8ed0702b2d713f3f20c6071d308d7a773bb1b48960aaa23add70f68edcdef62a",
+    (31524, 25): "5c48ce888cd7ceb842833af28f8f97664cafede41bd7a86351b41bb022da66cf",
+    (35214, 26): "99df3d0fcc5cec34378db1923654d5352ce7d116d74029982fc51c47d8adfb20",
+    (42351, 27): "d11f6d6d0b5e9daabb2a45f20dce1797dfccd19a99bd05464cb2b59135e1896f",
+}
+# From bench/slot_sets.cpp, which shares no code with sepder.
+BY_THE_BASELINE = {
+    (1324, 31): 1914189093351633702834757,
+    (25314, 27): 264660073997663435280152,
+    (35214, 27): 354257054019085487477009,
 }
 
 
@@ -64,11 +73,16 @@ def test_a_file_goes_on_from_its_published_terms(name, number):
     assert terms_in(name)[: len(published)] == list(published.values())
 
 
-@pytest.mark.parametrize("pattern", B_FILES)
-def test_the_sizes_are_the_published_b_file_with_one_more_line(pattern):
-    *known, _ = terms_in(f"sizes-av{pattern}.txt")
+@pytest.mark.parametrize(("pattern", "last"), B_FILES)
+def test_the_sizes_start_with_the_published_b_file(pattern, last):
+    known = terms_in(f"sizes-av{pattern}.txt")[: last + 1]
     text = "".join(f"{n} {size}\n" for n, size in enumerate(known))
-    assert sha256(text.encode()).hexdigest() == B_FILES[pattern]
+    assert sha256(text.encode()).hexdigest() == B_FILES[pattern, last]
+
+
+@pytest.mark.parametrize(("pattern", "n"), BY_THE_BASELINE)
+def test_the_sizes_agree_with_the_baseline(pattern, n):
+    assert terms_in(f"sizes-av{pattern}.txt")[n] == BY_THE_BASELINE[pattern, n]
 
 
 def test_the_inversions_start_right_and_no_column_falls():

@@ -18,6 +18,8 @@ GUESS = ("guess", 40, "--basis", "132,4321", "--fixed", 0)
         (DATA / "inputs/bases-with-index.csv").read_text(),
         "Av(123, 231), Av(132, 213)\n",
         "sep=,\nbasis,Remarks\n1234,old\n1324,new\n",
+        "\tbasis\n0\t1324\n1\t1234\n",
+        ",basis\n#DIV/0!,1324\n1,1234\n",
         "id,basis\n1,1234\n2,1324\n",
         "My classes\n```\n1234\n1324\n```\n",
     ],

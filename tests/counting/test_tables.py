@@ -93,3 +93,18 @@ def test_a_long_table_is_checked_to_its_end(command, tmp_path):
     assert command("verify", tmp_path / "b", *subject).out.startswith(
         "OK: every term for n = 0..40"
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("n,123,1243,", "{},{},{},"),
+        ("n,,1243", "{},{},{}"),
+        ('n,"123,321",Av(1243)', "{},{},{}"),
+        ("n;Av(123, 321);Av(1243)", "{};{};{}"),
+    ],
+)
+def test_the_column_of_a_class(tmp_path, header, row):
+    rows = [row.format(n, 7, size) for n, size in enumerate([1, 2, 6, 23, 103], 1)]
+    (tmp_path / "table.csv").write_text("\n".join([header, *rows]))
+    assert sepder.verify(tmp_path / "table.csv", basis=1243)

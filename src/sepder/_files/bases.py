@@ -15,6 +15,7 @@ from sepder._files.text import Source, read_text
 _Basis = TypeVar("_Basis")
 _NAME = re.compile(r"""\W*(?:bas[ie]s|patterns?|class(?:es)?)\W*""", re.IGNORECASE)
 _TITLE = re.compile(r"sep=.|(?!.*\d\d\d)(?!Av\b|Basis\(|Perm)[^\W\d]{2}.*", re.IGNORECASE)
+_COMMENT = re.compile(r"(?:^|\s)#(?![A-Z/0]+[!?]|N/A)|```")  # and no spreadsheet's error
 _NAMED_CLASS = re.compile(r"Av(?:_n)?\s*\((?:[^()]|\([^()]*\))*\)")
 _GROUP = re.compile(r"[\d,\[\]]*[\d\]](?: [\d\[][\d,\[\]]*)*")
 
@@ -79,10 +80,11 @@ def _spellings(text: str) -> Iterator[tuple[str, Any]]:
         yield from ((f"item {number}", item) for number, item in enumerate(items, 1))
         return
     lines = [
-        (f"line {n}", re.split(r"(?:^|\s)#|```", line)[0].strip())
+        (f"line {n}", _COMMENT.split(line)[0].strip(" "))
         for n, line in enumerate(text.splitlines(), 1)
     ]
-    lines = _below_the_header([(place, line) for place, line in lines if line.strip(",;\"'")])
+    lines = _below_the_header([(place, line) for place, line in lines if line.strip(",;\t\"'")])
+    lines = [(place, line.strip()) for place, line in lines]
     are_groups = _are_groups([line for _, line in lines])
     for place, line in lines:
         if len(named := _NAMED_CLASS.findall(line)) > 1 and not re.search(

@@ -3,7 +3,10 @@
 import re
 from collections.abc import Callable
 
+from sepder._errors import TermFileError
+
 _CELL = re.compile(r"""Av\([^()]*\)|"[^"]*"|[^\s,;|"]+""")
+_CLASS = re.compile(r'(?<=Av\()[^()]*|"[^"]*"')  # whose commas part no cells
 _INDEX = ("n", "length", "index")
 
 
@@ -18,9 +21,11 @@ def of_one_class(text: str, is_ours: Callable[[str], bool]) -> str:
             continue
         ours = [i for i, cell in enumerate(cells[:40]) if len(cell) > 1 and is_ours(cell)]
         if ours and cells[0].lower() in _INDEX and cells[1:3] not in (["0", "1"], ["1", "2"]):
-            lines = text.splitlines()[number + 1 :]
+            header, *lines = text.splitlines()[number:]
+            names = _cells(_CLASS.sub(lambda name: re.sub(r"[\s,;]+", "_", name[0]), header))
+            place = next((i for i, name in enumerate(names) if i and is_ours(name)), ours[0])
             return "\n" * (number + 1) + "\n".join(
-                _column(line, len(cells), ours[0]) for line in lines
+                _column(at, line, len(names), place) for at, line in enumerate(lines, number + 2)
             )
         # A row of terms starts with 0 or 1, while a list may merely have the pattern as a term.
         if ours[:1] == [0] and len(cells) > 3 and cells[1] in ("0", "1"):
@@ -41,12 +46,15 @@ def of_one_class(text: str, is_ours: Callable[[str], bool]) -> str:
     return text
 
 
-def _column(line: str, width: int, place: int) -> str:
+def _cells(line: str) -> list[str]:
+    mark = next((mark for mark in ";\t|," if mark in line), None)
+    return [cell.strip(' "') for cell in line.strip("| ").split(mark)]
+
+
+def _column(number: int, line: str, width: int, place: int) -> str:
     """A column may end before the others."""
-    mark = next((mark for mark in ";,\t|" if mark in line), None)
-    cells = [cell.strip(' "') for cell in line.strip("| ").split(mark)]
-    if line.lstrip().startswith("#") or not re.search(r"\d", line):
+    if line.startswith("# ") or not re.search(r"\d", line):
         return ""
-    if len(cells) != width:
-        return line
+    if len(cells := _cells(line)) != width:
+        raise TermFileError(f"line {number}: {len(cells)} cells, but the header has {width}")
     return f"{cells[0]} {cells[place]}" if cells[place] else ""
