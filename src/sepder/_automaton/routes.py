@@ -10,7 +10,7 @@ A route is a direction, a side and a method. There are three methods:
 import os
 from collections.abc import Callable, Iterator
 from functools import partial
-from math import inf
+from math import inf, log2, prod
 from typing import NamedTuple
 
 from sepder._automaton import forward
@@ -29,6 +29,7 @@ from sepder._runtime.settings import Settings
 
 GRAPH, CELLS, FORWARD = "graph", "cells", "forward"
 _QUICK_WORK = 20_000_000  # a run with less is not worth a survey of another direction
+_FAR_BEHIND = 100  # a way with more times the best one's work will not save memory either
 _MANY_ENTRIES = 2000  # in a basis: another direction is then tried only where it is needed
 
 Folder = str | os.PathLike[str] | None  # of checkpoints
@@ -131,7 +132,9 @@ class Contender:
         self.question, self.direction, self.method, self._work = question, direction, method, work
         is_one_task = Route(direction, sides[0], method).gives_every_length
         self.tasks = range(question.n if is_one_task else question.first, question.n + 1)
-        self.survey = Survey(sides, question.n, self._trial, threads, direction)
+        longer, row = (prod(question.widths(k * question.n)) for k in (2, 1))
+        degree = 1 + log2(max(longer / row, 1))
+        self.survey = Survey(sides, question.n, self._trial, threads, direction, degree)
 
     def _trial(self, meter: Meter, side: Side, n: int) -> object:
         first = max(n - self.question.n + self.question.first, 0)
@@ -196,7 +199,7 @@ def race(
         )
     settle(contenders, 1e9 * settings.patience * threads if settings.is_racing else inf)
     yield from contenders
-    for one in contenders:
+    for one in (one for one in contenders if one.effort <= _FAR_BEHIND * contenders[0].effort):
         for method in methods_for(question, one.direction)[1]:
             frugal = Contender(question, one.direction, method, [one.route.side], threads)
             settle([frugal])

@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from math import exp, log
+from math import exp, inf, log
 
 from sepder._automaton._kernel import TooMuchWorkError
 from sepder._automaton.directions import Direction
@@ -35,6 +35,7 @@ _MOST_WORK = 3_000_000_000  # a few seconds
 _SHARE = 1 / 30  # of the run, unless its memory is in doubt
 _STEP = 2.5  # by about this factor, each trial costs more than the last
 _SHAPED_BYTES = 1_000_000  # a smaller sweep's memory is mostly not its levels
+_TELLING_BYTES = 150_000_000  # a larger trial would be slow, and tell little more
 _MARGIN = 1.2  # by which runs of gigabytes have passed their forecast
 _TIE = 1.03  # sides within this factor are alike
 _LEAD = 1.3  # a side that is behind by this factor leaves the race
@@ -68,9 +69,16 @@ class Survey:
     """`sides` has the cheapest first, and the forecasts are for that one."""
 
     def __init__(
-        self, sides: Sequence[Side], n: int, trial: Trial, threads: int, direction: Direction
+        self,
+        sides: Sequence[Side],
+        n: int,
+        trial: Trial,
+        threads: int,
+        direction: Direction,
+        degree: float,
     ) -> None:
-        """It makes only the first round of trials."""
+        """It makes only the first round of trials. A row's bytes grow at most as n^degree."""
+        self._degree = degree
         self._n, self._trial, self._threads, self._pace = n, trial, threads, direction.pace
         self._team = min(threads, usable_cpus())
         self._budget = memory.available(self._team)
@@ -173,11 +181,13 @@ class Survey:
         `lag` is its own forecast over its best rival's."""
         return self._is_worth_more(stake, lag) and self._take_a_step()
 
-    def refine(self, is_thorough: bool = False) -> None:
-        """Spends a few seconds on better forecasts."""
+    def refine(self, is_thorough: bool = False, most_bytes: float = inf) -> None:
+        """Spends a few seconds on better forecasts, or less if they are well past these bytes."""
         self._in_race = 1
-        while self._take_a_step(is_thorough):
-            pass
+        while (peak := self.trials[max(self.trials)].peak_bytes) < _TELLING_BYTES:
+            is_past = peak > _TELLING_BYTES / 5 and self.bytes(self._n) > most_bytes
+            if is_past or not self._take_a_step(is_thorough):
+                break
 
     def _foreseen(self, measure: Callable[[Cost], int], n: int) -> float:
         return extrapolated({m: measure(cost) for m, cost in self.trials.items()}, n)
@@ -203,16 +213,15 @@ class Survey:
         return max(self.work(n) * pace, self._onsets.least_seconds(n)) / self._threads
 
     def bytes(self, n: int) -> int:
-        """A pair has a count for each number of fixed points, so its size may grow as n does."""
+        """A pair has a count for each entry of a row, so its size may grow as a power of n."""
         items = partial(self._foreseen, lambda cost: cost.states + cost.pairs + 1)
-        each = {m: cost.peak_bytes / items(m) for m, cost in self.trials.items()}
-        last = min((m for m in each if m >= n), default=max(each))
-        slope = 0.0
-        if earlier := [m for m in each if m < last - 1]:
-            slope = (each[last] - each[max(earlier)]) / (last - max(earlier))
-        growth = min(max(slope, 0), each[last] / max(last, 1)) * max(n - last, 0)
-        margin = _MARGIN if n > last else 1
-        return int(margin * (each[last] + growth) * items(n) / USABLE_SHARE)
+        each = {m: (cost.peak_bytes + 1) / items(m) for m, cost in self.trials.items()}
+        last, growth = min((m for m in each if m >= n), default=max(each)), 1.0
+        if n > last:
+            before = max((m for m in each if 0 < m < last - 1), default=last / 2)
+            power = log(each[last] / each.get(int(before), each[last])) / log(last / before)
+            growth = _MARGIN * (n / last) ** min(max(power, 0), self._degree)
+        return int(each[last] * growth * items(n) / USABLE_SHARE)
 
     def _narrowing(self, n: int) -> float:
         """A shorter run may keep its sets in fewer bits than the trials did: the share it takes."""
@@ -227,7 +236,7 @@ class Survey:
     def needed(self, budget: int) -> float:
         """The bytes of the run: foreseen well, if in doubt."""
         if budget / 4 < self._needed(self._n) < 4 * budget:
-            self.refine()
+            self.refine(most_bytes=2.5 * budget)
         return self._needed(self._n)
 
     def longest_within(self, budget: int) -> int:

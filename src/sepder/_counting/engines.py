@@ -186,7 +186,7 @@ def candidates(name: object, question: Question, needs_tasks: bool = False) -> l
 def first_able(
     engines: list[Engine], question: Question, work: Callable[[Engine], _Result]
 ) -> _Result:
-    """If all refuse, the first says why."""
+    """If all refuse, the first says why, unless it only lacked a quick proof."""
     refusals: list[Exception] = []
     for engine in engines:
         try:
@@ -194,7 +194,9 @@ def first_able(
             return work(engine)
         except (TooLargeError, MemoryError) as refusal:
             refusals.append(refusal.with_traceback(None))  # which would hold its tables
-    raise refusals[0]
+    raise refusals[
+        bool(engines[1:]) and engines[0] is RATIONAL and type(refusals[0]) is not MemoryError
+    ]
 
 
 def choose(name: object, question: Question, needs_tasks: bool = False) -> Engine:

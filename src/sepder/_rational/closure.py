@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sepder._automaton._kernel import MAX_RANKS
 from sepder._automaton.directions import SLOTS, tails_of
@@ -55,13 +55,20 @@ class Closure(NamedTuple):
 
 
 def after(prefix: Sequence[Entry], moves: Iterable[int]) -> list[Entry]:
-    entries = list(prefix)
-    for place, move in enumerate(moves, len(entries) - entries.count(None)):
-        at = -1
-        for _ in range(move // 4 + 1):
-            at = entries.index(None, at + 1)
-        entries[at : at + 1] = [*[None] * (move & 1), place, *[None] * (move >> 1 & 1)]
-    return entries
+    """A slot is a list, which comes to hold its first point between the slots that this leaves."""
+    pending: list[Any] = [[] if entry is None else entry for entry in prefix]
+    slots = [entry for entry in pending if entry == []]
+    for place, move in enumerate(moves, len(prefix) - len(slots)):
+        below, above = ([list[Any]()] * bool(move & side) for side in (1, 2))
+        slots[move // 4] += [*below, place, *above]
+        slots[move // 4 : move // 4 + 1] = below + above
+    entries: list[Entry] = []
+    while pending:
+        if isinstance(last := pending.pop(), list) and last:
+            pending += last
+        else:
+            entries.append(None if last == [] else last)
+    return entries[::-1]
 
 
 def close(

@@ -4,18 +4,11 @@ from itertools import islice
 from math import log2
 
 from sepder._classes.question import Question
-from sepder._rational.closure import MAX_STATES
-from sepder._rational.series import Series, growth_rate, proved
+from sepder._rational.series import QUICK_STATES, Series, growth_rate, proved
 from sepder._runs import lengths
 from sepder._runtime import memory
 from sepder._runtime.progress import Report
 from sepder._runtime.settings import Settings
-
-_STATES_FOR_A_LENGTH = 200  # with more, a sweep to that length may be quicker
-
-
-def most_states(question: Question) -> int:
-    return min(_STATES_FOR_A_LENGTH * max(question.n, 50), MAX_STATES)
 
 
 def size_of(question: Question, series: Series) -> int:
@@ -25,7 +18,7 @@ def size_of(question: Question, series: Series) -> int:
 
 
 def rows(question: Question, settings: Settings, report: Report) -> list[list[int]]:
-    series, found = proved(question, most_states(question)), []
+    series, found = proved(question, QUICK_STATES), []
     memory.require(size_of(question, series), f"n = {question.n} on the rational engine")
     for n, term in enumerate(islice(series.terms(), question.n + 1)):
         found += [[term]] * (n >= question.first)

@@ -6,7 +6,7 @@ from sepder._classes.patterns import Pattern
 from sepder._classes.question import Question
 from sepder._classes.symmetries import inverse
 from sepder._rational.closure import after, smallest
-from sepder._rational.engine import most_states
+from sepder._rational.series import QUICK_STATES
 from sepder._runtime import memory
 from sepder._runtime.progress import Report
 
@@ -15,7 +15,7 @@ _WATCHED = 64  # lengths between looks at the memory
 
 def numbered(question: Question, report: Report) -> tuple[int, Callable[[int], Pattern]]:
     """Their number, and the one at each index."""
-    closure, symmetry = smallest(question._replace(n=0, first=0), most_states(question))
+    closure, symmetry = smallest(question._replace(n=0, first=0), QUICK_STATES)
     table = []
     for n, ways in zip(range(question.n + 1), closure.completions(), strict=False):
         table.append(ways)

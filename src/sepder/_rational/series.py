@@ -15,8 +15,9 @@ from sepder._classes.question import Question
 from sepder._classes.regular import bounded_sides
 from sepder._errors import TooLargeError
 from sepder._rational.closure import Closure, smallest
+from sepder._runtime import memory
 
-_QUICK_STATES = 8000
+QUICK_STATES = 8000  # for a proof that nobody asked for, so that failing costs little
 
 
 class Series(NamedTuple):
@@ -65,6 +66,8 @@ def series_of(closure: Closure, empty: int) -> Series:
         latest = zip(*vectors[: -len(factors) - 1 : -1], strict=True)
         if factors[0] == 1 and not any(sum(map(mul, factors, state)) for state in latest):
             break
+        size = sum(40 + way.bit_length() // 4 for way in ways) * (length - len(sums))
+        memory.require(size, f"the series of an automaton with {closure.states:,} states")
     bottom = fmpz_poly(factors)
     top = (fmpz_poly([ways[0] for ways in vectors]) * bottom).truncate(len(vectors))
     top += empty * bottom
@@ -80,7 +83,7 @@ def proved(question: Question, *most_states: int) -> Series:
 
 def quickly_proved(question: Question) -> Series | None:
     with suppress(TooLargeError):
-        return proved(question, _QUICK_STATES) if bounded_sides(question) else None
+        return proved(question, QUICK_STATES) if bounded_sides(question) else None
     return None
 
 
