@@ -3,7 +3,7 @@
 from array import array
 from contextlib import suppress
 from itertools import pairwise
-from math import inf, ldexp
+from math import inf, ldexp, log
 
 from sepder._automaton._kernel import MAX_SLOTS
 from sepder._classes.patterns import Basis
@@ -14,7 +14,7 @@ from sepder._rational.closure import Closure, close
 from sepder._runtime import memory, progress
 
 SCALE = 10**5  # a bound is a multiple of its inverse
-_RACE_STATES, _DEFAULT_STATES = 3000, 120_000
+_RACE_WORK, _DEFAULT_WORK = 40_000, 2_500_000  # in edges, which cost more with more slots
 _STATE_BYTES, _STATE_SECONDS = 700, 5e-5
 _STEPS, _MOST_ROUNDS = 25, 200
 _CUTS = (1, 0.1, 1e-2, 1e-3, 1e-4, 1e-5)
@@ -51,26 +51,29 @@ def bound_of(closure: Closure) -> int:
     return min(ratios, default=0)
 
 
-def _climb(side: Basis, most_slots: int, most_states: int) -> tuple[Closure, int, float]:
-    """The most slots that seem to keep to these states; and the growth of the states there."""
-    closure, slots, growth = close(side, inf, 1), 1, 1.0
+def _climb(side: Basis, most_slots: int, most_work: int) -> tuple[Closure, int, float]:
+    """The most slots that seem to keep to this work; and the growth of the states there."""
+    closure, slots, growth, spent, work = close(side, inf, 1), 1, 1.0, 0.0, 0.0
     with suppress(TooLargeError):
-        while slots < most_slots and closure.states * growth <= most_states:
-            wider = close(side, 2 * most_states, slots + 1)
+        while slots < most_slots and spent + work * growth <= most_work:
+            wider = close(side, most_work // 4, slots + 1)
             if len(wider.targets) == len(closure.targets):  # no member needs more
                 return closure, slots, 1
             closure, slots, growth = wider, slots + 1, wider.states / closure.states
+            spent += (work := len(closure.targets) * (1 + (slots / 16) ** 3))
     return closure, slots, growth
 
 
 def lower_bound(basis: Basis, slots: int | None) -> tuple[int, Closure, int]:
     """On the side that does best with few states. Returns its automaton and its slots too."""
-    trials = [_climb(side, slots or MAX_SLOTS, _RACE_STATES) for side in sides(basis)]
+    trials = [_climb(side, slots or MAX_SLOTS, _RACE_WORK) for side in sides(basis)]
     closure, reached, growth = max(trials, key=lambda trial: bound_of(trial[0]))
     if slots is None:
-        closure, slots, _ = _climb(closure.side, MAX_SLOTS, _DEFAULT_STATES)
+        closure, slots, _ = _climb(closure.side, MAX_SLOTS, _DEFAULT_WORK)
     elif reached < slots:
-        states = closure.states * growth ** (slots - reached)
+        # A slow growth is most likely that of a polynomial.
+        steps = slots - reached if growth > 2 else reached * log(slots / reached)
+        states = closure.states * growth**steps
         memory.require(int(_STATE_BYTES * states), f"the automaton with {slots} slots")
         progress.expect(_STATE_SECONDS * states)
         closure = close(closure.side, inf, slots)
