@@ -168,3 +168,7 @@ def test_each_index_is_another_member(basis, only):
 def test_classify_says_which_ties_are_proved(command):
     assert sepder.classify(["123,132", "132,213", "1342", "2413"]).proved == [True, False]
     assert "a generating function proves" in command("classify", "--length", 3, "--patterns", 2).err
+
+
+def test_a_slow_part_does_not_hold_a_bound_down():
+    assert 11.2 < sepder.prove(42315, growth=True, slots=7).lower_bound < 11.3

@@ -1,6 +1,6 @@
 from array import array
 
 def step(starts: array[int], targets: array[int], old: array[float], new: array[float]) -> None: ...
-def keep_growing(
-    starts: array[int], targets: array[int], old: array[float], new: array[float], least: float
+def factors(
+    starts: array[int], targets: array[int], vector: array[float]
 ) -> tuple[float, float]: ...

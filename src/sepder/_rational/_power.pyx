@@ -27,20 +27,13 @@ def step(
             new[state] = new[state] / greatest if new[state] > 1e-60 * greatest else 0
 
 
-def keep_growing(
-    const int64_t[::1] starts, const int[::1] targets, const double[::1] old, double[::1] new,
-    double least,
-):
-    """Copies the entries that A multiplies by at least `least`, and clears the others. Returns the
-    least and the greatest factor by which A multiplies an entry of the copy."""
+def factors(const int64_t[::1] starts, const int[::1] targets, const double[::1] vector):
+    """The least and the greatest by which A multiplies an entry that is not 0."""
     cdef double low = 1e300, high = 0, factor
     cdef Py_ssize_t state
     with nogil:
-        for state in range(old.shape[0]):
-            factor = image(starts, targets, old, state)
-            new[state] = old[state] if factor >= least * old[state] else 0
-        for state in range(old.shape[0]):
-            if new[state]:
-                factor = image(starts, targets, new, state) / new[state]
+        for state in range(vector.shape[0]):
+            if vector[state]:
+                factor = image(starts, targets, vector, state) / vector[state]
                 low, high = min(low, factor), max(high, factor)
-    return min(low, high), high
+    return low, high

@@ -1,9 +1,11 @@
 """A lower bound on the growth rate of any class, from its members that need few slots."""
 
 from array import array
+from collections import Counter
 from contextlib import suppress
 from itertools import pairwise
 from math import inf, ldexp, log
+from random import Random
 
 from sepder._automaton._kernel import MAX_SLOTS
 from sepder._classes.patterns import Basis
@@ -16,27 +18,43 @@ from sepder._runtime import memory, progress
 SCALE = 10**5  # a bound is a multiple of its inverse
 _RACE_WORK, _DEFAULT_WORK = 40_000, 2_500_000  # in edges, which cost more with more slots
 _STATE_BYTES, _STATE_SECONDS = 700, 5e-5
-_STEPS, _MOST_ROUNDS = 25, 200
-_CUTS = (1, 0.1, 1e-2, 1e-3, 1e-4, 1e-5)
+_STEPS, _MOST_ROUNDS = 100, 40
+_WALKS, _WALK_STEPS = 40, 60
+
+
+def _stepped(closure: Closure, old: "array[float]") -> "array[float]":
+    new = old[:]
+    for _ in range(_STEPS):
+        _power.step(closure.starts, closure.targets, old, new)
+        old, new = new, old
+    return old
+
+
+def _pivot(closure: Closure) -> int:
+    """A state that the middle of a long member often passes, and so lies in the fastest part."""
+    weights = _stepped(closure, array("d", [1.0]) * closure.states)
+    source, seen = Random(0), Counter([1])
+    for _ in range(_WALKS):
+        state = 0
+        for step in range(_WALK_STEPS):
+            if targets := [target for _, target in closure.edges(state) if weights[target]]:
+                (state,) = source.choices(targets, [weights[target] for target in targets])
+                seen[state] += 2 * step > _WALK_STEPS
+    return seen.most_common(1)[0][0]
 
 
 def _vector(closure: Closure) -> "array[float]":
-    """Nearly an eigenvector. States that reach only slower parts must be cut from it, as they would
-    hold the bound down. This is only a search, and may round as it likes."""
-    matrix, old = (closure.starts, closure.targets), array("d", [1.0]) * closure.states
-    new, best = old[:], 0.0
+    """Nearly an eigenvector, on the states that lead to the pivot: slower parts past it would hold
+    the bound down. This is only a search, and may round as it likes."""
+    vector, best = array("d", [0.0]) * closure.states, -1.0
+    vector[_pivot(closure)] = 1
     for _ in range(_MOST_ROUNDS):
-        for _ in range(_STEPS):
-            _power.step(*matrix, old, new)
-            old, new = new, old
-        _, high = _power.keep_growing(*matrix, old, new, 0)
-        cuts = (high * (1 - cut) for cut in _CUTS)
-        low, cut = max((_power.keep_growing(*matrix, old, new, cut)[0], cut) for cut in cuts)
-        if min(high - low, abs(low - best) if low else inf) * SCALE < 0.1:
+        vector = _stepped(closure, vector)
+        low, high = _power.factors(closure.starts, closure.targets, vector)
+        if min(high - low, abs(low - best)) * SCALE < 0.1:
             break
         best = low
-    _power.keep_growing(*matrix, old, new, cut)
-    return new
+    return vector
 
 
 def bound_of(closure: Closure) -> int:
