@@ -108,3 +108,8 @@ def test_the_column_of_a_class(tmp_path, header, row):
     rows = [row.format(n, 7, size) for n, size in enumerate([1, 2, 6, 23, 103], 1)]
     (tmp_path / "table.csv").write_text("\n".join([header, *rows]))
     assert sepder.verify(tmp_path / "table.csv", basis=1243)
+
+
+def test_zeros_are_no_evidence_for_other_lengths():
+    """At the lengths 3n, the last would be right."""
+    assert sepder.verify([0] * 10 + [1], basis=321, fixed=30, start=0).first_wrong == 10

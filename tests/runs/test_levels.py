@@ -103,7 +103,7 @@ def test_another_question_under_its_name(monkeypatch, tmp_path):
         ({"n": 14, "basis": 1324, "fixed": 0}, 8),
         ({"n": 13, "basis": 2413, "weight": 3}, 5),
         ({"n": 12, "basis": 1324, "fixed": 2}, 0),
-        ({"n": 36, "basis": "321,2143", "fixed": 1}, 20),
+        ({"n": 100, "basis": "231,321", "fixed": 1}, 20),
     ],
     ids=str,
 )
@@ -111,7 +111,7 @@ def test_a_sweep_by_cells_resumes_on_other_threads(monkeypatch, tmp_path, starts
     asked = asked | {"engine": "left-to-right"}
     stop_at(monkeypatch, tmp_path, asked | {"threads": 3}, level)
     starts.clear()
-    other = {"engine": "diagonal"} if asked["n"] < 20 else {}  # the long one has several limbs
+    other = {"engine": "diagonal"}
     assert sepder.count(**asked, checkpoint=tmp_path, threads=1) == sepder.count(**asked | other)
     assert starts == [level]
 

@@ -16,7 +16,7 @@ _ENDS: dict[str, Callable[[int, int], int]] = {
     "n(n - 1)/2": lambda n, last: n * (n - 1) // 2,
 }
 _LENGTHS = ((1, 0), (2, 0), (2, 1), (2, -1), (3, 0))  # the index i stands for a i + b
-_SHORTEST_SPACED = 4  # numbers; fewer could fit such lengths by accident
+_SHORTEST_SPACED = 4  # different numbers; fewer could fit such lengths by accident
 _LAST_FIRST_ROW = 3
 _LAST_LONE_ROW = 60
 
@@ -60,7 +60,7 @@ def of_table(document: Document, start: int | None, statistics: int) -> list[Sha
     firsts = list(range(_LAST_FIRST_ROW + 1)) if start is None else [start]
     is_free = statistics == 1 and not (document.places and document.has_columns)
     lows = (0, 1, None) if is_free else (0,)
-    by_rows = list(dict.fromkeys(lengths(firsts, len(document.values))))
+    by_rows = list(dict.fromkeys(lengths(firsts, len(set(document.values[:100])))))
     if document.places:
         return [shape._replace(low=low) for shape in by_rows for low in lows]
     lone = range(_LAST_FIRST_ROW + 1, _LAST_LONE_ROW) if start is None else ()

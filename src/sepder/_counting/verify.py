@@ -75,7 +75,7 @@ def _as_triangle(document: Document, question: Question) -> list[Reading]:
 
 
 def _meant(document: Document, question: Question, names_a_column: bool) -> list[Reading]:
-    start, numbers = document.start, len(document.values)
+    start, numbers = document.start, len(set(document.values[:100]))
     if document.layout == "diagonals":
         stated = document.subject.get("kind")
         kinds = [kind for kind in KINDS if stated is None or choice("kind", stated, KINDS) == kind]

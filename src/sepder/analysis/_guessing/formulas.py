@@ -142,7 +142,7 @@ def as_latex(text: str, may_break: bool = False) -> str:
 
 def displayed(*equations: str, before: str = "", after: str = "") -> str:
     """In plain LaTeX. What is too wide for a page runs on as text does, and long numbers break."""
-    plain = ",  ".join(equations).replace("*", "").replace(" ", "")
+    plain = ",~~".join(equations).replace("*", "").replace(" ", "")
     left, _, right = plain.rpartition("=")
     is_wide = len(left) + max(map(len, right.split("/"))) > _WIDEST_DISPLAY
     gap = ",\\allowbreak\\quad " if is_wide else ", \\quad "
