@@ -76,7 +76,8 @@ cdef Row shape_row(slong n, slong last, bint half_diamond):
 
 
 cdef inline Entry *entry_at(const Row *row, Count count, slong k) noexcept nogil:
-    return <Entry *> (row.entries[<int> count] + min(-k if k < 0 else k, row.width) * row.entry_bytes)
+    cdef slong place = min(-k if k < 0 else k, row.width)
+    return <Entry *> (row.entries[<int> count] + place * row.entry_bytes)
 
 
 cdef inline const fmpz *fetch(const Row *row, Count count, slong k) noexcept nogil:

@@ -117,7 +117,7 @@ def test_every_change_to_a_certificate_fails(command, tmp_path):
 def test_a_separable_class_has_a_minimal_polynomial(more):
     basis = ["2413", "3142", *more.split()]
     proof, f = sepder.prove(basis), fmpz_poly(sepder.terms(200, basis=basis))
-    total = sum(fmpz_poly(p) * f.pow_trunc(j, 201) for j, p in enumerate(proof.minimal_polynomial))
+    total = sum(fmpz_poly(p) * f**j for j, p in enumerate(proof.minimal_polynomial))
     assert (proof.kind, total.truncate(201)) == ("algebraic", 0)
 
 

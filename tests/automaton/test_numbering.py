@@ -47,6 +47,7 @@ def test_indices_of_several_limbs(n):
 def test_the_forecast_allows_for_pairs_that_grow(monkeypatch):
     """The kernel's count of its bytes on one thread is the same in every run."""
     monkeypatch.setattr(survey, "_MOST_WORK", 300_000_000)
+    monkeypatch.setattr(survey, "_MARGIN", 1)  # which is for what the kernel does not count
     question = ask(27, basis=4321, fixed=20)._replace(first=27)
     found = Contender(question, LEFT_TO_RIGHT, CELLS, [Side(((4, 3, 2, 1),))], 1, _ranked)
     found.survey.refine()

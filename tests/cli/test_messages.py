@@ -94,7 +94,7 @@ class AnnouncedError(Exception):
 )
 @pytest.mark.thorough
 def test_long_work_is_announced_first(line, command, monkeypatch):
-    def say(message):
+    def say(message=""):
         if "may take roughly" in message:
             raise AnnouncedError
 

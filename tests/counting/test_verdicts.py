@@ -8,7 +8,6 @@ from reference import CATALAN, published
 from support import bfile
 
 import sepder
-from sepder._automaton import engine
 from sepder._counting import readings
 from sepder._files import reader
 from sepder.analysis import _inputs
@@ -168,7 +167,6 @@ def test_no_power_just_past_the_critical_weight(weight):
 def test_a_share_says_where_it_stops_short(command, monkeypatch):
     monkeypatch.setattr(_inputs, "_PATIENCE", 0)
     monkeypatch.setattr(_inputs, "_SHORT_SECONDS", 0.2)
-    monkeypatch.setattr(engine, "_is_done_at_any_cost", lambda *_: False)
     line = ("asymptotics", "--terms", Path(__file__).parents[2] / "records/av3412.txt")
     assert "The share stops at n = " in command(*line, "--basis", 3412).out
     assert "The share stops" not in command(*line, 16, "--basis", 3412).out

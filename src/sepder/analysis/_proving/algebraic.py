@@ -1,6 +1,6 @@
 """A separable class's system of equations, and the minimal polynomial that it gives."""
 
-from math import prod
+from functools import cache, reduce
 from typing import Any
 
 from flint import fmpz_mpoly_ctx, fmpz_poly
@@ -33,18 +33,22 @@ def _series(system: System) -> list[fmpz_poly]:
     return found
 
 
+def _times(a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
+    return (a * b).truncate(_ORDER)
+
+
 def _vanishing_factor(polynomial: Any, values: list[fmpz_poly]) -> Any:
     """One irreducible factor is 0 at the series. If only one seems to be, then it is that one."""
 
     def seems_to_vanish(factor: Any) -> bool:
-        terms = (
-            prod(
-                (v.pow_trunc(int(e), _ORDER) for v, e in zip(values, powers, strict=True) if e),
-                start=fmpz_poly([c]),
-            )
-            for powers, c in factor.terms()
-        )
-        return not sum(terms, fmpz_poly([])).truncate(_ORDER)
+        total = fmpz_poly([])
+        for exponents, c in factor.terms():
+            total += reduce(_times, map(power, range(len(values)), exponents), fmpz_poly([c]))
+        return not total
+
+    @cache
+    def power(at: int, exponent: int) -> fmpz_poly:
+        return _times(power(at, exponent - 1), values[at]) if exponent else fmpz_poly([1])
 
     if not polynomial or len(polynomial) > 10 * _MOST_TERMS:
         return None
