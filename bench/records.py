@@ -127,6 +127,12 @@ def by_symmetry(record: Record, path: Path) -> str:
     return f"even lengths by Av({images[0]}), and odd ones by Av({images[1]})"
 
 
+def along_the_diagonal(record: Record, path: Path) -> str:
+    found = run_once(f"{SEPDER} count {record.n} {record.options} --engine diagonal")
+    require(int(found.last_line) == sepder.read_terms(path).values[-1], path)
+    return "the last term, along the diagonal"
+
+
 def unchecked(record: Record, path: Path) -> str:
     return "none fits"
 
@@ -142,7 +148,8 @@ RECORDS = {
         (2143, 25, by_fixed_points),
         (2431, 27, by_verify),
         *((basis, 25, by_verify) for basis in (1342, 1432, 2341, 2413)),
-        *((basis, 25, unchecked) for basis in (1324, 4231)),
+        (1324, 25, unchecked),
+        (4231, 25, along_the_diagonal),
     )
 }
 RECORDS |= {
