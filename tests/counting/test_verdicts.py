@@ -167,6 +167,7 @@ def test_no_power_just_past_the_critical_weight(weight):
 def test_a_share_says_where_it_stops_short(command, monkeypatch):
     monkeypatch.setattr(_inputs, "_PATIENCE", 0)
     monkeypatch.setattr(_inputs, "_SHORT_SECONDS", 0.2)
-    line = ("asymptotics", "--terms", Path(__file__).parents[2] / "records/av3412.txt")
-    assert "The share stops at n = " in command(*line, "--basis", 3412).out
-    assert "The share stops" not in command(*line, 16, "--basis", 3412).out
+    # No machine counts these derangements to n = 34 in that time.
+    line = ("asymptotics", "--terms", Path(__file__).parents[2] / "records/sizes-av1324.txt")
+    assert "The share stops at n = " in command(*line, "--basis", 1324).out
+    assert "The share stops" not in command(*line, 16, "--basis", 1324).out
