@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import operator
 import random
+import re
 from collections import Counter, defaultdict
 from functools import cache
 from itertools import combinations, permutations
@@ -170,18 +172,96 @@ STATISTICS = {
     "left-to-right-maxima": lambda p: sum(p[i] == max(p[: i + 1]) for i in range(len(p))),
     "components": lambda p: sum(max(p[:i]) == i for i in range(1, len(p) + 1)),
 }
+STEPWISE = tuple(STATISTICS)  # which every direction that reads them takes with no pattern
+
+
+def _places(p):
+    return [p.index(value) + 1 for value in sorted(p)]
+
+
+STATISTICS |= {
+    "deficiencies": lambda p: sum(p[i] < i + 1 for i in range(len(p))),
+    "non-inversions": lambda p: sum(a < b for a, b in combinations(p, 2)),
+    "ascents": lambda p: sum(p[i - 1] < p[i] for i in range(1, len(p))),
+    "inverse-descents": lambda p: STATISTICS["descents"](_places(p)),
+    "inverse-major-index": lambda p: STATISTICS["major-index"](_places(p)),
+    "comajor-index": lambda p: sum(len(p) - i for i in range(1, len(p)) if p[i - 1] > p[i]),
+    "double-descents": lambda p: sum(p[i] > p[i + 1] > p[i + 2] for i in range(len(p) - 2)),
+    "double-ascents": lambda p: sum(p[i] < p[i + 1] < p[i + 2] for i in range(len(p) - 2)),
+    "left-to-right-minima": lambda p: sum(p[i] == min(p[: i + 1]) for i in range(len(p))),
+    "right-to-left-minima": lambda p: sum(p[i] == min(p[i:]) for i in range(len(p))),
+    "right-to-left-maxima": lambda p: sum(p[i] == max(p[i:]) for i in range(len(p))),
+    "skew-components": lambda p: sum(min(p[:i]) > len(p) - i for i in range(1, len(p) + 1)),
+    "first-entry": lambda p: sum(p[:1]),
+    "last-entry": lambda p: sum(p[-1:]),
+    "strong-fixed-points": lambda p: sum(max(p[: i + 1]) == min(p[i:]) for i in range(len(p))),
+    "successions": lambda p: sum(p[i] == p[i - 1] + 1 for i in range(1, len(p))),
+    "adjacencies": lambda p: sum(p[i] == p[i - 1] - 1 for i in range(1, len(p))),
+}
+
+
+@cache
+def _boxes_by_pattern(p, k):
+    """For each k entries: their pattern, and the boxes in which the other points lie."""
+    found = {}
+    for places in combinations(range(len(p)), k):
+        values = [p[i] for i in places]
+        others = (i for i in range(len(p)) if i not in places)
+        boxes = {(sum(j < i for j in places), sum(v < p[i] for v in values)) for i in others}
+        found.setdefault(standardised(values), []).append(boxes)
+    return found
+
+
+def occurrences(p, pattern, shade=()):
+    return sum(
+        boxes.isdisjoint(shade) for boxes in _boxes_by_pattern(p, len(pattern)).get(pattern, ())
+    )
+
+
+def value_of(name, p):
+    """Of a statistic, or of a pattern that is written as 132 or as mesh(132,{(0,1)})."""
+    if name in STATISTICS:
+        return STATISTICS[name](p)
+    word, *numbers = re.findall(r"\d+", name)
+    shade = set(zip(map(int, numbers[::2]), map(int, numbers[1::2]), strict=True))
+    return occurrences(p, tuple(map(int, word)), shade)
+
+
+def is_simple(p):
+    spans = (p[i:j] for i, j in combinations(range(len(p) + 1), 2))
+    return not any(1 < len(s) == max(s) - min(s) + 1 < len(p) for s in spans)
+
+
+def random_mesh(source, lengths=(1, 2, 2, 3, 3, 3, 3, 4, 4, 4, 5), chance=1):
+    """With some whole columns and rows, and some single boxes."""
+    k = source.choice(lengths)
+    shade = set()
+    while not shade and source.random() < chance:
+        columns, rows, boxes = (source.choice([0, 0, 0.15, 0.4]) for _ in range(3))
+        for i in range(k + 1):
+            shade |= {(i, j) for j in range(k + 1)} if source.random() < columns else set()
+            shade |= {(j, i) for j in range(k + 1)} if source.random() < rows else set()
+            shade |= {(i, j) for j in range(k + 1) if source.random() < boxes}
+    word = "".join(map(str, source.sample(range(1, k + 1), k)))
+    return f"mesh({word},{{{','.join(map(str, sorted(shade)))}}})"
 
 
 def meets(p, condition):
     if condition == "involutions":
         return all(len(_orbit(p, i)) <= 2 for i in p)
-    if condition == "cyclic":
-        return STATISTICS["cycles"](p) <= 1
-    name, _, value = {"derangements": "fixed-points=0", "alternating": "UD"}.get(
-        condition, condition
-    ).partition("=")
-    if value:
-        return STATISTICS[name](p) == int(value)
+    if condition == "simple":
+        return is_simple(p)
+    condition = {
+        "cyclic": "cycles<=1",
+        "sum-indecomposable": "components<=1",
+        "skew-indecomposable": "skew-components<=1",
+        "derangements": "fixed-points=0",
+        "alternating": "UD",
+    }.get(condition, condition)
+    name, *comparison = re.split("([<>=]+)", condition)
+    if comparison:
+        signs = {"=": "eq", "<=": "le", ">=": "ge", "<": "lt", ">": "gt"}
+        return getattr(operator, signs[comparison[0]])(value_of(name, p), int(comparison[1]))
     return all("DU"[p[i] < p[i + 1]] == name[i % len(name)] for i in range(len(p) - 1))
 
 
@@ -192,5 +272,5 @@ def members_meeting(n, basis, conditions):
 def random_conditions(seed, counts=(1, 1, 1, 2)):
     source = random.Random(seed)
     named = ["involutions", "cyclic"] * 3 + ["derangements", "alternating", "UUD", "DU"]
-    values = [f"{name}={source.randint(1, 4)}" for name in STATISTICS]
+    values = [f"{name}={source.randint(1, 4)}" for name in STEPWISE]
     return source.sample(named + values, source.choice(counts))

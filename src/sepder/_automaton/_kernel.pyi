@@ -12,6 +12,10 @@ DIAGONAL: int
 INVOLUTIONS: int
 SLOTS: int
 MAX_SLOTS: int
+MAX_OCCURRENCES: int
+MAX_EXPONENT: int
+MAX_COUNTERS: int
+OR_MORE: int
 HAS_AVX2: bool
 
 class StoppedError(Exception): ...
@@ -32,12 +36,26 @@ class Tails:
     def __init__(
         self, fields: array[int], patterns: int, direction: int, most_slots: int = 0
     ) -> None: ...
+    @staticmethod
+    def of_stages(
+        stages: array[int],
+        accounts: array[int],
+        charges: array[int],
+        is_simple: bool,
+        direction: int,
+    ) -> Tails: ...
     def follow(self, meter: Meter, m: int, state: bytes | None) -> list[tuple[int, bytes]]: ...
 
 class Machine:
     def __init__(
-        self, direction: int, counters: Sequence[tuple[int, int, int]], exponents: int, word: bytes
+        self,
+        direction: int,
+        counters: Sequence[tuple[int, int, int, int]],
+        exponents: int,
+        word: bytes,
     ) -> None: ...
+    @property
+    def is_idle(self) -> bool: ...
 
 class Front:
     level: int

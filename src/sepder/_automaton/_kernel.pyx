@@ -14,14 +14,31 @@ cdef extern from "kernel.h" nogil:
     const int SEPDER_MAX_SLOTS, SEPDER_SLOT_BELOW, SEPDER_SLOT_ABOVE, SEPDER_TOO_MANY_SLOTS
     const int BY_RANKS, BY_LINES, BY_SLOTS
     const int SEPDER_NO_MEMORY, SEPDER_TOO_MUCH_WORK, SEPDER_TOO_MANY_STATES, SEPDER_TOO_MANY_LINES
-    const uint32_t SEPDER_NO_NODE
+    const int SEPDER_MAX_OCCURRENCES, SEPDER_MAX_EXPONENT
+    const uint32_t SEPDER_NO_NODE, SEPDER_OR_MORE
 
     ctypedef struct sepder_tail:
         pass
 
+    ctypedef struct sepder_stage:
+        pass
+
+    ctypedef struct sepder_account:
+        pass
+
+    ctypedef struct sepder_charge:
+        pass
+
+    ctypedef struct sepder_shading:
+        const sepder_stage *stages
+        const sepder_account *accounts
+        const sepder_charge *charges
+        int stage_count, account_count, charge_count, is_simple
+
     ctypedef struct sepder_basis:
         const sepder_tail *tails
         int patterns, count, direction, most_slots
+        sepder_shading shading
 
     ctypedef struct sepder_direction:
         int rule
@@ -46,7 +63,7 @@ cdef extern from "kernel.h" nogil:
         sepder_level *levels
 
     ctypedef struct sepder_counter:
-        uint32_t facts, stride, target
+        uint32_t facts, stride, target, slack
 
     ctypedef struct sepder_machine:
         int direction, counter_count
@@ -122,6 +139,8 @@ MAX_LINES = SEPDER_MAX_LINES
 FIXES, WAITS = SEPDER_FIXES, SEPDER_WAITS
 LEFT_TO_RIGHT, DIAGONAL, INVOLUTIONS = SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS
 SLOTS, MAX_SLOTS = SEPDER_SLOTS, SEPDER_MAX_SLOTS
+MAX_OCCURRENCES, MAX_EXPONENT = SEPDER_MAX_OCCURRENCES, SEPDER_MAX_EXPONENT
+MAX_COUNTERS, OR_MORE = SEPDER_MAX_COUNTERS, SEPDER_OR_MORE
 HAS_AVX2 = bool(sepder_has_avx2())
 
 
@@ -204,6 +223,12 @@ cdef void add_to_list(void *found, int rank, const uint32_t *key, size_t words) 
     (<list> found).append((rank, key_bytes + bytes(SEPDER_KEY_SLACK)))
 
 
+cdef int records_in(fields, size_t size) except -1:
+    if len(fields) * sizeof(int32_t) % size:
+        raise ValueError("these records do not have the fields of kernel.h")
+    return len(fields) * sizeof(int32_t) // size
+
+
 cdef class Tails:
     """A basis and its tails, as tails.py packs them."""
 
@@ -211,12 +236,26 @@ cdef class Tails:
     cdef const int32_t[::1] fields
 
     def __init__(self, const int32_t[::1] fields, int patterns, int direction, int most_slots=0):
-        if fields.shape[0] * sizeof(int32_t) % sizeof(sepder_tail):
-            raise ValueError("these records do not have the fields of kernel.h")
         self.fields, self.c.patterns, self.c.direction = fields, patterns, direction
         self.c.most_slots = min(most_slots, SEPDER_MAX_SLOTS)
-        self.c.count = fields.shape[0] * sizeof(int32_t) // sizeof(sepder_tail)
+        self.c.count = records_in(fields, sizeof(sepder_tail))
         self.c.tails = <const sepder_tail *> &fields[0] if patterns else NULL
+
+    @staticmethod
+    def of_stages(stages, accounts, charges, bint is_simple, int direction):
+        """The records are as stages.py packs them."""
+        cdef Tails made = Tails(stages[:0], 0, direction)
+        made.fields = stages + accounts + charges
+        made.c.shading = sepder_shading(
+            <const sepder_stage *> &made.fields[0],
+            <const sepder_account *> (&made.fields[0] + <size_t> len(stages)),
+            <const sepder_charge *> (&made.fields[0] + <size_t> (len(stages) + len(accounts))),
+            records_in(stages, sizeof(sepder_stage)),
+            records_in(accounts, sizeof(sepder_account)),
+            records_in(charges, sizeof(sepder_charge)),
+            is_simple,
+        )
+        return made
 
     def follow(self, Meter meter not None, int m, bytes state):
         """Each rank that may come next, with its state. After None comes the first state."""
@@ -234,7 +273,7 @@ cdef class Tails:
 
 
 cdef class Machine:
-    """Each counter is its facts, its stride and its target."""
+    """Each counter is its facts, its stride, its target and its slack."""
 
     cdef sepder_machine c
     cdef bytes word
@@ -245,8 +284,13 @@ cdef class Machine:
         self.c.direction, self.c.counter_count = direction, len(counters)
         self.c.exponents, self.word = exponents, word
         self.c.word, self.c.word_length = self.word, len(word)
-        for i, (facts, stride, target) in enumerate(counters):
-            self.c.counters[i] = sepder_counter(facts, stride, target)
+        for i, (facts, stride, target, slack) in enumerate(counters):
+            self.c.counters[i] = sepder_counter(facts, stride, target, slack)
+
+    @property
+    def is_idle(self):
+        """Whether it accepts every path, and counts nothing."""
+        return not (self.c.counter_count or self.c.word_length)
 
 
 cdef enum:

@@ -3,22 +3,20 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from sepder._automaton._kernel import Automaton, Cells, Meter
-from sepder._automaton.directions import LEFT_TO_RIGHT, tails_of
-from sepder._classes.patterns import Basis
+from sepder._automaton._kernel import Automaton, Cells, Meter, Tails
 from sepder._errors import SelfCheckError
 
 
-def built(meter: Meter, basis: Basis, n: int) -> Automaton:
-    return Automaton.of_class(meter, tails_of(basis, LEFT_TO_RIGHT), n, n)
+def built(meter: Meter, tails: Tails, n: int) -> Automaton:
+    return Automaton.of_class(meter, tails, n, n)
 
 
 @contextmanager
 def opened(
-    meter: Meter, basis: Basis, n: int, orders: int, level: int, parts: Iterable[bytes] | None
+    meter: Meter, tails: Tails, n: int, orders: int, level: int, parts: Iterable[bytes] | None
 ) -> Iterator[Cells]:
     """The sweep for 0..orders-1 fixed points. Its caller takes it to level 0."""
-    automaton = built(meter, basis, n)
+    automaton = built(meter, tails, n)
     try:
         sweep = Cells(automaton, orders, level, parts)
         try:
@@ -32,9 +30,9 @@ def opened(
         raise SelfCheckError(f"the counts by fixed points for n = {n} do not fit the class's size")
 
 
-def selected(meter: Meter, basis: Basis, n: int, fixed: int | None) -> Automaton:
+def selected(meter: Meter, tails: Tails, n: int, fixed: int | None) -> Automaton:
     """The automaton of the members with this many fixed points, or with None, of all."""
-    whole = built(meter, basis, n)
+    whole = built(meter, tails, n)
     if fixed is None:
         return whole
     try:

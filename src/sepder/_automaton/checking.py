@@ -17,12 +17,12 @@ _QUICK_SECONDS, _SLOWER = 3, 5
 
 def check(question: Question, settings: Settings, report: Report) -> Check:
     job = usual = job_for(question, settings)
-    own, how = usual.route, f"by the automaton of {usual.route}"
+    own, how = usual.route, f"by the automaton of {usual.route.name(question)}"
     if settings.direction is None:
         how += " again, as no other route is near as cheap: this shares all with a run"
     others: list[routes.Allows] = [
         lambda direction, side: direction != own.direction,
-        lambda direction, side: direction == own.direction and side.basis != own.side.basis,
+        lambda direction, side: direction == own.direction and side != own.side,
     ]
     allowed = min(_SLOWER * usual.all_seconds, max(settings.patience, 2 * usual.all_seconds))
     for allows in others if settings.direction is None else ():
@@ -34,7 +34,8 @@ def check(question: Question, settings: Settings, report: Report) -> Check:
             if other.all_seconds < max(_QUICK_SECONDS, allowed):
                 job = other
                 how = (
-                    f"by the automaton of {other.route}, where a run takes that of {own}: "
+                    f"by the automaton of {other.route.name(question)}, where a run takes "
+                    f"that of {own.name(question)}: "
                     "they share some code, but no state"
                 )
                 break

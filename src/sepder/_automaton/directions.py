@@ -7,10 +7,13 @@ from typing import NamedTuple
 from sepder._automaton import _kernel, tails
 from sepder._classes import statistics as facts
 from sepder._classes.patterns import Basis
+from sepder._classes.statistics import Statistic
+from sepder._classes.symmetries import Symmetry
 from sepder._runtime.limits import MAX_AUTOMATON_N
 
 _TRENDS = facts.RISES | facts.FALLS | facts.ROSE | facts.FELL | facts.POSITION
 _EVERYWHERE = _TRENDS | facts.IS_MAXIMUM | facts.ENDS_BLOCK
+_OF_ARCS = facts.IS_FIXED | facts.EXCEEDS | facts.FALLS_SHORT | facts.ENDS_CYCLE
 
 
 class Direction(NamedTuple):
@@ -29,6 +32,14 @@ class Direction(NamedTuple):
     has_cells: bool = False  # for fixed points, which none of its steps tells
     has_slots: bool = False  # and so ends early, and gives every length in one sweep
     is_lexicographic: bool = False  # in the order of its paths
+    max_staged_n: int = -1  # with shaded patterns or occurrences, if it takes those
+    slow_facts: int = 0  # that it tells only where no other direction can
+
+    def increment(self, statistic: Statistic, image: Symmetry) -> int | None:
+        """What each step adds to it on this side. With None, its patterns must be followed."""
+        return statistic.increment_on(image, self.facts) or statistic.increment_on(
+            image, self.facts | self.slow_facts
+        )
 
 
 # After p of n points there are at most min(p + 1, n - p) slots.
@@ -42,6 +53,7 @@ SLOTS = Direction(
     pace=1.4,
     has_mirror=True,
     has_slots=True,
+    max_staged_n=2 * _kernel.MAX_SLOTS,
 )
 LEFT_TO_RIGHT = Direction(
     "left-to-right",
@@ -54,12 +66,14 @@ LEFT_TO_RIGHT = Direction(
     has_mirror=True,
     has_cells=True,
     is_lexicographic=True,
+    max_staged_n=_kernel.MAX_SLOTS,
+    slow_facts=_OF_ARCS | facts.IS_UNPAIRED,
 )
 DIAGONAL = Direction(
     "diagonal",
     "along the diagonal",
     _kernel.DIAGONAL,
-    _EVERYWHERE | facts.INVERSIONS | facts.IS_FIXED | facts.EXCEEDS | facts.ENDS_CYCLE,
+    _EVERYWHERE | facts.INVERSIONS | _OF_ARCS,
     tails.along_the_diagonal,
     steps=2,
     first_trial=6,

@@ -6,9 +6,10 @@ from contextlib import AbstractContextManager, contextmanager
 
 from sepder._automaton import cells
 from sepder._automaton._kernel import Cells, Front, Meter
-from sepder._automaton.directions import DIRECTIONS, tails_of
-from sepder._automaton.machines import Counter
+from sepder._automaton.directions import DIRECTIONS
+from sepder._automaton.machines import Counter, checking
 from sepder._automaton.running import WillNotFitError
+from sepder._automaton.sides import Side
 from sepder._classes.question import Question
 from sepder._runs.checkpoint import DamagedError
 from sepder._runs.lengths import Keep
@@ -27,12 +28,21 @@ def opened(
 ) -> Iterator[Front]:
     """The front that has these parts, or with None the root."""
     direction = DIRECTIONS[place.direction]
-    machine = Counter(question).machine(direction, place.symmetry)
-    front = Front(meter, tails_of(place.side, direction), machine, place.level, parts)
+    equipment = Counter(question).equipment(direction, Side(place.side, place.symmetry))
+    front = Front(meter, *equipment, place.level, parts)
     try:
         yield front
     finally:
         front.release()
+
+
+def _opened_cells(
+    meter: Meter, question: Question, place: Place, parts: Iterable[bytes] | None
+) -> AbstractContextManager[Cells]:
+    tails, _ = checking(question, DIRECTIONS[place.direction], Side(place.side, place.symmetry))
+    return cells.opened(
+        meter, tails, question.n, sum(question.widths(question.n)), place.level, parts
+    )
 
 
 def finishes_a_length(question: Question, place: Place) -> bool:
@@ -69,12 +79,8 @@ def _sweep_from(
     parts, steps = stored if resumes else None, DIRECTIONS[place.direction].steps
     sizes, last_rising = dict[int, int](), steps * question.n - meter.widest
     last_stored, work = time.monotonic(), meter.figures()["work"] - place.work
-    opening: AbstractContextManager[Front | Cells] = (
-        cells.opened(
-            meter, place.side, question.n, sum(question.widths(question.n)), place.level, parts
-        )
-        if place.by_cells
-        else opened(meter, question, place, parts)
+    opening: AbstractContextManager[Front | Cells] = (_opened_cells if place.by_cells else opened)(
+        meter, question, place, parts
     )
     with opening as front:
         meter.add_work(place.work)

@@ -6,7 +6,6 @@ from typing import TypeVar
 
 from sepder._automaton import cells, routes
 from sepder._automaton._kernel import FIXES, INVOLUTIONS, WAITS, Automaton, Meter
-from sepder._automaton.directions import tails_of
 from sepder._automaton.machines import checking
 from sepder._automaton.routes import CELLS, FORWARD, GRAPH, Contender, Route
 from sepder._automaton.running import metered, team_for
@@ -74,14 +73,14 @@ def _in_order(automaton: Automaton, prefix: Pattern) -> Iterator[Pattern]:
 
 def _accepted(fixed: int | None, question: Question, route: Route, meter: Meter) -> Automaton:
     """Going forward, it makes only the states that the conditions allow."""
-    direction, (basis, image), n = route.direction, route.side, question.n
-    if route.method == CELLS:
-        return cells.selected(meter, basis, n, fixed)
-    tails, machine = tails_of(basis, direction), checking(question, direction, image, fixed)
+    n, is_by_cells = question.n, route.method == CELLS
+    tails, machine = checking(question, route.direction, route.side, None if is_by_cells else fixed)
+    if is_by_cells:
+        return cells.selected(meter, tails, n, fixed)
     if route.method == FORWARD:
         return Automaton.of_accepted(meter, tails, machine, n)
     whole = Automaton.of_class(meter, tails, n, n)
-    if fixed is None and not (question.conditions.targets or question.conditions.words):
+    if machine.is_idle:
         return whole
     try:
         return whole.accepted_by(machine)
@@ -90,7 +89,7 @@ def _accepted(fixed: int | None, question: Question, route: Route, meter: Meter)
 
 
 def _ranked(question: Question, route: Route, meter: Meter) -> tuple[Automaton, list[int]]:
-    automaton = cells.built(meter, route.side.basis, question.n)
+    automaton = cells.built(meter, checking(question, route.direction, route.side)[0], question.n)
     return automaton, automaton.rank(sum(question.widths(question.n)))
 
 
@@ -106,7 +105,7 @@ class Members:
 
     def _run(self, work: Callable[[Question, Route, Meter], _Result], report: Report) -> _Result:
         question, (direction, side, method) = self._question, self._route
-        is_pruned = question.conditions.targets or question.conditions.words
+        is_pruned = not checking(question, direction, side)[1].is_idle
         methods = [CELLS] if method == CELLS else [GRAPH, FORWARD] if is_pruned else [GRAPH]
         ways = [Contender(question, direction, way, [side], self._threads, work) for way in methods]
         routes.settle(ways)

@@ -3,7 +3,6 @@
 from sepder._automaton.engine import RouteJob, best_fitting, room_for
 from sepder._automaton.routes import FORWARD
 from sepder._automaton.running import uses_avx2
-from sepder._classes.patterns import spelled
 from sepder._classes.question import Question
 from sepder._runs import lengths
 from sepder._runs.reports import Estimate
@@ -21,6 +20,6 @@ def estimate(question: Question, settings: Settings) -> Estimate:
     )._replace(
         can_spread=route.method == FORWARD,
         simd="avx2" if uses_avx2() and not is_wide else "portable",
-        side=f"Av({spelled(route.side.basis)})",
+        side=route.side.name(question),
         direction=route.direction.words,
     )

@@ -15,12 +15,11 @@ from typing import NamedTuple
 
 from sepder._automaton import forward
 from sepder._automaton._kernel import MAX_RANKS, Automaton, Meter, TooMuchWorkError
-from sepder._automaton.directions import DIRECTIONS, Direction, tails_of
-from sepder._automaton.long_patterns import refuse_if_hopeless
+from sepder._automaton.directions import DIRECTIONS, LEFT_TO_RIGHT, SLOTS, Direction
+from sepder._automaton.long_patterns import Onsets, refuse_if_hopeless
 from sepder._automaton.machines import Counter, checker
-from sepder._automaton.sides import Side, goes_by_cells, sides_for
+from sepder._automaton.sides import Side, goes_by_cells, needs_stages, sides_for
 from sepder._automaton.survey import Survey
-from sepder._classes.patterns import spelled
 from sepder._classes.question import Question
 from sepder._errors import TooLargeError
 from sepder._runs.lengths import Keep, Rows
@@ -49,8 +48,8 @@ class Route(NamedTuple):
     def gives_every_length(self) -> bool:
         return self.method == GRAPH or self.direction.has_slots
 
-    def __str__(self) -> str:
-        return f"Av({spelled(self.side.basis)}) {self.direction.words}"
+    def name(self, question: Question) -> str:
+        return f"{self.side.name(question)} {self.direction.words}"
 
 
 Allows = Callable[[Direction, Side], bool]
@@ -61,13 +60,14 @@ def methods_for(question: Question, direction: Direction) -> tuple[list[str], li
     if goes_by_cells(question, direction):
         return [CELLS], []
     is_single = question.first == question.n and question.n <= MAX_RANKS
-    if direction.has_slots or (is_single and Counter(question).is_scalar):
+    # No edge of a graph has room for its occurrences.
+    if direction.has_slots or (
+        is_single if Counter(question).is_scalar else needs_stages(question)
+    ):
         return [FORWARD], []
     # A condition prunes a forward sweep, while a graph has the whole class.
     conditions = question.conditions
-    return (
-        ([GRAPH, FORWARD], []) if conditions.targets or conditions.words else ([GRAPH], [FORWARD])
-    )
+    return ([GRAPH, FORWARD], []) if conditions.bounds or conditions.words else ([GRAPH], [FORWARD])
 
 
 def forward_rows(
@@ -105,11 +105,12 @@ def count(
     """The rows of all the question's lengths, if the route gives those, and otherwise the last."""
     if route.method != GRAPH:
         return forward_rows(question, route, partial(forward.swept, meter), folder, keep)
-    direction, (basis, image) = route.direction, route.side
-    automaton = Automaton.of_class(meter, tails_of(basis, direction), question.first, question.n)
+    direction, side, _ = route
+    tails, _ = Counter(question).equipment(direction, side)
+    automaton = Automaton.of_class(meter, tails, question.first, question.n)
 
     def rows(asked: Question) -> Rows:
-        return Counter(asked).rows(automaton, direction, image)
+        return Counter(asked).rows(automaton, direction, side)
 
     try:
         return checker(question, rows)(rows(question))
@@ -134,7 +135,11 @@ class Contender:
         self.tasks = range(question.n if is_one_task else question.first, question.n + 1)
         longer, row = (prod(question.widths(k * question.n)) for k in (2, 1))
         degree = 1 + log2(max(longer / row, 1))
-        self.survey = Survey(sides, question.n, self._trial, threads, direction, degree)
+        followed = [
+            one.pattern for s in question.all_statistics if not s.increments for one in s.patterns
+        ]
+        onsets = Onsets((*sides[0].basis, *followed), direction.first_trial, question.n)
+        self.survey = Survey(sides, question.n, self._trial, threads, direction, degree, onsets)
 
     def _trial(self, meter: Meter, side: Side, n: int) -> object:
         first = max(n - self.question.n + self.question.first, 0)
@@ -171,7 +176,8 @@ def race(
     """The ways that can answer, cheapest first, and then those that only save memory. Each is on
     its best side."""
     Counter(question)  # whose refusal comes first
-    if not ((conditions := question.conditions).values or conditions.words):  # which prune states
+    conditions = question.conditions
+    if not (conditions.values or conditions.words or question.follows_patterns):  # which may prune
         refuse_if_hopeless(question.pattern_class.basis, question.n, conditions.is_involution)
     threads, contenders = settings.threads, list[Contender]()
     failure: Exception | None = None
@@ -196,6 +202,11 @@ def race(
         name, asked = settings.direction or "automaton", " and ".join(question.aspects) or "this"
         raise failure or TooLargeError(
             f"the {name} engine cannot count {asked} at n = {question.n}"
+            + (
+                f", as it follows patterns only to n = {SLOTS.max_staged_n} by slots, and to "
+                f"{LEFT_TO_RIGHT.max_staged_n} from left to right"
+            )
+            * needs_stages(question)
         )
     settle(contenders, 1e9 * settings.patience * threads if settings.is_racing else inf)
     yield from contenders

@@ -76,6 +76,7 @@ class Survey:
         threads: int,
         direction: Direction,
         degree: float,
+        onsets: Onsets,
     ) -> None:
         """It makes only the first round of trials. A row's bytes grow at most as n^degree."""
         self._degree = degree
@@ -85,7 +86,7 @@ class Survey:
         self._trials: dict[Side, Trials] = {side: {} for side in sides}
         self.sides, self._in_race = list(sides), len(sides)
         self._spent, self._is_over = 0.0, False
-        self._onsets = Onsets(sides[0].basis, direction.first_trial, n)
+        self._onsets = onsets
         self._round(min(n, direction.first_trial))
 
     def _is_worth_more(self, stake: float, lag: float | None) -> bool:

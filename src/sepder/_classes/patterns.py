@@ -34,6 +34,12 @@ def is_separable(pattern: Pattern) -> bool:
     return len(stack) <= 1
 
 
-def compact(basis: Basis) -> str:
-    """With no space, as --basis takes it."""
-    return spelled(basis).replace(" ", "") or "[]"
+def is_simple(pattern: Pattern) -> bool:
+    """Whether it has no interval but itself and its single points."""
+    for start in range(len(pattern)):
+        low = high = pattern[start]
+        for width, value in enumerate(pattern[start + 1 :], 1):
+            low, high = min(low, value), max(high, value)
+            if high - low == width < len(pattern) - 1:
+                return False
+    return True

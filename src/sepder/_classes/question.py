@@ -3,10 +3,10 @@
 from typing import Any, NamedTuple
 
 from sepder._classes import symmetries
-from sepder._classes.conditions import Conditions
+from sepder._classes.conditions import Conditions, conditions_of
 from sepder._classes.pattern_class import SEPARABLE, PatternClass
 from sepder._classes.patterns import Basis
-from sepder._classes.statistics import FIXED_POINTS, STATISTICS, Statistic
+from sepder._classes.statistics import FIXED_POINTS, Statistic, named
 
 
 class Question(NamedTuple):
@@ -28,27 +28,44 @@ class Question(NamedTuple):
     by: tuple[str, ...] = ()
 
     @property
+    def filters(self) -> tuple[str, ...]:
+        """All that a member of the classical class must meet."""
+        return (*self.only, *(f"{one}=0" for one in self.pattern_class.shaded))
+
+    @property
     def aspects(self) -> tuple[str, ...]:
         """All that it asks of a member: its conditions, and then its statistics."""
-        return (*self.only, *(statistic.name for statistic in self.statistics))
+        return (*self.filters, *(statistic.name for statistic in self.statistics))
 
     def asks_at_most(self, statistic: Statistic) -> bool:
         return self.aspects in ((), (statistic.name,))
 
     @property
     def conditions(self) -> Conditions:
-        return Conditions.from_names(self.only)
+        return conditions_of(self.filters)
 
     @property
     def statistics(self) -> list[Statistic]:
         """Those that a length's row is counted by."""
-        return [STATISTICS[name] for name in self.by] or [FIXED_POINTS] * (not self.asks_sizes)
+        return [*map(named, self.by)] or [FIXED_POINTS] * (not self.asks_sizes)
+
+    @property
+    def all_statistics(self) -> list[Statistic]:
+        """Those of its conditions too."""
+        return [*(bound.statistic for bound in self.conditions.bounds), *self.statistics]
+
+    @property
+    def follows_patterns(self) -> bool:
+        """Whether it asks what no single step tells."""
+        return self.conditions.is_simple or not all(s.increments for s in self.all_statistics)
 
     @property
     def symmetries(self) -> list[symmetries.Symmetry]:
         """Those that keep the answers, if they act on the class."""
-        conditions = self.conditions
-        groups = [s.symmetries for s in (*self.statistics, *(s for s, _ in conditions.targets))]
+        conditions = conditions_of(self.only)
+        groups = [
+            s.symmetries for s in (*self.statistics, *(b.statistic for b in conditions.bounds))
+        ]
         groups += [symmetries.OF_THE_DIAGONAL] * conditions.is_involution
         groups += [(symmetries.IDENTITY,)] * len(conditions.words)
         return [one for one in symmetries.ALL if all(one in group for group in groups)]
@@ -66,7 +83,7 @@ class Question(NamedTuple):
             basis = " ".join(",".join(map(str, p)) for p in self.pattern_class.basis)
             column = "all" if self.needs_whole_rows else f"0..{self.orders[-1]}"
             parts = [basis, "size" if self.asks_sizes else column]
-        parts += [f"only {' '.join(self.only)}"] * bool(self.only)
+        parts += [f"only {' '.join(self.filters)}"] * bool(self.filters)
         return ";".join(parts + [f"by {' '.join(self.by)}"] * bool(self.by))
 
     @property
@@ -90,7 +107,7 @@ class Question(NamedTuple):
     def is_a393394(self) -> bool:
         """Whether the answers are terms of A393394."""
         asks_derangements = (self.weight, self.divisor, self.orders) == (0, 1, range(1))
-        return asks_derangements and self.pattern_class == SEPARABLE and not self.only
+        return asks_derangements and self.pattern_class == SEPARABLE and not self.filters
 
     @property
     def asks_sizes(self) -> bool:
@@ -123,8 +140,8 @@ class Question(NamedTuple):
 
     def as_plain_data(self) -> tuple[Any, ...]:
         """What a worker with any sepder can unpickle."""
-        return (self.n, self.pattern_class.basis, *self[2:])
+        return (self.n, self.pattern_class.fields, *self[2:])
 
     @staticmethod
     def from_plain_data(fields: tuple[Any, ...]) -> "Question":
-        return Question(fields[0], PatternClass(fields[1]), *fields[2:])
+        return Question(fields[0], PatternClass(*fields[1]), *fields[2:])

@@ -32,7 +32,7 @@ def bounded_sides(question: Question) -> list[tuple[Symmetry, int]]:
     """Each with the facts that a step must have to add to the question's one statistic, if any.
     Only a split makes a slot, so a fixed number of steps that include the splits bounds them."""
     basis, values = question.pattern_class.basis, question.conditions.values
-    if not question.asks_sizes or question.by or len(values) < len(question.only) or values[1:]:
+    if not question.asks_sizes or question.by or len(values) < len(question.filters) or values[1:]:
         return []
     if not values:
         return [(image, 0) for side, image in sides(basis).items() if not runs_allowed(side)]

@@ -1,6 +1,7 @@
 """The eight symmetries of the square, as they act on permutations and on bases."""
 
 from collections.abc import Iterable
+from itertools import compress
 from typing import NamedTuple
 
 from sepder._classes.patterns import Basis, Pattern, in_order
@@ -50,6 +51,11 @@ class Symmetry(NamedTuple):
             self.reverses != reverses,
             self.complements != complements,
         )
+
+    @property
+    def words(self) -> str:
+        steps = compress(("inverse", "reverse", "complement"), self)
+        return "-".join(steps) or "identity"
 
     @property
     def undoing(self) -> "Symmetry":

@@ -7,10 +7,12 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING, Any
 
 import sepder
-from sepder._classes.patterns import Basis, compact, spelled
+from sepder._classes.pattern_class import avoiding
+from sepder._classes.spelling.objects import read_patterns
 from sepder._cli import output
 from sepder._cli.options import add_command, add_running, running, whole_number
 from sepder._cli.subject import Subject, add_by, add_subject
+from sepder._counting.classify import Shown, compact
 from sepder._files.writer import joined
 
 if TYPE_CHECKING:
@@ -35,11 +37,16 @@ def _evidence(found: sepder.Classification) -> str:
     )
 
 
-def _terms(basis: Basis, up_to: int, subject: Subject, keywords: dict[str, Any]) -> list[Any]:
+def _terms(basis: Shown, up_to: int, subject: Subject, keywords: dict[str, Any]) -> list[Any]:
     """From n = 0, and a table by rows."""
-    shared = subject.keywords["basis"].basis if "basis" in subject.keywords else ()
+    shared = [subject.class_name] * ("basis" in subject.keywords)
     asked: dict[str, Any] = (
-        subject.keywords | keywords | {"basis": [*basis, *shared], "progress": False}
+        subject.keywords
+        | keywords
+        | {
+            "basis": avoiding(p for one in (compact(basis), *shared) for p in read_patterns(one)),
+            "progress": False,
+        }
     )
     if not subject.by:
         return sepder.terms(min(up_to, _MOST_TERMS), **asked)
@@ -91,7 +98,7 @@ def classify(options: Namespace) -> int:
         return 0
     output.say(
         f"these are the groups as of n = {found.up_to}: "
-        f"Av({spelled(found.stopped_by)}) stopped it, since {found.reason}"
+        f"Av({compact(found.stopped_by).replace(',', ', ')}) stopped it, since {found.reason}"
     )
     return output.UNFINISHED
 

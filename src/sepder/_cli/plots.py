@@ -74,7 +74,11 @@ def _permutation(options: Namespace, subject: Subject) -> tuple[Sequence[int], s
     n = _RANDOM_LENGTH if options.n is None else options.n
     wanted = subject.members
     drawn = sepder.permutations.sample_members(n, seed=options.seed, **wanted, **_running(options))
-    among = counted(asked) if (asked := ask(n, **wanted)).aspects else "the members"
+    among = (
+        counted(asked)
+        if (asked := ask(n, **wanted)).only or not asked.asks_sizes
+        else "the members"
+    )
     return next(drawn), f"A random one of {among} in {subject.class_name}"
 
 

@@ -49,7 +49,10 @@ def prove(options: Namespace) -> int:
     try:
         proof = sepder.prove(subject.keywords["basis"], **given)
     except NoProofError as reason:
-        output.say(f"no proof: {reason}, and prove --growth gives a bound")
+        output.say(
+            f"no proof: {reason}"
+            + ", and prove --growth gives a bound" * (not subject.question.aspects)
+        )
         return output.UNFINISHED
     formats = {"text": reports.as_text, "oeis": reports.for_the_oeis, "latex": reports.for_latex}
     if options.json:

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from sepder._classes.conditions import read_conditions, read_statistics
-from sepder._classes.statistics import STATISTICS
+from sepder._classes.statistics import STATISTICS, named
 from sepder._cli import output
 from sepder._cli.options import rational_number, whole_number
 from sepder._counting.options import subject_of
@@ -21,13 +21,14 @@ def add_all(parser: ArgumentParser) -> None:
 def add_subject(
     parser: ArgumentParser, *, weight: bool = True, fixed: bool = True, only: bool = True
 ) -> None:
-    meaning = "count in Av(B), such as 1324 or 231,4321; may be repeated"
+    meaning = "count in Av(B), such as 1324, 231,4321 or 2-41-3; may be repeated"
     parser.add_argument("--basis", action="append", metavar="B", help=meaning)
     if only:
         meaning = (
-            "take the members that are derangements, involutions, cyclic or alternating, "
+            "take the members that are derangements, involutions, cyclic, alternating, simple, "
+            "sum-indecomposable or skew-indecomposable, "
             "that repeat a word of rises and falls such as UUD, "
-            "or that have a value such as descents=3; may be repeated"
+            "or that have a value such as descents=3, 1324=1 or 'ascents>=4'; may be repeated"
         )
         parser.add_argument("--only", action="append", metavar="WHAT", help=meaning)
     if weight:
@@ -49,7 +50,10 @@ def add_weights(parser: ArgumentParser) -> None:
 
 
 def add_by(parser: ArgumentParser, required: bool = False) -> None:
-    meaning = f"count by one of {', '.join(STATISTICS)}; give two for their joint distribution"
+    meaning = (
+        f"count by a pattern's occurrences, or by one of {', '.join(STATISTICS)}; give two for "
+        "their joint distribution"
+    )
     parser.add_argument(
         "--by", action="append", required=required, metavar="STATISTIC", help=meaning
     )
@@ -104,8 +108,9 @@ class Subject:
             )
             stated = {key: value for key, value in given.items() if key != "basis"}
             self.fields = {"class": name} | sizes | stated | ({"by": self.by} if self.by else {})
-        members = "all members" if not question.aspects else counted(question)
-        split = f", by {' and '.join(statistics)}" * bool(statistics)
+        members = "all members" if question.asks_sizes and not question.only else counted(question)
+        axes = (one if one in STATISTICS else named(one).words for one in statistics)
+        split = f", by {' and '.join(axes)}" * bool(statistics)
         if vars(options).get("terms") is not None and not given:
             phrase = "this takes the terms of the file"
         output.preface[:] = [phrase.format(members=f"{members} of", name=name, by=split)]

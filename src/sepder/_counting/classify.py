@@ -14,10 +14,11 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 from sepder._arguments import brief, integer
 from sepder._classes.basis import minimal
 from sepder._classes.conditions import read_conditions, read_statistics
-from sepder._classes.pattern_class import PatternClass
-from sepder._classes.patterns import Basis, compact, in_order
+from sepder._classes.meshes import Mesh, spelled_together
+from sepder._classes.pattern_class import Fields, PatternClass, parted
+from sepder._classes.patterns import Pattern, in_order
 from sepder._classes.question import Question
-from sepder._classes.symmetries import inverse
+from sepder._classes.symmetries import Symmetry, inverse
 from sepder._counting.answering import Run, answer, rows, settle
 from sepder._counting.options import Patterns, RunOptions, subject_of
 from sepder._counting.request import ask, ask_rows, class_from
@@ -38,7 +39,18 @@ _PAST_THE_PATTERNS, _PAST_A_SPLIT = 7, 3
 
 _LATEST_START = 200  # no first member is awaited for longer
 
+Shown = tuple[Pattern | str, ...]  # a shaded pattern is its spelling
 _Counts = list[int] | str  # or why they cannot be had
+
+
+def compact(basis: Shown) -> str:
+    """With no space, as --basis takes it."""
+    classical = [one for one in basis if not isinstance(one, str)]
+    return spelled_together(classical, basis[len(classical) :]).replace(" ", "") or "[]"
+
+
+def _shown(fields: Fields) -> Shown:
+    return (*fields[0], *(str(Mesh(*one)) for one in fields[1]))
 
 
 @exported_by("sepder")
@@ -46,35 +58,35 @@ _Counts = list[int] | str  # or why they cannot be had
 class Classification:
     """The groups are in the order of their first bases, and so is each group."""
 
-    groups: list[list[Basis]]
+    groups: list[list[Shown]]
     orbits: list[int]  # of the symmetries, in each group; one needs no evidence
     proved: list[bool]  # for each group, whether a symmetry or one generating function proves it
     up_to: int  # the length to which every tie holds
     last_split: int | None  # the greatest length at which a tie broke
-    stopped_by: Basis | None = None  # a class that could not be counted at the next length
+    stopped_by: Shown | None = None  # a class that could not be counted at the next length
     reason: str | None = None  # for that
 
     def __len__(self) -> int:
         return len(self.groups)
 
-    def __iter__(self) -> Iterator[list[Basis]]:
+    def __iter__(self) -> Iterator[list[Shown]]:
         return iter(self.groups)
 
     def __repr__(self) -> str:
         return "\n".join(" ".join(map(compact, group)) for group in self.groups)
 
 
-def _all_bases(length: object, patterns: object) -> list[Basis]:
+def _all_bases(length: object, patterns: object) -> list[Fields]:
     k, count = integer("length", length, 1, 9), integer("patterns", patterns, 1, 1000)
     if not 0 < (total := comb(factorial(k), count)) <= MAX_BASES:
         raise ValueError(
             f"there are {brief(total)} bases of {count} patterns of length {k}, "
             f"and classify takes 1 to {MAX_BASES:,}"
         )
-    return list(combinations(permutations(range(1, k + 1)), count))
+    return [(basis, ()) for basis in combinations(permutations(range(1, k + 1)), count)]
 
 
-def _given_bases(bases: Any) -> list[Basis]:
+def _given_bases(bases: Any) -> list[Fields]:
     from sepder._classes.spelling.objects import read_patterns
     from sepder._files.bases import read_bases
     from sepder._files.sources import is_file
@@ -88,14 +100,21 @@ def _given_bases(bases: Any) -> list[Basis]:
     if not 0 < len(given) <= MAX_BASES:
         found = "more were" if given else "none was"
         raise ValueError(f"classify takes 1 to {MAX_BASES:,} bases, but {found} given")
-    return list(dict.fromkeys(map(in_order, given)))
+    return list(
+        dict.fromkeys((in_order(basis), tuple(shaded)) for basis, shaded in map(parted, given))
+    )
 
 
-def _representative(question: Question, basis: Basis) -> Basis:
+def _representative(basis: Fields, symmetries: list[Symmetry], is_involution: bool) -> Fields:
     """The same for all bases that a symmetry of the question relates."""
-    images = (symmetry.of_basis(basis) for symmetry in question.symmetries)
-    if question.conditions.is_involution:
-        return min(in_order(min(p, inverse(p)) for p in image) for image in images)
+    images = (
+        (s.of_basis(basis[0]), tuple(sorted(tuple(Mesh(*one).image(s)) for one in basis[1])))
+        for s in symmetries
+    )
+    if is_involution:
+        return min(
+            (in_order(min(p, inverse(p)) for p in image), shaded) for image, shaded in images
+        )
     return min(images)
 
 
@@ -139,7 +158,7 @@ class ClassJob(Job[_Counts]):
 
     task_name = "class"
 
-    def __init__(self, question: Question, engine: str, bases: list[Basis]) -> None:
+    def __init__(self, question: Question, engine: str, bases: list[Fields]) -> None:
         super().__init__(question)
         self._engine, self._bases = engine, bases
 
@@ -154,18 +173,18 @@ class ClassJob(Job[_Counts]):
         return threads
 
     def run(self, task: int, threads: int, report: Report, budget: int) -> _Counts:
-        question = self.question._replace(pattern_class=PatternClass(self._bases[task]))
+        question = self.question._replace(pattern_class=PatternClass(*self._bases[task]))
         return _counts_or_refusal(
             question, settle({"engine": self._engine, "threads": threads}), report
         )
 
 
 def _count_all(
-    question: Question, bases: list[Basis], run: Run, report: Report
+    question: Question, bases: list[Fields], run: Run, report: Report
 ) -> Iterator[_Counts]:
     executor = run.settings.executor
     if executor is None or run.settings.checkpoint is not None:  # which only the client may keep
-        questions = [question._replace(pattern_class=PatternClass(basis)) for basis in bases]
+        questions = [question._replace(pattern_class=PatternClass(*basis)) for basis in bases]
         yield from _count_here(questions, run, report)
         return
     from sepder._runs import cluster
@@ -180,19 +199,23 @@ def _count_all(
         yield from (counted[task] for task in range(len(batch)))
 
 
+def _lengths(basis: Fields) -> list[int]:
+    return [*map(len, basis[0]), *(len(pattern) for pattern, _ in basis[1])]
+
+
 class _Ties:
     """Each length parts the ties that the shorter ones left."""
 
-    def __init__(self, orbits: list[Basis], longest: int) -> None:
+    def __init__(self, orbits: list[Fields], longest: int) -> None:
         self.ties, self._longest = [orbits], longest
-        self.n = max(min((len(basis[0]) for basis in orbits if basis), default=longest), 1) - 1
+        self.n = max(min((k for basis in orbits for k in _lengths(basis)), default=longest), 1) - 1
         self.last_split: int | None = None
-        self.stopped_by: Basis | None = None
+        self.stopped_by: Fields | None = None
         self.reason: str | None = None
         self._telling: list[int] = []  # the lengths at which a tied class had members
 
     @property
-    def tied(self) -> list[Basis]:
+    def tied(self) -> list[Fields]:
         return [basis for tie in self.ties if len(tie) > 1 for basis in tie]
 
     def is_settled(self, latest_start: int) -> bool:
@@ -211,7 +234,7 @@ class _Ties:
                 self.stopped_by, self.reason = basis, found
                 return
             counts[basis] = found
-        parts: defaultdict[tuple[int, ...], list[Basis]] = defaultdict(list)
+        parts: defaultdict[tuple[int, ...], list[Fields]] = defaultdict(list)
         for number, tie in enumerate(self.ties):
             for basis in tie:
                 parts[(number, *counts.get(basis, ()))].append(basis)
@@ -222,16 +245,16 @@ class _Ties:
 
 
 def _by_proofs(
-    question: Question, tie: list[Basis], may_split: bool
-) -> list[tuple[list[Basis], bool]]:
+    question: Question, tie: list[Fields], may_split: bool
+) -> list[tuple[list[Fields], bool]]:
     """The parts of a tie, each with whether it is proved."""
     if len(tie) == 1 or question.modulus:
         return [(tie, len(tie) == 1)]
     from sepder._rational.series import quickly_proved
 
-    parts: defaultdict[object, list[Basis]] = defaultdict(list)
+    parts: defaultdict[object, list[Fields]] = defaultdict(list)
     for basis in tie:
-        if not (series := quickly_proved(question._replace(pattern_class=PatternClass(basis)))):
+        if not (series := quickly_proved(question._replace(pattern_class=PatternClass(*basis)))):
             return [(tie, False)]
         parts[series].append(basis)
     return [(part, True) for part in parts.values()] if may_split else [(tie, len(parts) == 1)]
@@ -265,9 +288,9 @@ def classify(
         else _given_bases(bases)
     )
     subject = subject_of(options)
-    shared = class_from(subject["basis"]).basis if "basis" in subject else ()
-    subject |= {"basis": PatternClass(shared), "only": read_conditions(subject.get("only"))}
-    longest = max((len(p) for one in (*given, shared) for p in one), default=0)
+    shared = class_from(subject["basis"]).fields if "basis" in subject else ((), ())
+    subject |= {"basis": PatternClass(*shared), "only": read_conditions(subject.get("only"))}
+    longest = max((k for one in (*given, shared) for k in _lengths(one)), default=0)
     last = None if up_to is None else integer("up_to", up_to, maximum=MAX_N)
     names = None if by is None else read_statistics(by)
 
@@ -276,12 +299,14 @@ def classify(
         return question._replace(first=n)
 
     run, question = settle(options), question_at(MAX_N)
-    members: defaultdict[Basis, list[Basis]] = defaultdict(list)
+    members: defaultdict[Fields, list[Fields]] = defaultdict(list)
     expect(len(given) * 1e-4)
+    kept = question.symmetries, question.conditions.is_involution
     for one in given:
-        members[_representative(question, minimal([*one, *shared]))].append(one)
+        whole = minimal([*one[0], *shared[0]]), tuple({*one[1], *shared[1]})
+        members[_representative(whole, *kept)].append(one)
     # Each unit of a statistic takes at most two more points.
-    latest_start = 2 * max([question.orders.start, *(k for _, k in question.conditions.values)])
+    latest_start = 2 * max([question.orders.start, *(b.least for b in question.conditions.bounds)])
     ties, started = _Ties(list(members), longest), time.monotonic()
     foreseen = longest + _PAST_THE_PATTERNS if last is None else last
     with reporting(run.progress) as report, run.joined():
@@ -301,11 +326,11 @@ def classify(
         for part, is_proved in _by_proofs(question, tie, may_split=last is None)
     )
     return Classification(
-        groups=[group for group, _, _ in found],
+        groups=[list(map(_shown, group)) for group, _, _ in found],
         orbits=[orbits for _, orbits, _ in found],
         proved=[is_proved for _, _, is_proved in found],
         up_to=ties.n if ties.reason or (ties.tied and last is None) else foreseen,
         last_split=ties.last_split,
-        stopped_by=ties.stopped_by,
+        stopped_by=ties.stopped_by and _shown(ties.stopped_by),
         reason=ties.reason,
     )

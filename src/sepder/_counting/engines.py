@@ -101,7 +101,9 @@ def _counts_as_separable(question: Question) -> bool:
 def _has_a_formula(question: Question) -> bool:
     basis = question.pattern_class.basis
     is_monotone = basis in (((1, 2),), ((2, 1),))
-    return is_monotone or (question.asks_at_most(FIXED_POINTS) and basis in (_AV_123, ()))
+    return (is_monotone and not question.follows_patterns) or (
+        question.asks_at_most(FIXED_POINTS) and basis in (_AV_123, ())
+    )
 
 
 FMPZ = Engine(

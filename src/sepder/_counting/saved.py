@@ -31,7 +31,7 @@ def _stated(subject: dict[str, str]) -> dict[str, Any]:
 
 def _named(name: str) -> PatternClass:
     found = avoiding(read_patterns(name))
-    return PatternClass(found.basis, name) if name.startswith("Av(2413, 3142") else found
+    return PatternClass(*found.fields, name) if name.startswith("Av(2413, 3142") else found
 
 
 def _clash(in_file: str, in_options: str) -> ValueError:

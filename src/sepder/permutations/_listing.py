@@ -134,12 +134,13 @@ def _search(walk: Walk, n: int, fixed: int | None) -> Generator[Permutation | No
 def _from_a_small_automaton(wanted: Wanted) -> Iterator[Permutation] | None:
     from sepder._automaton._kernel import TooMuchWorkError
     from sepder._automaton.cells import selected
+    from sepder._automaton.directions import LEFT_TO_RIGHT, tails_of
     from sepder._automaton.running import metered
 
     basis, n = wanted.question.pattern_class.up_to(wanted.n).basis, wanted.n
     with suppress(TooMuchWorkError, MemoryError):
         automaton, _ = metered(
-            lambda meter: selected(meter, basis, n, wanted.fixed),
+            lambda meter: selected(meter, tails_of(basis, LEFT_TO_RIGHT), n, wanted.fixed),
             "listing",
             resolve_threads(None),
             progress.silent,
@@ -186,7 +187,7 @@ def _listed(wanted: Wanted) -> Iterator[Permutation]:
     pattern_class = question.pattern_class.up_to(n)
     if n == 0:
         yield from [()] * question.conditions.hold_for(())
-    elif question.only:
+    elif question.filters:
         from sepder._automaton.members import Members
 
         yield from Members(question, resolve_threads(None)).in_order(wanted.fixed)
@@ -213,7 +214,7 @@ def members(
     if wanted.is_surely_empty:
         return iter(())
     question = wanted.question
-    if wanted.n > MAX_AUTOMATON_N and (question.only or not question.pattern_class.is_separable):
+    if wanted.n > MAX_AUTOMATON_N and (question.filters or not question.pattern_class.is_separable):
         raise ValueError(
             f"n = {wanted.n} is past the maximum of {MAX_AUTOMATON_N} for a list from the automaton"
         )

@@ -6,11 +6,12 @@ import operator
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
-from typing import Any, Literal, SupportsIndex
+from typing import Any, Literal, SupportsIndex, cast
 
 from sepder._classes import basis as bases
 from sepder._classes import patterns, statistics
 from sepder._classes import symmetries as images
+from sepder._classes.meshes import Mesh
 from sepder._counting.options import Patterns
 
 _Permutation = tuple[int, ...]
@@ -27,6 +28,8 @@ def _from_text(text: str) -> _Permutation:
         return as_permutation(list(map(int, words)))
     if len(found := from_text(text)) != 1:
         raise ValueError(f"{text[:40]!r} holds {len(found)} permutations, and not one")
+    if isinstance(found[0], Mesh):
+        raise ValueError(f"{text[:40]!r} is a shaded pattern, and no permutation")
     return found[0]
 
 
@@ -101,9 +104,24 @@ def symmetries(permutation: _Values) -> list[_Permutation]:
     return sorted({symmetry.of(values) for symmetry in images.ALL})
 
 
-def contains(permutation: _Values, pattern: _Values) -> bool:
-    """Whether some of its values are in the same relative order as the pattern's."""
-    return bases.contains(as_permutation(permutation), as_permutation(pattern))
+def _contains(values: _Permutation, pattern: _Permutation | Mesh) -> bool:
+    if isinstance(pattern, Mesh):
+        return any(pattern.occurrences(values))
+    return bases.contains(values, pattern)
+
+
+def contains(permutation: _Values, pattern: Patterns) -> bool:
+    """Whether some of its values are in the same relative order as the pattern's, with no point in
+    its shade."""
+    values = as_permutation(permutation)
+    if hasattr(pattern, "shading") or (
+        isinstance(pattern, str) and re.search(r"[^][\d\s,()]|,\s*\[", pattern)
+    ):
+        return any(
+            _contains(values, one if one.boxes else one.pattern)
+            for one in statistics.named(pattern).patterns
+        )
+    return bases.contains(values, as_permutation(cast(_Values, pattern)))
 
 
 def avoids(permutation: _Values, *basis: Patterns) -> bool:
@@ -111,11 +129,11 @@ def avoids(permutation: _Values, *basis: Patterns) -> bool:
     from sepder._classes.spelling.objects import read_patterns
 
     values = as_permutation(permutation)
-    return not any(bases.contains(values, p) for given in basis for p in read_patterns(given))
+    return not any(_contains(values, pattern) for pattern in read_patterns(*basis))
 
 
 def statistic(name: str, permutation: _Values) -> int:
-    """Any that `sepder.distribution` counts by."""
+    """Any that `sepder.distribution` counts by, or the occurrences of a pattern."""
     return statistics.named(name).of(as_permutation(permutation))
 
 

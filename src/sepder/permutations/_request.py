@@ -27,7 +27,7 @@ class Wanted(NamedTuple):
 
     @property
     def is_whole_class(self) -> bool:
-        return self.question.asks_sizes and not self.question.only
+        return self.question.asks_sizes and not self.question.filters
 
     @property
     def most_fixed_points(self) -> int:

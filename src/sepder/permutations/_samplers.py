@@ -254,4 +254,4 @@ def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
     if wanted.n == 0:
         return lambda source: ()
     memory.require(150 * wanted.n, f"a permutation of length {wanted.n}")
-    return (_by_index if wanted.question.only else _by_fixed_points)(wanted, threads, report)
+    return (_by_index if wanted.question.filters else _by_fixed_points)(wanted, threads, report)

@@ -59,7 +59,7 @@ static sepder_basis with_tails(int patterns, int direction) {
         for (int j = 0; j < tails[i].length; j++)
             tails[i].without[j] = tail_for(tails[i].values, tails[i].length, j, 0);
     }
-    return (sepder_basis){tails, patterns, tail_count, direction, 0};
+    return (sepder_basis){tails, patterns, tail_count, direction, 0, {0}};
 }
 
 static sepder_meter meter_with(int threads, size_t bytes) {
@@ -213,11 +213,11 @@ static void sweep_forward(sepder_meter *meter, const sepder_basis *basis,
 /* As `check`, for the machines: over the graph, and forward. */
 static int check_machines(const sepder_basis *basis, int kind, int threads, size_t bytes) {
     static sepder_automaton whole, chosen;
-    const sepder_counter one_cycle = {1u << SEPDER_ENDS_CYCLE, 0, 1};
+    const sepder_counter one_cycle = {1u << SEPDER_ENDS_CYCLE, 0, 1, 0};
     const sepder_machine by_both = {
         basis->direction,
         2 + (kind == CYCLIC),
-        {{1u << SEPDER_FALLS, 32, 0}, {1u << SEPDER_INVERSIONS, 1, 0}, one_cycle},
+        {{1u << SEPDER_FALLS, 32, 0, 0}, {1u << SEPDER_INVERSIONS, 1, 0, 0}, one_cycle},
         .exponents = EXPONENTS};
     const sepder_machine plain = {basis->direction, kind == CYCLIC, {one_cycle}, .exponents = 1};
     sepder_meter meter = meter_with(threads, bytes);

@@ -27,7 +27,8 @@ enum { SEPDER_SLOT_BELOW = 1, SEPDER_SLOT_ABOVE = 2 };
 /* Stored levels hold these numbers. */
 enum { SEPDER_LEFT_TO_RIGHT, SEPDER_DIAGONAL, SEPDER_INVOLUTIONS, SEPDER_SLOTS };
 
-enum { BY_RANKS, BY_LINES, BY_SLOTS, RULES };
+/* The last is no direction's own: it stands in for the first or the third, if there are stages. */
+enum { BY_RANKS, BY_LINES, BY_SLOTS, BY_STAGES, RULES };
 
 typedef struct {
     int rule;
@@ -54,12 +55,55 @@ typedef struct {
     int32_t without[SEPDER_MAX_LENGTH]; /* the tail left without each entry, or -1 if none is */
 } sepder_tail;
 
+/* What is left of a shaded pattern. It has a set of slots for each entry that is to come, and then
+   for each bound: a placed entry that borders some shade, whose set is the slots below it. A band
+   is some rows, given by the numbers of the sets below and above it, or by -1 for an edge. */
+typedef struct {
+    int32_t length, sets; /* its entries, and those with its bounds */
+    int32_t next;         /* the stage without its first entry, or -1 */
+    int32_t is_plain;     /* whether it has no shade */
+    int32_t open_count, empty_count;
+    int32_t values[SEPDER_MAX_LENGTH];      /* of each entry */
+    int32_t shade[SEPDER_MAX_LENGTH];       /* of each set: 1 if a bound has shade below, 2 above */
+    int32_t sources[SEPDER_MAX_LENGTH];     /* of each set of the next stage */
+    int32_t open[SEPDER_MAX_LENGTH + 1][2]; /* the unshaded bands before its first entry */
+    int32_t empty[SEPDER_MAX_LENGTH + 1]
+                 [2]; /* those that the first entry must leave with no slot */
+} sepder_stage;
+
+/* The occurrences of some patterns must number from `least` to `most`. Each adds the stride to the
+   path's exponent. Account 0 has the patterns that are avoided. */
+typedef struct {
+    int32_t least, most;
+    int32_t is_bounded; /* or else no permutation has more than `most` */
+    int32_t stride;
+} sepder_account;
+
+typedef struct {
+    int32_t stage, account;
+} sepder_charge;
+
+#define SEPDER_MAX_OCCURRENCES (1 << 30)
+/* A rank that is emitted has its exponent from this bit on. */
+#define SEPDER_EXPONENT_BIT 10
+#define SEPDER_MAX_EXPONENT (1 << 21)
+
+/* There are fewer than 65536 stages, and accounts. */
+typedef struct {
+    const sepder_stage *stages;
+    const sepder_account *accounts;
+    const sepder_charge *charges; /* one for each pattern */
+    int stage_count, account_count, charge_count;
+    int is_simple; /* whether only the simple permutations are members */
+} sepder_shading;
+
 /* The first tails are the basis. There are fewer than 65535, all different. */
 typedef struct {
     const sepder_tail *tails;
     int patterns, count;
-    int direction;  /* which decides the tails that it needs */
-    int most_slots; /* if not 0, the members that need more are left out */
+    int direction;          /* which decides the tails that it needs */
+    int most_slots;         /* if not 0, the members that need more are left out */
+    sepder_shading shading; /* if it has accounts, it has every pattern, and there are no tails */
 } sepder_basis;
 
 enum {
@@ -142,13 +186,17 @@ enum {
     SEPDER_LEAVES_BELOW,    /* the next lesser value is to come */
     SEPDER_LEAVES_ABOVE,
     SEPDER_FILLS_INSIDE, /* the values next to it on both sides have come */
+    SEPDER_IS_UNPAIRED,  /* from left to right: the step is none of an involution */
+    SEPDER_FALLS_SHORT,  /* the value is less than the place */
     SEPDER_FACTS
 };
 
 /* Each step adds the product of some facts. With a stride, that times the stride joins the path's
-   exponent. With none, the total must come to the target. */
+   exponent. With none, the total must come to the target, or fall short by no more than the slack.
+   With a slack of SEPDER_OR_MORE, it must come to the target or pass it. */
+#define SEPDER_OR_MORE UINT32_MAX
 typedef struct {
-    uint32_t facts, stride, target;
+    uint32_t facts, stride, target, slack;
 } sepder_counter;
 
 #define SEPDER_MAX_COUNTERS 16

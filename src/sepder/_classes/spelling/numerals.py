@@ -9,7 +9,6 @@ MAX_LENGTH = 40
 MAX_PATTERNS = 1000
 
 ADVICE = "write 231, or 231,4321 for two patterns, or [1,2,3,4,5,6,7,8,10,9] for a long one"
-MESH = "mesh, vincular and other non-classical patterns are not supported"
 TOO_LARGE = f"the basis is too large: it may have {MAX_PATTERNS} patterns of length {MAX_LENGTH}"
 
 

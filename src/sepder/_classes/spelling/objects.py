@@ -4,13 +4,20 @@ import operator
 from collections.abc import Iterable, Iterator, Mapping, Sequence, ValuesView
 from contextlib import suppress
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 from sepder._arguments import brief
+from sepder._classes.meshes import Mesh, mesh
 from sepder._classes.patterns import Pattern
 from sepder._classes.spelling import numerals
-from sepder._classes.spelling.numerals import MAX_LENGTH, MAX_PATTERNS, MESH
-from sepder._classes.spelling.text import MAX_CHARACTERS, from_text, refuse_many_bases
+from sepder._classes.spelling.numerals import MAX_LENGTH, MAX_PATTERNS
+from sepder._classes.spelling.shaded import Written, checked
+from sepder._classes.spelling.text import (
+    MAX_CHARACTERS,
+    from_text,
+    refuse_many_bases,
+    refuse_mixed_notations,
+)
 
 
 def _as_numeral(value: Any) -> str | None:
@@ -49,15 +56,22 @@ def _is_mesh(items: list[Any]) -> bool:
     return not isinstance(items[0], list | tuple) or all(map(_as_numeral, items[0]))
 
 
-def _patterns(given: Any, depth: int) -> Iterator[Pattern]:
-    if hasattr(given, "shading"):
-        raise ValueError(MESH)
+def _patterns(given: Any, depth: int, read: list[str]) -> Iterator[Written]:
+    """It adds each text to `read`."""
+    if isinstance(given, Mesh):
+        yield checked(given)
+        return
+    if hasattr(given, "shading"):  # Permuta's
+        (pattern,) = _patterns(given.pattern, 1, [])
+        yield checked(mesh(cast(Pattern, pattern), given.shading))
+        return
     given = getattr(given, "basis", given)  # Permuta's Av
     if hasattr(given, "read"):
         given = given.read(MAX_CHARACTERS + 1)
         given = given.decode("utf-8", "replace") if isinstance(given, bytes) else given
     if isinstance(given, str) or (numeral := _as_numeral(given)):
-        yield from from_text(given if isinstance(given, str) else str(numeral))
+        read.append(given if isinstance(given, str) else str(numeral))
+        yield from from_text(read[-1])
         return
     kind = type(given).__name__
     if not _is_container(given) or depth > 2:
@@ -67,8 +81,10 @@ def _patterns(given: Any, depth: int) -> Iterator[Pattern]:
         raise ValueError(numerals.TOO_LARGE)
     if not items and (depth or kind == "Perm"):
         raise ValueError("a pattern must not be empty")
-    if _is_mesh(items):
-        raise ValueError(MESH)
+    if not any(isinstance(item, Mesh) for item in items) and _is_mesh(items):
+        raise ValueError(
+            "that may be a mesh pattern, or several patterns; write one as mesh(21,{(0,0)})"
+        )
     numbers = [numeral for numeral in map(_as_numeral, items) if numeral is not None]
     has_entries = any(len(numeral) == 1 for numeral in numbers)
     if numbers and len(numbers) == len(items):
@@ -79,18 +95,20 @@ def _patterns(given: Any, depth: int) -> Iterator[Pattern]:
     texts = [item for item in items if isinstance(item, str)]
     if has_entries or len({text for text in texts if len(text) == 1 and text.isdigit()}) > 1:
         raise TypeError("a pattern's entries must all be integers")
-    found: list[Pattern] = []
+    found: list[Written] = []
     for item in items:
         if not (isinstance(item, str) and item.isspace() and len(texts) > 1):  # a blank line
-            found += islice(_patterns(item, depth + 1), MAX_PATTERNS + 1 - len(found))
+            found += islice(_patterns(item, depth + 1, read), MAX_PATTERNS + 1 - len(found))
     if len(texts) == len(items) and all(text.endswith("\n") for text in texts[:-1]):
         refuse_many_bases(texts, len(found))
     yield from found
 
 
-def read_patterns(given: object) -> list[Pattern]:
+def read_patterns(*given: object) -> list[Written]:
     """Every pattern that is given, in order."""
-    patterns = list(islice(_patterns(given, 0), MAX_PATTERNS + 1))
+    read: list[str] = []
+    patterns = list(islice((p for one in given for p in _patterns(one, 0, read)), MAX_PATTERNS + 1))
     if len(patterns) > MAX_PATTERNS:
         raise ValueError(numerals.TOO_LARGE)
+    refuse_mixed_notations(read, patterns)
     return patterns

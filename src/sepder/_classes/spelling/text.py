@@ -1,19 +1,22 @@
 """A basis from text. Every character is part of a token, and every token of the grammar
 
 list   = item {gap item}
-item   = [name] bracket | piece {piece} | digits "-" digits {"-" digits}
+item   = [name] bracket | piece {piece} | digits "-" digits {"-" digits} | shaded
 piece  = digits | a bracket that holds only digits
 bracket = "(" list ")" | "[" list "]" | "{" list "}" | a list in quotes
 """
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import groupby
 from typing import NamedTuple
 
+from sepder._classes.meshes import Mesh
 from sepder._classes.patterns import Pattern, spelled
-from sepder._classes.spelling import numerals
-from sepder._classes.spelling.numerals import ADVICE, MESH, NotAPermutationError
+from sepder._classes.spelling import numerals, shaded
+from sepder._classes.spelling.numerals import ADVICE, NotAPermutationError
+from sepder._classes.spelling.shaded import Written
 
 MAX_CHARACTERS = 8 * numerals.MAX_LENGTH * numerals.MAX_PATTERNS
 MAX_DEPTH = 8
@@ -31,11 +34,16 @@ _CLASS = rf"(?:\\?[Aa]v|S|{_FONT}(?: ?\{{(?:Av|S)\}}| S))(?:_n|_\{{n\}})?"
 _LATEX_SPACE = r"~|\\[,;:! ]|\\q?quad\b"
 _SIZE = r"\\(?:left|right|[Bb]igg?[lr]?)"
 _TOKEN = re.compile(
-    rf"(?P<name>{_CLASS}|Basis|Permutation|Perm|array)(?: "
+    rf"(?P<name>{_CLASS}|<class '[\w.]+Basis'>|(?:Mesh)?Basis|Permutation|Perm|array)(?: "
     rf"|{_LATEX_SPACE})*(?=(?:{_SIZE})?\\?[(\[{{])"
     r"|(?P<dashed>[0-9]+(?:-[0-9]+)+)|(?P<digits>[0-9]+)"
     rf"|(?:{_SIZE})?(?P<open>[(\[]|\\?\{{)|(?:{_SIZE})?(?P<close>[)\]]|\\?\}})"
     rf"|(?P<quote>['\"$])|(?P<gap>(?:[\s,_:;%]|{_LATEX_SPACE}|(?<![^\s,])and(?=\s))+)"
+)
+_PLAIN = re.compile(r"[0-9]+(?![0-9\\\u0304\u0305])|[,\s]")
+_FORMS = (
+    r"write 2-41-3, 2\underline{41}3, consecutive(2413), (132,{2},{}), mesh(21,{(0,0),(2,2)}), "
+    r"21\bar{3}54 or pop(3,{1>3})"
 )
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _STOP = ";"  # the gap that always parts patterns
@@ -66,13 +74,25 @@ def _unreadable(text: str, cause: str) -> ValueError:
     return ValueError(f"cannot read the basis {text[:60]!r}: {cause}; {ADVICE}")
 
 
+def _token_at(text: str, at: int) -> re.Match[str] | None:
+    # Most bases are only digits and commas, and spare the time to compile those forms.
+    is_plain = _PLAIN.match(text, at)
+    return (
+        not is_plain and re.compile(f"(?P<shaded>{shaded.TOKEN})").match(text, at)
+    ) or _TOKEN.match(text, at)
+
+
 def _tree(text: str) -> tuple[_Node, ...]:
     nodes: list[_Node] = []
     outer: list[tuple[list[_Node], str, str, int]] = []  # nodes, opening, name, start
     at, name, start = 0, "", 0
     while at < len(text):
-        token = _TOKEN.match(text, at)
+        token = _token_at(text, at)
         if token is None or token.lastgroup is None:
+            if form := re.match(
+                r"(?i)mesh|(?:bi|co)?vincular|consecutive|pop|\\(?:bar|underline)", text[at:]
+            ):
+                raise ValueError(f"cannot read {form.string[:60]!r}; {_FORMS}")
             raise _unreadable(text, f"{text[at]!r} at place {at + 1} has no meaning there")
         kind, mark = token.lastgroup, token[token.lastgroup].lstrip("\\")
         start, at = start if name else at, token.end()
@@ -90,6 +110,7 @@ def _tree(text: str) -> tuple[_Node, ...]:
             raise _unreadable(text, f"the {mark} at place {at} closes nothing")
         else:
             nodes.append(_Node(kind, token[0]))
+            name = ""
     if outer:
         raise _unreadable(text, f"a {outer[-1][1]} is not closed")
     return tuple(nodes)
@@ -105,7 +126,7 @@ def _kind_of_gap(text: str) -> str:
 
 
 def _is_mesh(bracket: _Node) -> bool:
-    """Permuta prints a pattern and its shaded cells as (120, [(0, 1)])."""
+    """Whether it could be a pattern and its shaded boxes, as well as several patterns."""
     items = _items(bracket.inside)
     if bracket.name or len(items) != 2 or items[1].kind != "bracket" or items[1].name:
         return False
@@ -129,9 +150,11 @@ def _refuse_a_cycle(bracket: _Node, pattern: Pattern) -> None:
             raise numerals.two_readings(bracket.text, one, other)
 
 
-def _from_bracket(bracket: _Node) -> list[Pattern]:
+def _from_bracket(bracket: _Node) -> list[Written]:
     if _is_mesh(bracket):
-        raise ValueError(f"{MESH}, and {bracket.text[:60]} looks like one")
+        raise ValueError(
+            f"{bracket.text[:60]} may be a mesh pattern, or several patterns; {_FORMS}"
+        )
     if bracket.name == "Permutation":  # only a square list is surely no cycle
         items = _items(bracket.inside)
         if len(items) == 1 and items[0].opening == "(":
@@ -145,16 +168,17 @@ def _from_bracket(bracket: _Node) -> list[Pattern]:
     patterns = _from_list(bracket.inside)
     if not patterns or (bracket.name.startswith("Perm") and len(patterns) > 1):
         raise _unreadable(bracket.text, f"it holds {len(patterns)} patterns")
-    _refuse_a_cycle(bracket, patterns[0])
+    if not isinstance(patterns[0], Mesh):
+        _refuse_a_cycle(bracket, patterns[0])
     return patterns
 
 
-def _from_touching(run: list[_Node]) -> list[Pattern]:
+def _from_touching(run: list[_Node]) -> list[Written]:
     """Items with no gap between them: (10)987654321, Permuta's (0)(10)(1)..., or [..][..]."""
     shown, numbers = "".join(node.text for node in run), [node.number for node in run]
     only_brackets = all(node.kind == "bracket" for node in run)
-    if any(node.kind == "dashed" for node in run):
-        raise ValueError(f"{MESH}, and {shown[:60]} looks like one")
+    if any(node.kind in ("dashed", "shaded") for node in run):
+        raise _unreadable(shown, "a comma must part two patterns")
     entries = [
         entry
         for node, number in zip(run, numbers, strict=True)
@@ -171,18 +195,19 @@ def _from_touching(run: list[_Node]) -> list[Pattern]:
     return [numerals.from_entries(entries, shown)]
 
 
-def _from_item(run: list[_Node]) -> list[Pattern]:
+def _from_item(run: list[_Node]) -> list[Written]:
     if len(run) > 1:
         return _from_touching(run)
     if run[0].kind == "bracket":
         return _from_bracket(run[0])
-    try:
-        return [numerals.from_entries(run[0].text.split("-"), run[0].text)]
-    except NotAPermutationError:
-        raise ValueError(f"{MESH}, and {run[0].text[:60]} looks like one; {ADVICE}") from None
+    return (
+        shaded.from_token(run[0].text)
+        if run[0].kind == "shaded"
+        else [shaded.from_dashes(run[0].text)]
+    )
 
 
-def _parts(nodes: tuple[_Node, ...]) -> Iterator[list[Pattern]]:
+def _parts(nodes: tuple[_Node, ...]) -> Iterator[list[Written]]:
     """Numbers side by side are read together. Any other item holds whole patterns."""
     numbers: list[str] = []
     gaps: list[str] = []
@@ -196,22 +221,20 @@ def _parts(nodes: tuple[_Node, ...]) -> Iterator[list[Pattern]]:
             gaps += [gap] if numbers and gap else []
         else:
             if numbers:
-                yield numerals.from_numerals(numbers, gaps[: len(numbers) - 1])
+                yield [*numerals.from_numerals(numbers, gaps[: len(numbers) - 1])]
             numbers, gaps = [], []
             if not is_gap:
                 yield _from_item(run)
 
 
-def _from_list(nodes: tuple[_Node, ...]) -> list[Pattern]:
+def _from_list(nodes: tuple[_Node, ...]) -> list[Written]:
     return [pattern for part in _parts(nodes) for pattern in part]
 
 
-def from_text(text: str) -> list[Pattern]:
+def from_text(text: str) -> list[Written]:
     if len(text) > MAX_CHARACTERS:
         raise ValueError(numerals.TOO_LARGE)
     text = text.strip().lstrip("\ufeff")
-    if re.search(r"(?i)mesh|vinc", text):
-        raise ValueError(f"{MESH}; {ADVICE}")
     if _NO_PATTERNS.fullmatch(text):
         return []
     address = _ADDRESS.fullmatch(text) or _SAGE.fullmatch(text)
@@ -220,6 +243,22 @@ def from_text(text: str) -> list[Pattern]:
         raise _unreadable(text, "it holds no pattern")
     refuse_many_bases(text.splitlines(), len(patterns))
     return patterns
+
+
+def refuse_mixed_notations(texts: list[str], patterns: list[Written]) -> None:
+    """Where dashes are in use, papers read digits with no dash as a consecutive pattern."""
+    if not any(re.search("[0-9]-[0-9]", text) for text in texts):
+        return
+    for text in texts:
+        for word in re.findall(
+            r"(?<![0-9-])[0-9]{2,10}(?![0-9-])", re.sub(shaded.TOKEN, " ", text)
+        ):
+            with suppress(NotAPermutationError):
+                if numerals.from_entries(word, word) in patterns:
+                    raise ValueError(
+                        f"beside a pattern with dashes, {word} has two readings; write "
+                        f"{'-'.join(word)} for the classical pattern, or consecutive({word})"
+                    )
 
 
 def refuse_many_bases(lines: list[str], patterns: int) -> None:

@@ -172,6 +172,11 @@ def prove(
     path = None if certificate is None else os.fspath(certificate)
     if path is not None:
         atomic.check_writable(path)
+    if shaded := question.pattern_class.shaded:
+        raise NoProofError(
+            f"its tests and its bound need a class that is closed under deleting points, which one "
+            f"that avoids {shaded[0]} need not be. guess may find a conjecture"
+        )
     if growth or slots is not None:
         if path is not None or question.aspects:
             raise ValueError("a bound on the growth is for a whole class, and has no certificate")

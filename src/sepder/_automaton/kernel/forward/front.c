@@ -99,6 +99,7 @@ INLINE void move_cells(const sender *s, const tagger *t, int marked, parcel *l) 
     const count_format format = s->f->to.format;
     const size_t stride = s->tag_words + count_words(s->f->from.format);
     const int m = s->f->m + 1, rank = marked % MIRRORED, limbs = s->f->from.format.limbs;
+    const uint32_t paid = (uint32_t)marked >> SEPDER_EXPONENT_BIT;
     uint64_t *to = cells_of(l);
     uint32_t count = 0, tag_words = 0;
     for (const uint64_t *cell = s->cells, *end = cell + s->count * stride; cell < end;
@@ -106,12 +107,12 @@ INLINE void move_cells(const sender *s, const tagger *t, int marked, parcel *l) 
         uint32_t exponent;
         for (int guess = RISE + guesses_for(t, cell, m, rank); guess-- > RISE;) {
             const size_t words = (next_tag(t, cell, m, rank, guess, to, &exponent) + 1) / 2;
-            if (!words || !copy_counts(to + words, format, cell + s->tag_words, limbs, exponent))
-                continue;
+            if (!words || (exponent += paid) >= format.exponents) continue;
+            if (!copy_counts(to + words, format, cell + s->tag_words, limbs, exponent)) continue;
             count++, tag_words = (uint32_t)words, to += words + count_words(format);
         }
     }
-    for (uint64_t *cell = cells_of(l); t->has_starts && marked >= MIRRORED && cell < to;
+    for (uint64_t *cell = cells_of(l); t->has_starts && marked & ALL_MARKS && cell < to;
          cell += tag_words + count_words(format))
         mirror_tag(t, cell, marked & SYMMETRIC);
     l->count = count, l->tag_words = tag_words & 255;
@@ -144,7 +145,8 @@ INLINE void post_split(sender *s, const parcel *whole, size_t shard_number, size
 
 static void send(void *listener, int rank, const uint32_t *key, size_t words) {
     /* The cyclic members have by far the most tags, so their machine is a constant too. */
-    static const sepder_machine cyclic = {SEPDER_DIAGONAL, 1, {{FACT(ENDS_CYCLE), 0, 1}}, 1, "", 0};
+    static const sepder_machine cyclic = {
+        SEPDER_DIAGONAL, 1, {{FACT(ENDS_CYCLE), 0, 1, 0}}, 1, "", 0};
     sender *s = listener;
     sepder_front *f = s->f;
     const sepder_machine *machine = f->tagger.machine;
@@ -246,7 +248,8 @@ sepder_front *sepder_open_front(sepder_meter *meter, const sepder_basis *basis,
     if (!f) return NULL;
     f->meter = meter, f->m = m, f->threads = (size_t)meter->threads;
     f->rule = sepder_open_rule(meter, basis, 0, &f->context);
-    f->tagger = tagger_for(machine), f->has_tags = machine->counter_count || machine->word_length;
+    f->tagger = tagger_for(machine),
+    f->has_tags = machine->counter_count || machine->word_length || machine->exponents > 1;
     f->context.folds = sepder_can_fold(basis) && is_symmetric(&f->tagger);
     f->boxes = sepder_zeros(meter, f->threads * MAX_SHARDS, sizeof(buffer));
     f->unsplit = sepder_zeros(meter, f->threads, sizeof(buffer));
@@ -259,12 +262,13 @@ static void send_root(void *listener, int rank, const uint32_t *key, size_t word
     sepder_front *f = listener;
     parcel *l = reserve(f->meter, f->boxes,
                         head_bytes(words) + 4 * MAX_TAG_WORDS + 8 * count_words(f->to.format));
-    if (!l) return;
-    (void)rank, address(l, hash_for(f, key, words), key, words);
+    const size_t paid = (size_t)rank >> SEPDER_EXPONENT_BIT;
+    if (!l || paid >= f->to.format.exponents) return;
+    address(l, hash_for(f, key, words), key, words);
     l->tag_words = f->has_tags ? (uint32_t)(first_tag(&f->tagger, f->m, cells_of(l)) + 1) / 2 : 0;
     if (f->has_tags && !l->tag_words) return;
     memset(cells_of(l) + l->tag_words, 0, 8 * count_words(f->to.format));
-    l->count = 1, cells_of(l)[l->tag_words] = 1;
+    l->count = 1, cells_of(l)[l->tag_words + paid * (size_t)f->to.format.limbs] = 1;
     f->boxes->used = parcel_bytes(l, count_words(f->to.format)), take_in(f, 0, 0);
 }
 

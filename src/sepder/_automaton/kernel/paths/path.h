@@ -24,10 +24,16 @@ BEGIN_TARGET("avx2,bmi,bmi2,popcnt")
 #if WIDTH <= 64
 #include "../slots/state.h"
 #include "../slots/implied.h"
-#include "../slots/normal_form.h"
 #include "../slots/bits.h"
+#include "../slots/normal_form.h"
 #include "../slots/key.h"
 #include "../slots/step.h"
+#include "../stages/state.h"
+#include "../stages/prices.h"
+#include "../stages/normal_form.h"
+#include "../stages/intervals.h"
+#include "../stages/key.h"
+#include "../stages/step.h"
 #endif
 
 const sepder_steps NAME(steps, PATH)[RULES] = {
@@ -35,6 +41,7 @@ const sepder_steps NAME(steps, PATH)[RULES] = {
     [BY_LINES] = {start_diagonal, follow_diagonal},
 #if WIDTH <= 64
     [BY_SLOTS] = {start_slots, follow_slots},
+    [BY_STAGES] = {start_stages, follow_stages},
 #endif
 };
 

@@ -48,22 +48,38 @@ INLINE size_t most_slot_key_bytes(const class_rule *rule, const slot_state *s) {
            (size_t)s->listed.count * (3 + (size_t)rule->longest * sizeof(set));
 }
 
-/* Returns the key's words. `masks` has room for a cube. */
-INLINE size_t pack_slots(const class_rule *rule, slot_state *s, set *masks, uint32_t *key) {
+/* A key's first three parts. */
+INLINE void put_slots(bit_writer *w, const slot_state *s, set *masks) {
     const int k = slots_of(s);
     const set *earlier = s->listed.order.earlier;
     const set falls = when(s->extra > 0, s->barred[0]), rises = when(s->extra > 0, s->barred[1]);
-    bit_writer w = {(char *)key, 0, 0};
     group lower = spread(nothing()), upper = lower;
     EACH_SLOT_GROUP (r, k) {
         lower = g_either(lower, g_beside_own(load(earlier + r), r, 0));
         upper = g_either(upper, g_beside_own(load(earlier + r), r, 1));
     }
     const int halves = g_any(lower) | g_any(upper) << 1;
-    put_bits(&w, (uint64_t)(k | s->ends << 6 | any(falls) << 8 | any(rises) << 9 | halves << 10),
+    put_bits(w, (uint64_t)(k | s->ends << 6 | any(falls) << 8 | any(rises) << 9 | halves << 10),
              12);
-    put_bits(&w, falls, k * any(falls)), put_bits(&w, rises, k * any(rises));
-    mask_order(masks, k, halves), put_matrix(&w, earlier, masks, k);
+    put_bits(w, falls, k * any(falls)), put_bits(w, rises, k * any(rises));
+    mask_order(masks, k, halves), put_matrix(w, earlier, masks, k);
+}
+
+INLINE void get_slots(bit_reader *r, slot_state *s, set *masks, int m) {
+    order *o = &s->listed.order;
+    const int head = (int)get_bits(r, 12), k = head & 63;
+    memset(o, 0, sizeof *o), o->m = k, s->extra = m - k, s->ends = head >> 6 & 3;
+    for (int rises = 0; rises < 2; rises++)
+        s->barred[rises] = (set)get_bits(r, k * (head >> (8 + rises) & 1));
+    mask_order(masks, k, head >> 10), get_matrix(r, o->earlier, masks, k);
+    transpose(o), find_may(s);
+}
+
+/* Returns the key's words. `masks` has room for a cube. */
+INLINE size_t pack_slots(const class_rule *rule, slot_state *s, set *masks, uint32_t *key) {
+    const int k = slots_of(s);
+    bit_writer w = {(char *)key, 0, 0};
+    put_slots(&w, s, masks);
     EACH_KIND (kind, rule->stored_kinds) {
         set firsts = nothing();
         mask_cube(rule, s, kind, s->firsts[kind], masks);
@@ -89,13 +105,8 @@ INLINE size_t pack_slots(const class_rule *rule, slot_state *s, set *masks, uint
 INLINE void unpack_slots(const class_rule *rule, slot_state *s, set *masks, int m,
                          const uint32_t *key) {
     bit_reader r = {(const char *)key, 0};
-    order *o = &s->listed.order;
-    const int head = (int)get_bits(&r, 12), k = head & 63;
-    memset(o, 0, sizeof *o), o->m = k, s->extra = m - k, s->ends = head >> 6 & 3;
-    for (int rises = 0; rises < 2; rises++)
-        s->barred[rises] = (set)get_bits(&r, k * (head >> (8 + rises) & 1));
-    mask_order(masks, k, head >> 10), get_matrix(&r, o->earlier, masks, k);
-    transpose(o), find_may(s);
+    const int k = SLOTS_IN(key);
+    get_slots(&r, s, masks, m);
     memset(s->firsts, 0, sizeof s->firsts);
     EACH_KIND (kind, rule->stored_kinds) {
         s->firsts[kind] = (set)get_bits(&r, k);

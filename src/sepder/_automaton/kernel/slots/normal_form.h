@@ -43,29 +43,36 @@ INLINE int deduce_from_cube(slot_state *s, int kind) {
     return 1;
 }
 
-/* A listed obstruction keeps the slots that have a partner in each of its other entries. */
-static void shrink_listed(slot_state *s, const sepder_tail *tails) {
-    state *l = &s->listed;
-    company of;
-    int count = 0;
-    find_company(&l->order, of);
-    EACH_SLOT_GROUP (r, l->order.m)
+INLINE void find_slot_company(const slot_state *s, company of) {
+    find_company(&s->listed.order, of);
+    EACH_SLOT_GROUP (r, slots_of(s))
         for (int k = 0; k < 4; k++) {
             const int rises = (k >> 1) == (k & 1);
             const group own = g_both(own_ranks(r), load(s->may[rises] + r));
             store(of[k] + r, g_either(load(of[k] + r), own));
         }
+}
+
+/* Each entry keeps the slots that have a partner in every other. Returns whether they can still
+   occur, where each two that share a slot take an extra point. */
+INLINE int shrink_by_slots(const slot_state *s, company of, const int32_t *values, set *entries,
+                           int length) {
+    set met = nothing();
+    if (!shrink_longer(of, slots_of(s), values, entries, length)) return 0;
+    for (int j = 0; j < length; j++) met = either(met, entries[j]);
+    return length - ones(met) <= s->extra;
+}
+
+static void shrink_listed(slot_state *s, const sepder_tail *tails) {
+    state *l = &s->listed;
+    company of;
+    int count = 0;
+    find_slot_company(s, of);
     for (int i = 0; i < l->count; i++) {
         const obstruction o = l->list[count] = l->list[i];
         const int32_t *values = tails[o.tail].values;
-        if (!(o.length == 4 ? shrink_longer(of, l->order.m, values, o.entries, 4)
-                            : shrink_longer(of, l->order.m, values, o.entries, o.length)))
-            continue;
-        set met = nothing();
-        int shared = o.length;
-        for (int j = 0; j < o.length; j++) met = either(met, o.entries[j]);
-        for (; any(met); met = after_lowest(met)) shared--;
-        count += shared <= s->extra;
+        count += o.length == 4 ? shrink_by_slots(s, of, values, o.entries, 4)
+                               : shrink_by_slots(s, of, values, o.entries, o.length);
     }
     l->count = count;
     drop_covered(l, tails);

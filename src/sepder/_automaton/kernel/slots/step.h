@@ -88,9 +88,8 @@ static void carry_listed(const sepder_tail *tails, const state *from, cut c, slo
     }
 }
 
-/* The order and the cubes, with the slots renumbered. The gain is a constant, for speed. */
-INLINE int carry_slots(const class_rule *rule, const slot_room *room, const slot_state *from, cut c,
-                       slot_state *to) {
+/* The room must have the order of `from`. */
+INLINE void carry_order(const slot_room *room, const slot_state *from, cut c, slot_state *to) {
     order *o = &to->listed.order;
     const int k = o->m = slots_of(from) + c.gain;
     const group all = spread(below(k));
@@ -99,6 +98,13 @@ INLINE int carry_slots(const class_rule *rule, const slot_room *room, const slot
         store(o->later + r, on_rows(below(k), r, g_both(cut_rows(room->later, r, c), all)));
     }
     for (int rises = 0; rises < 2; rises++) to->barred[rises] = cut_set(from->barred[rises], c);
+}
+
+/* The order and the cubes, with the slots renumbered. The gain is a constant, for speed. */
+INLINE int carry_slots(const class_rule *rule, const slot_room *room, const slot_state *from, cut c,
+                       slot_state *to) {
+    const int k = slots_of(from) + c.gain;
+    carry_order(room, from, c, to);
     memset(to->firsts, 0, sizeof to->firsts);
     EACH_KIND (kind, rule->stored_kinds) {
         to->firsts[kind] = cut_set(from->firsts[kind], c);
@@ -139,6 +145,25 @@ INLINE slot_room *room_for_slots(const class_rule *rule, stepper *own) {
     return room ? memset(room, 0, sizeof(slot_room)) : NULL;
 }
 
+/* Copies the order to the room. Returns the slots that may go first. */
+INLINE set take_order(slot_room *room, const slot_state *s) {
+    const int k = slots_of(s);
+    memcpy(room->earlier, s->listed.order.earlier, sizeof room->earlier);
+    memcpy(room->later, s->listed.order.later, sizeof room->later);
+    return except(below(k), rows_with(room->earlier, below(k), k));
+}
+
+/* Whether a point in this slot may leave those slots. It sets the extra points that are left. */
+INLINE int may_leave(const class_rule *rule, const slot_state *from, int slot, int is_below,
+                     int is_above, slot_state *to) {
+    if ((to->extra = from->extra - is_below - is_above) < 0) return 0;
+    if ((is_below && has(from->barred[0], slot)) || (is_above && has(from->barred[1], slot)))
+        return 0;
+    if (slots_of(from) + is_below + is_above - 1 <= rule->most_slots) return 1;
+    if (!rule->basis->most_slots) rule->meter->failure = SEPDER_TOO_MANY_SLOTS;
+    return 0;
+}
+
 static const uint32_t finished_key[1 + SEPDER_KEY_SLACK / 4] = {0};
 
 INLINE size_t emit_slots(const class_rule *rule, stepper *own, slot_state *s, set *masks, int rank,
@@ -174,22 +199,14 @@ static uint64_t follow_slots(const class_rule *rule, int thread, int m, const ui
         return 0;
     from.cubes = room->from, to.cubes = room->to;
     unpack_slots(rule, &from, room->masks, m, key);
-    memcpy(room->earlier, from.listed.order.earlier, sizeof room->earlier);
-    memcpy(room->later, from.listed.order.later, sizeof room->later);
     const size_t copies = rule->longest > 5 ? (size_t)rule->basis->patterns * (size_t)(k + 1) : 0;
-    EACH_RANK (slot, except(below(k), rows_with(room->earlier, below(k), k)))
+    EACH_RANK (slot, take_order(room, &from))
         for (int leaves = 0; leaves < (from.extra ? 4 : 1); leaves++) {
             const int is_below = leaves & SEPDER_SLOT_BELOW, is_above = leaves / SEPDER_SLOT_ABOVE;
             const cut c = {slot, is_below + is_above - 1, below(slot + is_below)};
             const int ends =
                 (!slot && !is_below) * USED_BELOW + (slot == k - 1 && !is_above) * USED_ABOVE;
-            if ((to.extra = from.extra - is_below - is_above) < 0) continue;
-            if ((is_below && has(from.barred[0], slot)) || (is_above && has(from.barred[1], slot)))
-                continue;
-            if (k + c.gain > rule->most_slots) {
-                if (!rule->basis->most_slots) rule->meter->failure = SEPDER_TOO_MANY_SLOTS;
-                continue;
-            }
+            if (!may_leave(rule, &from, slot, is_below, is_above, &to)) continue;
             if (!(k + c.gain)) {
                 emit(listener, 0, finished_key, 1);
                 continue;

@@ -1,5 +1,9 @@
 #include "rule.h"
 
+static int rule_of(const sepder_basis *basis) {
+    return basis->shading.account_count ? BY_STAGES : sepder_direction_of(basis->direction).rule;
+}
+
 /* How many ranks the sets of a state and of those that follow it must hold. */
 static int ranks_for(int rule, int m, const uint32_t *key) {
     switch (rule) {
@@ -7,6 +11,8 @@ static int ranks_for(int rule, int m, const uint32_t *key) {
         return key ? OPEN_PLACES(key) + 2 : 1;
     case BY_SLOTS: /* a split takes two extra points */
         return key ? SLOTS_IN(key) + (m > SLOTS_IN(key) + 1) : 1;
+    case BY_STAGES:
+        return key ? ranks_for(BY_SLOTS, m, key) : MIN(m, SEPDER_MAX_SLOTS);
     default:
         return m;
     }
@@ -15,15 +21,16 @@ static int ranks_for(int rule, int m, const uint32_t *key) {
 static void start_class(void *context, int m, sepder_emit *emit, void *listener) {
     const class_rule *rule = context;
     const sepder_direction d = sepder_direction_of(rule->basis->direction);
+    const int number = rule_of(rule->basis);
     if (m % d.steps || m / d.steps < rule->first) return;
-    sepder_steps_for(rule->meter, ranks_for(d.rule, m, NULL))[d.rule].start(rule, m / d.steps, emit,
+    sepder_steps_for(rule->meter, ranks_for(number, m, NULL))[number].start(rule, m / d.steps, emit,
                                                                             listener);
 }
 
 static uint64_t follow_class(void *context, int thread, int m, const uint32_t *key, size_t words,
                              sepder_emit *emit, void *listener) {
     const class_rule *rule = context;
-    const int number = sepder_direction_of(rule->basis->direction).rule;
+    const int number = rule_of(rule->basis);
     return sepder_steps_for(rule->meter, ranks_for(number, m, key))[number].follow(
         rule, thread, m, key, words, emit, listener);
 }
@@ -40,6 +47,8 @@ static void survey_patterns(class_rule *rule) {
         rule->kinds |= kind, rule->stored_kinds |= p->length > 4 ? kind : 0;
         if (p->length > 3) rule->ends |= (p->values[0] == 0) | (p->values[0] == p->length - 1) << 1;
     }
+    for (int i = 0; i < basis->shading.stage_count; i++)
+        rule->longest = MAX(rule->longest, basis->shading.stages[i].sets);
     /* On the best side of one pattern of length 4, that merges almost no states. */
     rule->deduces_from_implied = basis->patterns > 1 || rule->longest < 4;
 }
@@ -60,7 +69,7 @@ void sepder_close_rule(const class_rule *rule) {
     for (stepper *s = rule->steppers; s && s < rule->steppers + rule->threads; s++) {
         discard(meter, &s->from), discard(meter, &s->to);
         discard(meter, &s->key), discard(meter, &s->image), discard(meter, &s->boxes);
-        discard(meter, &s->cubes);
+        discard(meter, &s->cubes), discard(meter, &s->ledgers);
     }
     sepder_free(meter, rule->steppers);
     sepder_free(meter, rule->table.shapes), sepder_free(meter, rule->table.of_tails);

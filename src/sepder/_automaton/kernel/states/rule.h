@@ -7,12 +7,12 @@
 #include "../graph/build.h"
 
 typedef struct {
-    buffer from, to, key, image, boxes, cubes;
+    buffer from, to, key, image, boxes, cubes, ledgers;
     APART;
 } stepper;
 
 /* The state that is emitted is the mirror image of the one that follows, or both at once. */
-enum { MIRRORED = 256, SYMMETRIC = 512 };
+enum { MIRRORED = 256, SYMMETRIC = 512, ALL_MARKS = 768 };
 
 typedef struct {
     sepder_meter *meter;

@@ -7,6 +7,9 @@
 
 #define CHUNK 16 /* less than SEPDER_KEY_SLACK */
 #define FACT(name) (1u << SEPDER_##name)
+#define OF_PATHS (FACT(ENDS_CYCLE) | FACT(IS_UNPAIRED))
+#define OF_ARCS (OF_PATHS | FACT(IS_FIXED) | FACT(EXCEEDS) | FACT(FALLS_SHORT))
+#define IS_USED 128 /* from left to right, of a later place: its own value has come */
 enum { NO_TREND, RISE, FALL };
 enum { HAS_STARTED = 4, HAS_WAITED = 8, LAST_IS_OPEN = 16, IS_TAG = 32 }; /* no tag is 0 */
 enum { HAS_LEAST = 64, HAS_GREATEST = 128 }; /* by slots: the value at that end has come */
@@ -41,18 +44,23 @@ INLINE tagger tagger_for(const sepder_machine *machine) {
     t.has_trends =
         t.has_position || t.facts & (FACT(RISES) | FACT(FALLS) | FACT(ROSE) | FACT(FELL));
     t.has_links = t.has_trends && t.rule == BY_LINES;
-    t.has_starts = (t.facts & FACT(ENDS_CYCLE)) != 0;
+    t.has_starts = (t.facts & (t.rule == BY_RANKS ? OF_ARCS : FACT(ENDS_CYCLE))) != 0;
     return t;
 }
 
 /* The last step ends a cycle and a block, so those targets cannot be met before it. */
 INLINE int ends_last(const sepder_counter *c) {
-    return c->facts == FACT(ENDS_CYCLE) || c->facts == FACT(ENDS_BLOCK);
+    return (c->facts == FACT(ENDS_CYCLE) || c->facts == FACT(ENDS_BLOCK)) &&
+           c->slack != SEPDER_OR_MORE;
 }
 
 /* Whether what is left of its target can vary. */
 INLINE int is_kept(const sepder_counter *c) {
     return !c->stride && c->target > (uint32_t)ends_last(c);
+}
+
+INLINE int is_met(const sepder_counter *c, uint32_t left) {
+    return left <= (c->slack == SEPDER_OR_MORE ? 0 : c->slack);
 }
 
 /* The lines go by whole chunks, so that few branches depend on their number. */
@@ -101,8 +109,11 @@ INLINE size_t first_tag(const tagger *t, int m, void *packed) {
     g.starts = g.new_starts;
     if (t->rule == BY_RANKS && t->facts & (FACT(IS_MAXIMUM) | FACT(ENDS_BLOCK))) g.above = m;
     g.open = t->rule == BY_SLOTS && m;
+    for (; t->rule == BY_RANKS && t->has_starts && g.open < m; g.open++)
+        g.new_starts[g.open] = (uint8_t)(t->facts & OF_PATHS ? g.open : 0);
     for (int i = 0; i < t->machine->counter_count; i++)
-        if ((g.left[i] = t->machine->counters[i].target) && !m) return 0;
+        if (!is_met(t->machine->counters + i, g.left[i] = t->machine->counters[i].target) && !m)
+            return 0;
     return pack_tag(t, &g, packed);
 }
 
@@ -119,7 +130,30 @@ INLINE int take_trend(const tagger *t, tag *g, int trend, uint32_t *facts) {
     return 1;
 }
 
+/* From left to right, `starts` has each place that is to come, with the rank at which its path of
+   arcs starts. That tells far more than the diagonal's tags do, so it serves only where they
+   cannot. */
+static inline void take_arc(const tagger *t, tag *g, int rank, uint32_t *facts) {
+    const uint8_t own = g->starts[0];
+    const int has_paths = (t->facts & OF_PATHS) != 0;
+    int next = 0; /* the rank of the next place whose value is unused */
+    for (int i = 0; i < g->open; i++) next += g->starts[i] / IS_USED;
+    facts[SEPDER_IS_FIXED] = rank == next && own < IS_USED;
+    facts[SEPDER_EXCEEDS] = rank >= next && !facts[SEPDER_IS_FIXED];
+    facts[SEPDER_FALLS_SHORT] = rank < next;
+    facts[SEPDER_ENDS_CYCLE] = own % IS_USED == rank;
+    facts[SEPDER_IS_UNPAIRED] = own < IS_USED ? rank < next : own % IS_USED != rank;
+    next += own < IS_USED;
+    for (int i = 1; i < g->open; i++) {
+        const int is_used = g->starts[i] >= IS_USED || next++ == rank;
+        const int start = (g->starts[i] % IS_USED == rank ? own : g->starts[i]) % IS_USED;
+        g->new_starts[i - 1] = (uint8_t)(IS_USED * is_used + has_paths * (start - (start > rank)));
+    }
+    g->starts = g->new_starts, g->open--;
+}
+
 INLINE int take_value_by_rank(const tagger *t, tag *g, int m, int rank, uint32_t *facts) {
+    if (t->has_starts) take_arc(t, g, rank, facts);
     facts[SEPDER_INVERSIONS] = (uint32_t)rank, facts[SEPDER_IS_LAST_MINIMUM] = !rank;
     if (t->facts & (FACT(IS_MAXIMUM) | FACT(ENDS_BLOCK))) {
         facts[SEPDER_IS_MAXIMUM] = rank >= m - g->above;
@@ -212,6 +246,7 @@ INLINE int take_place(const tagger *t, tag *g, int rank, int guess, uint32_t *fa
     }
     if (waits && t->facts & (FACT(IS_FIXED) | FACT(EXCEEDS))) g->flags |= HAS_WAITED;
     if (!waits) facts[SEPDER_INVERSIONS] += (uint32_t)(rank + open);
+    facts[SEPDER_FALLS_SHORT] = !waits;
     g->open += waits;
     return 1;
 }
@@ -289,9 +324,9 @@ INLINE size_t next_tag(const tagger *t, const void *from, int m, int rank, int g
         for (uint32_t rest = c->facts; rest; rest &= rest - 1) added *= facts[lowest_bit(rest)];
         sum += (uint64_t)added * c->stride, owed += (uint64_t)to_come * c->stride;
         if (c->stride) continue;
-        if (added + to_come > g.left[i]) return 0;
-        g.left[i] -= added;
-        if (is_last ? g.left[i] != 0 : ends_last(c) && !g.left[i]) return 0;
+        if (added + to_come > g.left[i] && c->slack != SEPDER_OR_MORE) return 0;
+        g.left[i] -= MIN(added, g.left[i]);
+        if (is_last ? !is_met(c, g.left[i]) : ends_last(c) && !g.left[i]) return 0;
     }
     if (sum + owed >= machine->exponents) return 0;
     *exponent = (uint32_t)sum;
