@@ -34,7 +34,7 @@ def files(folder: Path, pattern: str) -> list[str]:
 
 def digested_sources() -> list[str]:
     """All that a cluster's workers run."""
-    folders = ("_modular", "_automaton", "_formula", "_runs", "_classes")
+    folders = ("_modular", "_automaton", "_formula", "_grammar", "_runs", "_classes")
     patterns = [f"{folder}/**/*.{end}" for folder in folders for end in ("py", "pyx", "[ch]")]
     return [source for pattern in patterns for source in files(PACKAGE, pattern)]
 

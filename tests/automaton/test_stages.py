@@ -101,7 +101,9 @@ def test_every_route(batch):
         subject = {"basis": [*basis, *meshes], "only": only}
         question = (ask_rows(8, by, **subject) if by else ask(8, **subject))._replace(first=8)
         rows = [
-            metered(partial(routes.count, question, routes.Route(way, side, method)), 'it', 1, int)[0][8]
+            metered(partial(routes.count, question, routes.Route(way, side, method)), "it", 1, int)[
+                0
+            ][8]
             for way in DIRECTIONS.values()
             for side in sides_for(question, way)
             for methods in routes.methods_for(question, way)

@@ -59,8 +59,9 @@ class System:
         forbidden = 0
         for pattern in basis:
             forbidden |= self._containing[pattern]
+        self.forbidden = forbidden
         kinds = {"all": (False, True), "sum": (False,), "skew": (True,)}[kind]
-        root = self._combine({forbidden: 1}, kinds)
+        root = self.combine({forbidden: 1}, kinds)
         self._number(root if kind == "all" else root._replace(point=0))
         for combination in self.sets:  # which grows meanwhile
             for part, _ in combination.parts:
@@ -96,7 +97,7 @@ class System:
             self.sets.append(combination)
         return self._numbers[combination]
 
-    def _combine(self, classes: dict[int, int], kinds: tuple[bool, ...]) -> Combination:
+    def combine(self, classes: dict[int, int], kinds: tuple[bool, ...]) -> Combination:
         """The point and these kinds of part, in a combination of classes."""
         classes = {mask: c for mask, c in classes.items() if c and not mask & Pieces.POINT}
         parts = (
@@ -117,7 +118,9 @@ class System:
         terms += [(head, tail, -1) for head, tail in zip(heads, tails[1:], strict=False)]
         return [term for term in terms if not (term[0] | term[1]) & Pieces.POINT]
 
-    def _expand(self, part: Part) -> None:
+    def splits(self, part: Part) -> dict[tuple[int, int], int]:
+        """Whether α ⊕ τ, or α ⊖ τ, is in it: as a combination of what the two avoid. This holds
+        for any α."""
         terms = {(0, 0): 1}
         self._spend(part.forbidden.bit_count())
         for pattern in self.basis_of(part):
@@ -128,14 +131,18 @@ class System:
                 for head, tail, sign in factor:
                     product[left | head, right | tail] += sign * coefficient
             terms = {pair: coefficient for pair, coefficient in product.items() if coefficient}
+        return terms
+
+    def _expand(self, part: Part) -> None:
+        terms = self.splits(part)
         lefts: defaultdict[int, dict[int, int]] = defaultdict(dict)
         for (left, right), coefficient in terms.items():
             lefts[right][left] = coefficient
         first = len(self.products)
         for right, classes in lefts.items():
-            indecomposables = self._combine(classes, (not part.skew,))
+            indecomposables = self.combine(classes, (not part.skew,))
             if indecomposables.point or indecomposables.parts:
-                whole = self._combine({right: 1}, (False, True))
+                whole = self.combine({right: 1}, (False, True))
                 numbers = self._number(indecomposables), self._number(whole)
                 self.products.append(Product(part.skew, *numbers))
         self.products_of[part] = range(first, len(self.products))

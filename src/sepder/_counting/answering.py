@@ -13,9 +13,6 @@ from sepder._counting.engines import (
     AUTOMATON,
     DIRECTION_NAMES,
     ENGINE_NAMES,
-    FMPZ,
-    MODULAR,
-    RATIONAL,
     Engine,
     candidates,
     first_able,
@@ -38,9 +35,7 @@ class Run(NamedTuple):
     engine: str
     settings: Settings
     progress: Progress = False
-    is_check: bool = (
-        False  # which takes fmpz and a proof last, and passes that are far quicker than a run's
-    )
+    is_check: bool = False  # which takes some engines last, and passes far quicker than a run's
 
     def joined(self) -> AbstractContextManager[None]:
         if self.settings.executor is None:
@@ -53,7 +48,7 @@ class Run(NamedTuple):
         given = self.settings.checkpoint, self.settings.executor, self.settings.worker_memory
         needs_tasks = any(option is not None for option in given)
         able = candidates(self.engine, question, needs_tasks)
-        return sorted(able, key=lambda engine: self.is_check and engine in (FMPZ, RATIONAL))
+        return sorted(able, key=lambda engine: self.is_check and engine.checks_last)
 
 
 def settle(options: Mapping[str, Any]) -> Run:
@@ -103,7 +98,7 @@ def _worth_racing(engine: Engine, question: Question, run: Run) -> float:
     """
     is_free = run.engine == "auto" and run.settings.checkpoint is None is run.settings.executor
     is_possible = question.n <= AUTOMATON.max_n and question.pattern_class != SEPARABLE
-    if not (is_free and is_possible and engine is MODULAR) or run.is_check:
+    if not (is_free and is_possible and engine.is_raced) or run.is_check:
         return 0
     with suppress(TooLargeError):
         engine.admit(question)

@@ -10,6 +10,7 @@ from sepder._classes.pattern_class import separable_avoiding
 from sepder._classes.question import Question
 from sepder._classes.regular import bounded_sides
 from sepder._classes.statistics import FIXED_POINTS
+from sepder._classes.surroundings import is_local
 from sepder._errors import TooLargeError
 from sepder._runtime.limits import MAX_AUTOMATON_N, MAX_N
 from sepder._runtime.progress import Report
@@ -22,7 +23,6 @@ _Result = TypeVar("_Result")
 
 # The modular engine is faster from here on: bench/crossover.py.
 CROSSOVER = 80
-LEAST_PROVED_N = 50  # a shorter count is as quick with no proof
 _AV_321, _AV_123 = ((3, 2, 1),), ((1, 2, 3),)
 
 
@@ -38,6 +38,10 @@ class Engine(NamedTuple):
     is_polynomial: bool = True  # in its time
     has_tasks: bool = True  # and so checkpoints and clusters
     has_limits: bool = False  # besides n, which its `admit` checks
+    least_n: int = 0  # for which `auto` takes it
+    is_raced: bool = False  # against the automaton, where that might be quicker
+    checks_last: bool = False  # since its check is slow, or is only a second run
+    recheck: str | None = None  # how it checks, if that is by a second run
 
     def _module(self, role: str) -> Any:
         return import_module(f"sepder._{self.name}.{role}")
@@ -62,6 +66,10 @@ class Engine(NamedTuple):
         return found
 
     def check(self, question: Question, settings: Settings, report: Report) -> "Check":
+        if self.recheck:
+            from sepder._runs.lengths import check_by
+
+            return check_by(question, self.rows(question, settings, report), self.recheck)
         found: Check = self._module("checking").check(self._taken(question), settings, report)
         return found
 
@@ -115,6 +123,7 @@ FMPZ = Engine(
     lambda n: 0.15 * n**3,
     has_tasks=False,
     has_limits=True,
+    checks_last=True,
 )
 MODULAR = Engine(
     "modular",
@@ -124,6 +133,7 @@ MODULAR = Engine(
     "a class of separable permutations",
     lambda n: 4 * n**2,
     has_limits=True,
+    is_raced=True,
 )
 FORMULA = Engine(
     "formula",
@@ -131,6 +141,18 @@ FORMULA = Engine(
     20_000,
     _has_a_formula,
     "the class Av(123), Av(12) or Av(21), or all permutations",
+    recheck="by the formula again: this shares all with a run, and the automaton engine nothing",
+)
+GRAMMAR = Engine(
+    "grammar",
+    "the sums and skew sums of a separable class, on polynomials",
+    10_000,
+    is_local,
+    "a class of separable permutations, and its involutions or a statistic that sums act on",
+    has_limits=True,
+    is_raced=True,
+    checks_last=True,
+    recheck="by the grammar again: this shares all with a run, and the automaton engine nothing",
 )
 RATIONAL = Engine(
     "rational",
@@ -139,6 +161,9 @@ RATIONAL = Engine(
     lambda question: bool(bounded_sides(question)),
     "the sizes of a class with boundedly many slots",
     has_tasks=False,
+    least_n=50,  # a shorter count is as quick with no proof
+    checks_last=True,
+    recheck="by the proved recurrence: this shares all with a run, so see prove --certificate",
 )
 AUTOMATON = Engine(
     "automaton",
@@ -149,7 +174,7 @@ AUTOMATON = Engine(
     is_polynomial=False,
 )
 # `auto` takes the first that can do the work, unless fmpz is faster.
-ENGINES = {engine.name: engine for engine in (RATIONAL, MODULAR, FORMULA, AUTOMATON, FMPZ)}
+ENGINES = {engine.name: engine for engine in (RATIONAL, MODULAR, FORMULA, GRAMMAR, AUTOMATON, FMPZ)}
 # Each of these names the automaton, held to that direction.
 DIRECTION_NAMES = ("slots", "left-to-right", "diagonal")
 ENGINE_NAMES = ("auto", *sorted(ENGINES), *DIRECTION_NAMES)
@@ -167,14 +192,15 @@ def _fmpz_is_faster(question: Question) -> bool:
 def candidates(name: object, question: Question, needs_tasks: bool = False) -> list[Engine]:
     """The engines to try, in turn."""
     if choice("engine", name, ENGINE_NAMES) == "auto":
-        worthy = (e for e in ENGINES.values() if e is not RATIONAL or question.n >= LEAST_PROVED_N)
+        worthy = (e for e in ENGINES.values() if question.n >= e.least_n)
         able = [e for e in worthy if e.takes(question) and e.has_tasks >= needs_tasks]
         return [FMPZ, *able[:-1]] if FMPZ in able and _fmpz_is_faster(question) else able
     engine = ENGINES.get(str(name), AUTOMATON)
     if not engine.takes(question):
-        if engine is not RATIONAL and not question.asks_at_most(FIXED_POINTS):
+        if engine in (FMPZ, MODULAR, FORMULA) and not question.asks_at_most(FIXED_POINTS):
             raise ValueError(
-                f"the {name} engine counts by fixed points alone, and takes no such only or by"
+                f"the {name} engine counts by fixed points alone, and takes no such only or "
+                "by, nor a shaded pattern"
             )
         raise ValueError(
             f"the {name} engine needs {engine.needs}, not {question.pattern_class.name}"

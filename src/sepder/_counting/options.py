@@ -30,6 +30,7 @@ EngineName = Literal[
     "automaton",
     "fmpz",
     "formula",
+    "grammar",
     "modular",
     "rational",
     "slots",

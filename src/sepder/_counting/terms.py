@@ -22,15 +22,16 @@ def terms(n: SupportsIndex, **options: Unpack[RunOptions]) -> list[Any]:
 
     With none of the first four options, these are the separable derangements (OEIS A393394).
 
-    basis       count in Av(basis), such as "1324" or [(1, 3, 4, 2), "4321"]
-    only        count the members that are "derangements", "involutions", "cyclic" or "alternating",
-                that follow a word such as "UUD", or that have a value such as "descents=3"; or a
-                list of these
+    basis       count in Av(basis), such as "1324", "2-41-3" or [(1, 3, 4, 2), "4321"]
+    only        count the members that are "derangements", "involutions", "cyclic", "alternating",
+                "simple", "sum-indecomposable" or "skew-indecomposable", that follow a word such as
+                "UUD", or that have a value such as "descents=3" or "132<=2"; or a list of these
     weight      give the sum of weight^(fixed points), so that 1 counts every member.
                 The results are ints, or Fractions if the weight is not whole.
     fixed       count those with exactly this many fixed points
     threads     by default OMP_NUM_THREADS, or else every usable CPU
-    engine      "fmpz" (the paper's method), "modular", "formula", "automaton", or "auto";
+    engine      "fmpz" (the paper's method), "modular", "formula", "grammar", "rational",
+                "automaton", or "auto";
                 "slots", "left-to-right" and "diagonal" hold the automaton to that direction
     progress    True for a bar on stderr, or a callable that gets the fraction done
     modulus     give the terms modulo this positive integer
