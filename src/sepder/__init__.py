@@ -19,6 +19,7 @@ __all__ = [
     "ClusterError",
     "ConvergenceError",
     "DiagonalTable",
+    "Distribution",
     "NoProofError",
     "Plan",
     "Proof",
@@ -32,10 +33,15 @@ __all__ = [
     "count_separable",
     "diagonals",
     "distribution",
+    "entry",
     "fixed_points",
+    "growth",
+    "guess",
+    "members",
     "plan",
     "prove",
     "read_terms",
+    "sample",
     "terms",
     "verify",
 ]
@@ -45,11 +51,15 @@ _HOMES = {
     "_classes.schroder": "count_separable",
     "_counting.classify": "Classification classify",
     "_counting.diagonals": "DiagonalTable diagonals",
+    "_counting.distribution": "Distribution",
     "_counting.plan": "Plan plan",
     "_counting.terms": "count distribution fixed_points terms",
     "_counting.verify": "Verification verify",
     "_files.reader": "TermFile read_terms",
     "analysis._proving.prove": "Proof prove",
+    "analysis": "entry growth guess",
+    "permutations": "members",
+    "permutations._sampling": "sample",
 }
 
 if TYPE_CHECKING:
@@ -58,6 +68,7 @@ if TYPE_CHECKING:
     from sepder._classes.schroder import count_separable
     from sepder._counting.classify import Classification, classify
     from sepder._counting.diagonals import DiagonalTable, diagonals
+    from sepder._counting.distribution import Distribution
     from sepder._counting.plan import Plan, plan
     from sepder._counting.terms import count, distribution, fixed_points, terms
     from sepder._counting.verify import Verification, verify
@@ -70,7 +81,10 @@ if TYPE_CHECKING:
         TermFileError,
     )
     from sepder._files.reader import TermFile, read_terms
+    from sepder.analysis import entry, growth, guess
     from sepder.analysis._proving.prove import Proof, prove
+    from sepder.permutations import members
+    from sepder.permutations._sampling import sample
 else:
 
     def __getattr__(name: str) -> object:

@@ -79,3 +79,14 @@ def brief(number: int) -> str:
     exponent = math.log10(abs(number))
     power = f"{'-' if number < 0 else ''}10^{round(exponent)}"
     return power if abs(number) == 10 ** round(exponent) else f"about {power}"
+
+
+def split_list(text: str) -> list[str]:
+    """At the commas that no bracket holds."""
+    import re
+
+    parts, depth = [""], 0
+    for piece in re.split(r"([][(){},])", text):
+        depth += (piece in ("(", "[", "{")) - (piece in (")", "]", "}"))
+        parts[-1:] = [parts[-1], ""] if piece == "," and not depth else [parts[-1] + piece]
+    return [part.strip() for part in parts]

@@ -12,6 +12,7 @@ from support import by_cells, separable_with
 
 import sepder
 from sepder._automaton.cells import built
+from sepder._automaton.directions import LEFT_TO_RIGHT, tails_of
 from sepder._automaton.running import NO_LIMIT, new_meter
 from sepder._classes.basis import minimal
 from sepder._classes.symmetries import ALL, OF_THE_DIAGONAL, images
@@ -19,7 +20,7 @@ from sepder._classes.symmetries import ALL, OF_THE_DIAGONAL, images
 
 def row(basis, n, orders, threads=1):
     if not orders:
-        return [built(new_meter(threads, NO_LIMIT), basis, n).size()]
+        return [built(new_meter(threads, NO_LIMIT), tails_of(basis, LEFT_TO_RIGHT), n).size()]
     return by_cells(basis, n, orders, threads)[0]
 
 

@@ -52,9 +52,9 @@ def test_whole_rows_agree_with_those_from_left_to_right(seed):
         assert run(question, DIAGONAL, method, 1 + seed % 3)[0][10] == expected
 
 
-def test_no_machine_counts_fixed_points_from_left_to_right():
+def test_no_graph_counts_occurrences():
     with pytest.raises(sepder.SelfCheckError, match="no step from left to right"):
-        run(ask(6, basis=1324, fixed=0), LEFT_TO_RIGHT)
+        run(ask_rows(6, "132", basis=1324), LEFT_TO_RIGHT, GRAPH)
 
 
 def test_a_forward_sweep_makes_do_with_a_little_less_memory():

@@ -8,7 +8,7 @@ from reference import class_members, fixed_count, random_patterns
 
 from sepder._automaton import survey
 from sepder._automaton.cells import built
-from sepder._automaton.directions import LEFT_TO_RIGHT
+from sepder._automaton.directions import LEFT_TO_RIGHT, tails_of
 from sepder._automaton.members import _ranked
 from sepder._automaton.routes import CELLS, Contender
 from sepder._automaton.running import NO_LIMIT, USABLE_SHARE, metered, new_meter
@@ -21,7 +21,7 @@ from sepder.permutations import members
 @pytest.mark.parametrize("seed", range(10))
 def test_every_index(seed):
     basis = minimal(random_patterns(seed))
-    automaton = built(new_meter(1 + seed % 3, NO_LIMIT), basis, 7)
+    automaton = built(new_meter(1 + seed % 3, NO_LIMIT), tails_of(basis, LEFT_TO_RIGHT), 7)
     for j, count in enumerate(automaton.rank(1 + seed % 8)):
         expected = [p for p in class_members(7, basis) if fixed_count(p) == j]
         assert [automaton.member(i, j) for i in range(count)] == expected
@@ -32,7 +32,7 @@ def test_every_index(seed):
 @pytest.mark.parametrize("n", [32, 64, 100])
 def test_indices_of_several_limbs(n):
     """Av(321, 3412) has about 2^(1.39 n) members. The last has the largest first entry."""
-    automaton = built(new_meter(2, NO_LIMIT), ((3, 2, 1), (3, 4, 1, 2)), n)
+    automaton = built(new_meter(2, NO_LIMIT), tails_of(((3, 2, 1), (3, 4, 1, 2)), LEFT_TO_RIGHT), n)
     count = automaton.rank(3)[2]
     first = list(islice(members(n, basis="321,3412", fixed=2), 5))
     assert [automaton.member(i, 2) for i in range(5)] == first

@@ -2,17 +2,26 @@
 
 import random
 from collections import Counter
+from functools import partial
 from itertools import permutations, product
 
 import pytest
-from permuta import Av, Perm
-from reference import STATISTICS, members_meeting, published, random_conditions, random_patterns
+from permuta import Av, Perm, VincularPatt
+from reference import (
+    STATISTICS,
+    STEPWISE,
+    members_meeting,
+    occurrences,
+    published,
+    random_conditions,
+    random_patterns,
+)
 
 import sepder
 from sepder._automaton import machines, members, routes
 from sepder._automaton.directions import DIRECTIONS
 from sepder._automaton.running import metered
-from sepder._automaton.sides import goes_by_cells, sides_for
+from sepder._automaton.sides import goes_by_cells, needs_stages, sides_for
 from sepder._classes.statistics import STATISTICS as TABLE
 from sepder._classes.symmetries import ALL
 from sepder._counting.request import ask_rows
@@ -29,6 +38,23 @@ OF_PERMUTA = {
     "valleys": Perm.count_valleys,
     "left-to-right-maxima": Perm.count_ltrmax,
     "components": lambda p: len(p.sum_decomposition()),
+    "deficiencies": lambda p: sum(value < i for i, value in enumerate(p)),
+    "non-inversions": Perm.count_non_inversions,
+    "ascents": Perm.count_ascents,
+    "inverse-descents": lambda p: p.inverse().count_descents(),
+    "inverse-major-index": lambda p: p.inverse().major_index(),
+    "comajor-index": lambda p: sum(len(p) - 1 - i for i in p.descents()),
+    "double-descents": lambda p: VincularPatt(Perm((2, 1, 0)), [1, 2]).count_occurrences_in(p),
+    "double-ascents": lambda p: VincularPatt(Perm((0, 1, 2)), [1, 2]).count_occurrences_in(p),
+    "left-to-right-minima": Perm.count_ltrmin,
+    "right-to-left-minima": Perm.count_rtlmin,
+    "right-to-left-maxima": Perm.count_rtlmax,
+    "skew-components": lambda p: len(p.skew_decomposition()),
+    "first-entry": lambda p: p[0] + 1,
+    "last-entry": lambda p: p[-1] + 1,
+    "strong-fixed-points": lambda p: len(list(p.strong_fixed_points())),
+    "successions": Perm.count_inc_bonds,
+    "adjacencies": Perm.count_dec_bonds,
 }
 
 
@@ -39,7 +65,11 @@ def test_each_statistic_is_permutas(name):
     assert sepder.distribution(7, name, basis=1342)[7] == [
         counts[k] for k in range(max(counts) + 1)
     ]
-    of_one = getattr(sepder.permutations, name.replace("-", "_"))
+    of_one = (
+        getattr(sepder.permutations, name.replace("-", "_"))
+        if name in STEPWISE
+        else partial(statistic, name)
+    )
     assert all(of_one(p) == statistic(name, p) == value for p, value in theirs[::7])
 
 
@@ -49,6 +79,8 @@ def test_the_table_is_true(entry):
         for p in permutations(range(1, n + 1)):
             assert entry.of(p) == STATISTICS[entry.name](p) <= entry.degree(n)
             assert {entry.of(symmetry.of(p)) for symmetry in entry.symmetries} == {entry.of(p)}
+            found = [occurrences(p, *one) for one in entry.patterns]
+            assert not found or sum(found) == entry.of(p)
 
 
 def test_symmetries_compose():
@@ -68,7 +100,9 @@ def test_random_pairs_and_conditions_on_every_route(seed):
         for direction in DIRECTIONS.values()
         for side in sides_for(question, direction)
         for method in (
-            [routes.CELLS] if goes_by_cells(question, direction) else [routes.GRAPH, routes.FORWARD]
+            [routes.CELLS]
+            if goes_by_cells(question, direction)
+            else [routes.GRAPH, routes.FORWARD][needs_stages(question) :]
         )
     ]
     assert ways
@@ -172,9 +206,12 @@ def test_a_row_that_does_not_add_up_is_withheld(monkeypatch):
 @pytest.mark.parametrize(
     ("options", "error", "cause"),
     [
-        ({"by": "ascents"}, ValueError, "is no statistic"),
+        ({"by": "crossings"}, ValueError, "is no statistic"),
         ({"by": ["des", "inv", "maj"]}, ValueError, "one statistic or two"),
-        ({"by": 3}, TypeError, "must be a string"),
+        ({"by": 2.5}, TypeError, "must be a string"),
+        ({"by": 3}, ValueError, "not a permutation"),
+        ({"by": "132_231"}, ValueError, "one pattern"),
+        ({"by": "des", "only": "des<0"}, ValueError, "fewer than 0 descents"),
         ({"by": "des", "only": "involution"}, ValueError, "only takes involutions"),
         ({"by": "des", "only": "inv=-1"}, ValueError, "whole number"),
         ({"by": "des", "only": "U" * 10_001}, ValueError, "10000 letters"),

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from permuta import Av, Basis, MeshPatt, Perm
+from permuta import Av, Basis, Perm
 from support import separable_with
 
 import sepder
@@ -57,10 +57,6 @@ def test_long_patterns_and_names():
         ("", "cannot read"),
         ("23a", "cannot read"),
         ("Av(231", "cannot read"),
-        ("2-31", "mesh, vincular"),
-        (MeshPatt(PERMS[0], [(1, 1)]), "mesh"),
-        (repr(MeshPatt(PERMS[0], [(1, 1)])), "mesh"),
-        (Av([MeshPatt(PERMS[0], [(1, 1)])]), "mesh"),
         ([()], "empty"),
         (Perm(()), "empty"),
         (range(41), "past the maximum of 40"),

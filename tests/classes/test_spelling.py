@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from permuta import Av, Basis, MeshPatt, Perm
+from permuta import Av, Basis, Perm
 from reference import DATA
 
 import sepder
@@ -56,12 +56,8 @@ def test_text_is_read_as_meant(text, patterns):
         ("Permutation((1,3,2))", "a cycle, 312"),
         ("Permutation('(1,2,3)')", "cycle notation"),
         ("1 2 3 4 5 6 7 8 9 10 11, 12", r"two readings, Av\(\[1,.*12\]\) and Av\(12|and Av\(\[1,"),
-        ("Av((120, [(0, 1)]))", "mesh"),
-        (str(Av([MeshPatt(Perm((1, 2, 0)), [(0, 1), (1, 0)])])), "mesh"),
-        ("(120, [])", "mesh"),
         ("231[21]", "not a permutation"),
         ("1[2]3", "entries past 9"),
-        ("231-4321", "vincular"),
         ("Av_5(231)", "'A' at place 1"),
         ("231, ()", "holds 0 patterns"),
         ("[231)", "closes nothing"),

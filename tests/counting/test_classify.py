@@ -66,8 +66,8 @@ def test_only_one_of_each_orbit_is_counted_and_only_while_it_ties(monkeypatch):
 
 
 def test_refusals(command, tmp_path):
-    (tmp_path / "bases").write_text("231\n2-31\n")
-    assert "line 2: mesh" in command("classify", tmp_path / "bases").err
+    (tmp_path / "bases").write_text("231\n2-41\n")
+    assert "line 2: the pattern 2-41" in command("classify", tmp_path / "bases").err
     assert "give either" in command("classify").err
     assert (
         "classify takes 1 to"

@@ -163,6 +163,15 @@ class Counter:
 
     def rows(self, automaton: Automaton, direction: Direction, side: Side) -> Rows:
         lengths = range(self._question.first, self._question.n + 1)
+        if not (
+            self.is_scalar
+            or all(
+                direction.increment(d.bound.statistic, side.symmetry)
+                for d in self._duties
+                if d.stride
+            )
+        ):
+            raise SelfCheckError(f"no step {direction.words} tells of all that a graph is to count")
         _, machine = self.equipment(direction, side)
         if machine.is_idle:
             return {n: [automaton.size(n)] for n in lengths}

@@ -175,6 +175,8 @@ def race(
 ) -> Iterator[Contender]:
     """The ways that can answer, cheapest first, and then those that only save memory. Each is on
     its best side."""
+    if question.conditions.tests:
+        raise ValueError("this takes no function among its conditions")
     Counter(question)  # whose refusal comes first
     conditions = question.conditions
     if not (conditions.values or conditions.words or question.follows_patterns):  # which may prune

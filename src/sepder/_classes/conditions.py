@@ -1,11 +1,12 @@
 """What `only=` can ask of a member, and the statistics that `by=` can count by."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from itertools import cycle, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
+from sepder._arguments import split_list
 from sepder._classes.patterns import Pattern, is_simple
 from sepder._classes.statistics import FIXED_POINTS, Statistic, named
 
@@ -57,6 +58,28 @@ def _bound(name: str) -> Bound | None:
     return Bound(named(match[1]), value * (match[2] != "<="), None if match[2] == ">=" else value)
 
 
+class Test(str):
+    """A caller's function, among the names of conditions."""
+
+    function: Callable[[Pattern], object]
+
+    def __new__(cls, function: Callable[[Pattern], object]) -> "Test":
+        made = super().__new__(cls, "your own test")
+        made.function = function
+        return made
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Test) and self.function is other.function
+
+    def __hash__(self) -> int:
+        return id(self.function)
+
+
+def is_function(given: object) -> bool:
+    """Permuta's patterns can be called too."""
+    return callable(given) and not isinstance(given, Iterable)
+
+
 class Conditions(NamedTuple):
     """All must hold."""
 
@@ -64,6 +87,7 @@ class Conditions(NamedTuple):
     is_simple: bool
     words: tuple[str, ...]  # of rises U and falls D, each of which repeats
     bounds: tuple[Bound, ...]
+    tests: tuple[Test, ...]  # which only a list of the members can see to
 
     @property
     def values(self) -> list[tuple[Statistic, int]]:
@@ -80,6 +104,7 @@ class Conditions(NamedTuple):
                 for (a, b), letter in zip(pairwise(p), cycle(word))
             )
             and (not self.is_simple or is_simple(p))
+            and all(test.function(p) for test in self.tests)
         )
 
 
@@ -89,32 +114,34 @@ def conditions_of(names: tuple[str, ...]) -> Conditions:
     ones = [Bound(named(_AT_MOST_ONE[name]), 0, 1) for name in names if name in _AT_MOST_ONE]
     words = tuple(name for name in names if not name.strip("UD"))
     bounds = joined([*filter(None, map(_bound, names)), *ones])
-    return Conditions(INVOLUTIONS in names, SIMPLE in names, words, bounds)
+    tests = tuple(name for name in names if isinstance(name, Test))
+    return Conditions(INVOLUTIONS in names, SIMPLE in names, words, bounds, tests)
 
 
-def split_list(text: str) -> list[str]:
-    """At the commas that no bracket holds."""
-    parts, depth = [""], 0
-    for piece in re.split(r"([][(){},])", text):
-        depth += (piece in ("(", "[", "{")) - (piece in (")", "]", "}"))
-        parts[-1:] = [parts[-1], ""] if piece == "," and not depth else [parts[-1] + piece]
-    return [part.strip() for part in parts]
-
-
-def _items(given: object) -> list[object]:
+def items_of(given: object) -> list[object]:
     """A pattern may be a number, a sequence of entries, or an object of Permuta's."""
     is_one = isinstance(given, str) or not isinstance(given, Iterable)
     items = [given] if is_one else list(given)  # type: ignore[call-overload]
     if len(items) > 1 and all(isinstance(item, int) and item < 10 for item in items):
         return [items]
     return [
-        part for item in items for part in (split_list(item) if isinstance(item, str) else [item])
+        part
+        for item in items
+        for part in (
+            split_list(item) if isinstance(item, str) and not isinstance(item, Test) else [item]
+        )
     ]
 
 
 def _condition(text: object) -> str:
+    if isinstance(text, Test):
+        return text
+    if is_function(text):
+        return Test(cast(Any, text))
     if not isinstance(text, str):
-        raise TypeError(f"only must be a string or a list of them, not {type(text).__name__}")
+        raise TypeError(
+            f"only must be a string, a function or a list of them, not {type(text).__name__}"
+        )
     if (name := re.sub("[ _]", "-", text.lower())) in _NAMES:
         return _NAMES[name]
     if re.fullmatch("[UD]+", word := text.upper()):
@@ -139,14 +166,14 @@ def _condition(text: object) -> str:
 
 def read_conditions(given: object) -> tuple[str, ...]:
     """Each in its one spelling, sorted. Stored files are found by these, so they are frozen."""
-    return () if given is None else tuple(sorted({*map(_condition, _items(given))} - {""}))
+    return () if given is None else tuple(sorted({*map(_condition, items_of(given))} - {""}))
 
 
 def read_statistics(given: object) -> tuple[str, ...]:
     if isinstance(given, set | frozenset) and len(given) > 1:
         raise TypeError("by must be in order, so it cannot be a set")
     try:
-        names = tuple(named(item).name for item in _items(given))
+        names = tuple(named(item).name for item in items_of(given))
     except TypeError:
         raise TypeError(
             f"by must be a string, a pattern or a list of them, not {given!r:.40}"
@@ -179,6 +206,7 @@ def described(names: Iterable[str]) -> str:
         for statistic, least, most in filter(None, map(_bound, shown))
     ]
     having += [f"the rises and falls {word[:40]}..." for word in found.words if word != "UD"]
+    having += ["your own condition"] * bool(found.tests)
     words = ["alternating"] * ("UD" in names) + [n for n in (*_AT_MOST_ONE, SIMPLE) if n in names]
     words.append(
         "involutions" if found.is_involution else "derangements" if is_deranged else "members"

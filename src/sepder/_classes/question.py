@@ -67,7 +67,7 @@ class Question(NamedTuple):
             s.symmetries for s in (*self.statistics, *(b.statistic for b in conditions.bounds))
         ]
         groups += [symmetries.OF_THE_DIAGONAL] * conditions.is_involution
-        groups += [(symmetries.IDENTITY,)] * len(conditions.words)
+        groups += [(symmetries.IDENTITY,)] * len((*conditions.words, *conditions.tests))
         return [one for one in symmetries.ALL if all(one in group for group in groups)]
 
     def key(self, of_pass: bool = False) -> str:

@@ -106,13 +106,16 @@ def _descents(p: Pattern) -> list[int]:
     return [i for i, (a, b) in enumerate(pairwise(p), 1) if a > b]
 
 
-def _cycles(p: Pattern) -> int:
-    unseen, count = set(p), 0
-    while unseen:
-        value, count = unseen.pop(), count + 1
-        while (value := p[value - 1]) in unseen:
-            unseen.remove(value)
-    return count
+def cycles_of(p: Pattern) -> list[Pattern]:
+    found, seen = [], set[int]()
+    for value in range(1, len(p) + 1):
+        cycle = []
+        while value not in seen:
+            seen.add(value)
+            cycle.append(value)
+            value = p[value - 1]
+        found += [tuple(cycle)] * bool(cycle)
+    return found
 
 
 def _inversions(p: Pattern) -> int:
@@ -144,7 +147,14 @@ FIXED_POINTS = Statistic(
     lambda p: sum(value == i for i, value in enumerate(p, 1)),
     ((IDENTITY, IS_FIXED),),
 )
-CYCLES = Statistic("cycles", 31, lambda n: n, OF_THE_DIAGONAL, _cycles, ((IDENTITY, ENDS_CYCLE),))
+CYCLES = Statistic(
+    "cycles",
+    31,
+    lambda n: n,
+    OF_THE_DIAGONAL,
+    lambda p: len(cycles_of(p)),
+    ((IDENTITY, ENDS_CYCLE),),
+)
 _EXCEDANCES = Statistic(
     "excedances",
     155,

@@ -23,6 +23,8 @@ examples:
   sepder verify b.txt --basis 1324                   check every term of a file
   sepder terms 20 --basis 1324 --only derangements   its members with no fixed point
   sepder distribution 12 --basis 1324 --by des       its members by descents
+  sepder terms 30 --basis 2-41-3,3-14-2              vincular patterns: the Baxter numbers
+  sepder terms 16 --basis [] --only 1324=1           exactly one occurrence of 1324
   sepder sample 300 --basis 231                      a uniformly random member of Av(231)
   sepder classify --length 4                         the patterns of length 4, by their counts
   sepder count 100                                   with no basis: the separable derangements
@@ -46,7 +48,7 @@ _PURPOSES = {
     "counting in any class": "count terms fixed-points distribution classify",
     "members of any class": "list sample",
     "checking and planning": "verify plan",
-    "studying the numbers": "prove guess asymptotics moments spectrum plot",
+    "studying the numbers": "prove guess growth asymptotics moments spectrum plot entry",
     "the separable derangements of the paper": "ratio law diagonals bench",
     "this installation": "info",
 }
@@ -70,7 +72,7 @@ def _parsers(command: str) -> tuple[argparse.ArgumentParser, argparse.ArgumentPa
     """The whole parser, and the command's own."""
     parser = _Parser(
         prog="sepder",
-        description="Count, list and sample the permutations that avoid some classical patterns.",
+        description="Count, list and sample the permutations that avoid some patterns.",
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )

@@ -1,4 +1,4 @@
-"""asymptotics and ratio."""
+"""growth, asymptotics and ratio."""
 
 from __future__ import annotations
 
@@ -37,10 +37,11 @@ def _growth_line(found: ClassAsymptotics) -> str:
     if found.growth_equation is not None:
         return (
             f"The class's growth rate is {found.growth:.10f}. This rests on a guess: "
-            f"that the series f of its sizes satisfies\n  {found.growth_equation}"
+            f"that its sizes a(n), or their series f, satisfy\n  {found.growth_equation}"
         )
     if found.growth is None:
-        return "It grows at least exponentially. Terms do not settle a rate: none is given."
+        known = "It grows at least exponentially. " * (found.growth_kind == "exponential")
+        return f"{known}Terms do not settle a rate: none is given. sepder growth may estimate one."
     return f"The class's growth rate is {found.growth:.10f}, from its equations."
 
 
@@ -125,6 +126,17 @@ def asymptotics(options: Namespace) -> int:
     return status
 
 
+def growth(options: Namespace) -> None:
+    """give the growth rate of any count or file: proved, conjectured or estimated"""
+    subject, given = Subject(options), {"terms": options.terms, "start": options.start}
+    found = sepder.analysis.growth(options.n, **given, **subject.keywords, **computing(options))
+    output.say()
+    if options.json:
+        output.print_json(subject.fields | vars(found))
+    else:
+        print(found)
+
+
 def ratio(options: Namespace) -> None:
     """print N, b_N/s_N and its error, for any N up to 10^100"""
     Subject(options, "this gives {members} {name}, over its size")
@@ -148,6 +160,10 @@ def ratio(options: Namespace) -> None:
 
 
 def add_commands(commands: Commands) -> None:
+    parser = add_command(commands, "growth", growth, json=True)
+    add_terms(parser, "count up to this length; default: as far as a few seconds go")
+    add_subject(parser)
+
     parser = add_command(commands, "asymptotics", asymptotics, json=True)
     add_terms(parser)
     add_subject(parser, only=False)

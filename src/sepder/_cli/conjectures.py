@@ -15,7 +15,7 @@ from sepder._cli.options import (
     shows_progress,
     whole_number,
 )
-from sepder._cli.subject import Subject, add_subject, add_weights
+from sepder._cli.subject import Subject, add_by, add_subject, add_weights
 from sepder._files.digits import to_text
 
 if TYPE_CHECKING:
@@ -25,15 +25,16 @@ _FALLS_SHOWN = 6
 
 
 def moments(options: Namespace) -> None:
-    """print N and the fixed points' mean, variance, skewness and excess kurtosis, to N = 10^100"""
-    subject, weights = Subject(options, by=["fixed-points"]), options.weights or [None]
+    """print the moments of any statistics at length N; those of the fixed points go to 10^100"""
+    subject = Subject(options, by=None if options.by else ["fixed-points"])
+    weights = options.weights or [None]
     lengths: list[int] = options.n
     keywords = subject.keywords | computing(options)
     found = [
         (weight, one)
         for weight in weights
         for one in sepder.analysis.moments(
-            lengths, method=options.method, weight=weight, **keywords
+            lengths, by=subject.by or None, method=options.method, weight=weight, **keywords
         )
     ]
     if options.json:
@@ -41,6 +42,19 @@ def moments(options: Namespace) -> None:
         output.print_json(
             [subject.fields | f | vars(one) for f, (_, one) in zip(fields, found, strict=True)]
         )
+        return
+    if subject.by or options.only or options.fixed is not None:
+        names = found[0][1].by
+        pairs_of_places = [(i, j) for j in range(len(names)) for i in range(j + 1)]
+        pairs_of_places.sort(key=lambda pair: pair[0] != pair[1])
+        spreads = (f"variance({names[i]})" if i == j else "covariance" for i, j in pairs_of_places)
+        print("# n", *(f"mean({name})" for name in names), *spreads)
+        for _, one in found:
+            means, matrix = one.means or [], one.covariances or []
+            print(
+                one.n,
+                *map(to_text, [*means, *(matrix[i][j] for i, j in pairs_of_places)]),
+            )
         return
     for place, (weight, one) in enumerate(found):
         if len(weights) > 1 and weight is not None and place % len(lengths) == 0:
@@ -99,7 +113,8 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "moments", moments, json=True)
     parser.add_argument("n", metavar="N", type=whole_number, nargs="+", help="the lengths")
     parser.add_argument("--method", choices=("auto", "exact", "contour"), default="auto")
-    add_subject(parser, weight=False, fixed=False, only=False)
+    add_subject(parser, weight=False)
+    add_by(parser)
     add_weights(parser)
 
     add_command(commands, "law", law, engines=(), json=True)

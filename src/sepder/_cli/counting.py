@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from itertools import accumulate, takewhile
+from itertools import count as count_from
 from typing import TYPE_CHECKING, Any
 
 import sepder
@@ -14,6 +14,7 @@ from sepder._cli.options import (
     add_command,
     add_length,
     add_running,
+    add_step,
     computing,
     running,
     shows_progress,
@@ -21,14 +22,20 @@ from sepder._cli.options import (
 )
 from sepder._cli.subject import Subject, add_by, add_subject
 from sepder._counting.diagonals import ENGINE_NAMES as DIAGONAL_ENGINES
+from sepder._counting.shapes import Shape
 from sepder._counting.terms import each_term
 from sepder._files.digits import to_text
-from sepder._files.writer import FORMATS, ROW_FORMATS, format_rows, format_terms
+from sepder._files.writer import (
+    FORMATS,
+    OEIS_DIGITS,
+    ROW_FORMATS,
+    format_rows,
+    format_terms,
+    held_by_the_oeis,
+)
 
 if TYPE_CHECKING:
     from sepder._cli.options import Commands
-
-_OEIS_DIGITS, _OEIS_CHARACTERS = 1000, 260  # of a term in a b-file, and of an entry's data
 
 
 def count(options: Namespace) -> None:
@@ -44,15 +51,14 @@ def _for_the_oeis(values: list[Any], form: str, start: int) -> list[Any]:
         return values
     if any(value.denominator > 1 for value in values):
         output.say("note: the OEIS takes only integers, and some of these terms are fractions")
-    limit = 10**_OEIS_DIGITS
+    limit = 10**OEIS_DIGITS
     first = next((i for i, value in enumerate(values, start) if abs(value) >= limit), None)
     if form == "bfile" and first is not None:
         output.say(
-            f"note: the OEIS takes terms of up to {_OEIS_DIGITS} digits in a b-file, "
+            f"note: the OEIS takes terms of up to {OEIS_DIGITS} digits in a b-file, "
             f"and the first longer one here has index {first}"
         )
-    ends = accumulate(len(to_text(value)) + 2 for value in values)
-    held = max(sum(1 for _ in takewhile(lambda end: end - 2 <= _OEIS_CHARACTERS, ends)), 1)
+    held = held_by_the_oeis(values)
     if form == "bfile" or held >= len(values):
         return values
     output.say(
@@ -69,28 +75,35 @@ def _start(options: Namespace) -> int:
 
 def terms(options: Namespace) -> None:
     """print those numbers for each length up to N, by default as an OEIS b-file"""
-    write, subject, start = output.writer(options.output), Subject(options), _start(options)
+    write, subject = output.writer(options.output), Subject(options)
+    shape, heard = Shape(_start(options), options.step), count_from(0)
     form, name, values = options.format, "count" if subject.fields else "b_n", list[Any]()
-    is_live = write is output.to_stdout and form in ("bfile", "csv")
+    is_live, start = (
+        write is output.to_stdout and form in ("bfile", "csv"),
+        shape.first // shape.step,
+    )
+    spacing = {"lengths": shape.lengths} if shape.step > 1 else {}
+    output.preface[0] += f"; term n is for the length {shape.lengths}" * bool(spacing)
 
     def hear(value: Any) -> None:
-        values.append(value)
-        if is_live and (n := len(values) - 1) >= start:
-            lines = list(format_terms([value], form, n, name))
-            output.at_once(lines if n == start else lines[-1:], shows_progress(options))
+        if next(heard) in range(shape.first, options.n + 1, shape.step):
+            values.append(value)
+            if is_live:
+                lines = list(format_terms([value], form, start + len(values) - 1, name))
+                output.at_once(lines[-1:] if values[1:2] else lines, shows_progress(options))
 
     with running(options) as keywords:
         try:
             each_term(options.n, subject.keywords | keywords, hear)
         except (KeyboardInterrupt, MemoryError, RuntimeError):
-            if values[start:] and not is_live:  # so that finished work is not lost
-                output.to_stdout(format_terms(values[start:], "bfile", start))
+            if values and not is_live:  # so that finished work is not lost
+                output.to_stdout(format_terms(values, "bfile", start))
             raise
-    held = _for_the_oeis(values[start:], form, start)
+    held = _for_the_oeis(values, form, start)
     if form == "json":
         reduced = {} if options.modulus is None else {"modulus": options.modulus}
         named = subject.fields or {"sequence": "A393394"}
-        output.print_json({**named, "offset": start, **reduced, "terms": values[start:]}, write)
+        output.print_json({**named, **spacing, "offset": start, **reduced, "terms": values}, write)
     elif not is_live:
         write(format_terms(held, form, start, name))
 
@@ -107,7 +120,7 @@ def _write_rows(
         values = [value for row in rows for value in row or [0]]  # as the OEIS has an empty row
         write(format_terms(_for_the_oeis(values, form, start), form, start))
     else:
-        write(format_rows(rows, form, columns, start))
+        write(format_rows(rows, form, columns, start, title=subject.drawn))
 
 
 def fixed_points(options: Namespace) -> None:
@@ -122,14 +135,25 @@ def fixed_points(options: Namespace) -> None:
 def distribution(options: Namespace) -> None:
     """print lines `n k count`: how many of length n <= N have each value k of a statistic"""
     write, subject = output.writer(options.output), Subject(options)
-    if len(subject.by) > 1 and options.format not in ("text", "csv", "json"):
+    if options.shape and (
+        len(subject.by) > 1 or options.modulus or options.format not in ("text", "json")
+    ):
+        raise ValueError("--shape takes one statistic, no modulus, and the format text or json")
+    if len(subject.by) > 1 and options.format in ("bfile", "oeis", "rows"):
         raise ValueError(
             f"a joint distribution is no triangle, so it has no format {options.format}"
         )
     _start(options)
     with running(options) as keywords:
         rows = sepder.distribution(options.n, subject.by, **subject.keywords, **keywords)
-    _write_rows(options, subject, write, rows, "jk"[2 - len(subject.by) :])
+    if not options.shape:
+        _write_rows(options, subject, write, rows, "jk"[2 - len(subject.by) :])
+        return
+    found = sepder.analysis.shape(rows[options.start :], start=options.start)
+    if options.format == "json":
+        output.print_json(subject.fields | vars(found), write)
+    else:
+        write([str(found), "\n"])
 
 
 def diagonals(options: Namespace) -> None:
@@ -162,11 +186,14 @@ def add_commands(commands: Commands) -> None:
     _add_run(commands, "count", count)
     parser = _add_run(commands, "terms", terms)
     parser.add_argument("--format", choices=FORMATS, default="bfile")
+    add_step(parser)
     for name, run in (("fixed-points", fixed_points), ("distribution", distribution)):
         parser = _add_run(commands, name, run)
         meaning = "rows has a line for each n; bfile and oeis read the triangle by rows"
         parser.add_argument("--format", choices=ROW_FORMATS, default="text", help=meaning)
     add_by(parser, required=True)
+    meaning = "instead, say if each row is symmetric, unimodal, log-concave and real-rooted"
+    parser.add_argument("--shape", action="store_true", help=meaning)
 
     parser = add_command(commands, "diagonals", diagonals, engines=DIAGONAL_ENGINES)
     add_length(parser, "the greatest length")

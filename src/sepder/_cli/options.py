@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from sepder._cli.slips import Once
 from sepder._counting.engines import ENGINE_NAMES
+from sepder._counting.shapes import MAX_STEP
 from sepder._files.digits import from_decimal
 
 if TYPE_CHECKING:
@@ -146,6 +147,14 @@ def add_terms(
 def add_start(parser: argparse.ArgumentParser) -> None:
     meaning = "the first n, for terms without indices"
     parser.add_argument("--start", type=whole_number, metavar="N", help=meaning)
+
+
+def add_step(parser: argparse.ArgumentParser) -> None:
+    meaning = "take every S-th length from --start on, and number those by ones"
+    steps = range(1, MAX_STEP + 1)
+    parser.add_argument(
+        "--step", type=whole_number, choices=steps, default=1, metavar="S", help=meaning
+    )
 
 
 def given_terms(options: argparse.Namespace) -> Any:

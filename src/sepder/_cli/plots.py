@@ -31,6 +31,7 @@ _PICTURE_FORMATS = ("png", "svg", "pdf")
 _RANDOM_LENGTH = 500
 _OPTIONS = {
     "ratio": ("terms", "start", "basis", "compare", "all", "weights", "fixed"),
+    "growth": ("terms", "start", "basis", "only", "all", "weights", "fixed"),
     "decay": ("terms", "start"),
     "diagonals": ("basis",),
     "distribution": ("basis", "only", "by", "all", "fixed"),
@@ -89,6 +90,8 @@ def _subject(options: Namespace) -> Subject:
         )
     if options.kind == "diagonals":
         return Subject(options, "this counts the occupied diagonals in {name}", {"weight": 0})
+    if options.kind == "growth":
+        options.weight, options.weights = (options.weights or [None])[0], None
     if options.kind == "spectrum":
         return Subject(options, default={"weight": (options.weights or [0])[0]})
     if options.permutation is not None:

@@ -3,7 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from sepder._classes.conditions import read_conditions, read_statistics
+from sepder._classes.conditions import conditions_of, read_conditions, read_statistics
+from sepder._classes.meshes import Mesh
+from sepder._classes.patterns import spelled
 from sepder._classes.statistics import STATISTICS, named
 from sepder._cli import output
 from sepder._cli.options import rational_number, whole_number
@@ -114,6 +116,19 @@ class Subject:
         if vars(options).get("terms") is not None and not given:
             phrase = "this takes the terms of the file"
         output.preface[:] = [phrase.format(members=f"{members} of", name=name, by=split)]
+
+    @property
+    def drawn(self) -> str:
+        """In LaTeX, if it has any shaded pattern: its class and its patterns, with their shade."""
+        found, counted_ones = self.question.pattern_class, conditions_of(self.question.only).bounds
+        statistics = [*(bound.statistic for bound in counted_ones), *map(named, self.by)]
+        others = [
+            s.patterns[0] for s in statistics if s.name not in STATISTICS and s.patterns[0].boxes
+        ]
+        if not (found.shaded or others):
+            return ""
+        basis = ", ".join(filter(None, [spelled(found.basis), *map(Mesh.as_tikz, found.shaded)]))
+        return f"Av({basis})" + "".join(f", counting {one.as_tikz()}" for one in others)
 
 
 def share_of(options: Namespace) -> str:

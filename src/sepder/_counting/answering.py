@@ -20,7 +20,7 @@ from sepder._counting.engines import (
 from sepder._errors import TooLargeError
 from sepder._runtime import memory
 from sepder._runtime.limits import MAX_N
-from sepder._runtime.progress import Progress, reporting
+from sepder._runtime.progress import Progress, Report, reporting
 from sepder._runtime.settings import Settings
 from sepder._runtime.threads import resolve_threads
 
@@ -111,6 +111,8 @@ def on_an_engine(
     question: Question, run: Run, work: Callable[[Engine, Question, Settings], _Result]
 ) -> _Result | None:
     """None if there is nothing to count."""
+    if question.conditions.tests:
+        raise ValueError("this takes no function among its conditions")
     if (rest := still_to_count(question, run)) is None:
         return None
     with run.joined():
@@ -132,9 +134,20 @@ def _zeros(question: Question, count: int) -> list[int]:
     return [0] * count
 
 
+def _listed(question: Question, run: Run, report: Report) -> list[list[int]]:
+    from sepder._counting import listing
+
+    return listing.rows(question, run, report)
+
+
 def answer(question: Question, run: Run, progress: Progress | None = None) -> list[int]:
     with reporting(run.progress if progress is None else progress) as report:
-        values = on_an_engine(question, run, lambda e, rest, how: e.answer(rest, how, report))
+        if question.conditions.tests:
+            from sepder._runs.lengths import answers
+
+            values: list[int] | None = answers(question, _listed(question, run, report))
+        else:
+            values = on_an_engine(question, run, lambda e, rest, how: e.answer(rest, how, report))
     values, wanted = values or [], question.wanted
     values += _zeros(question, wanted.stop - wanted.start - len(values))
     return values if question.modulus is None else [value % question.modulus for value in values]
@@ -149,5 +162,7 @@ def rows(question: Question, run: Run, progress: Progress | None = None) -> list
         ]
         return [values[start:end] for start, end in pairwise(ends)]
     with reporting(run.progress if progress is None else progress) as report:
+        if question.conditions.tests:
+            return _listed(question, run, report)
         found = on_an_engine(question, run, lambda e, rest, how: e.rows(rest, how, report)) or []
     return found + [[] for _ in _zeros(question, question.n + 1 - question.first - len(found))]

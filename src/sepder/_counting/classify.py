@@ -73,7 +73,10 @@ class Classification:
         return iter(self.groups)
 
     def __repr__(self) -> str:
-        return "\n".join(" ".join(map(compact, group)) for group in self.groups)
+        """Where a space could also part two shaded patterns, each basis has its brackets."""
+        has_shade = any(isinstance(one, str) for group in self for basis in group for one in basis)
+        form = "Av({})" if has_shade else "{}"
+        return "\n".join(" ".join(form.format(compact(b)) for b in group) for group in self)
 
 
 def _all_bases(length: object, patterns: object) -> list[Fields]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, Protocol, SupportsIndex, TypedDict, Union
 
 from sepder._runtime.progress import Progress
@@ -24,6 +24,8 @@ class _HasBasis(Protocol):
 
 
 Patterns = Iterable[object] | SupportsIndex | _HasBasis | None  # one or several, in any spelling
+_Aspect = str | Callable[[tuple[int, ...]], object]
+Aspects = _Aspect | Iterable[_Aspect]  # conditions, or statistics
 Weight = Union[SupportsIndex, "Fraction", "Decimal", float]
 EngineName = Literal[
     "auto",
@@ -59,7 +61,7 @@ class ColumnOptions(ClassOptions, total=False):
 
 class MemberOptions(TypedDict, total=False):
     basis: Patterns
-    only: str | Iterable[str] | None
+    only: Aspects | None
     weight: Weight | None
     fixed: SupportsIndex | None
 

@@ -21,7 +21,7 @@ def _stated(subject: dict[str, str]) -> dict[str, Any]:
                 stated["basis"] = _named(text)
             elif name in ("only", "by"):
                 stated[name] = (read_conditions if name == "only" else read_statistics)(text)
-            elif name != "kind":
+            elif name not in ("kind", "lengths"):
                 stated[name] = from_text(text)
                 ask(0, **{name: stated[name]})
         except (TypeError, ValueError) as error:

@@ -15,7 +15,15 @@ _ENDS: dict[str, Callable[[int, int], int]] = {
     "(n - 1)/2": lambda n, last: (n - 1) // 2,
     "n(n - 1)/2": lambda n, last: n * (n - 1) // 2,
 }
-_LENGTHS = ((1, 0), (2, 0), (2, 1), (2, -1), (3, 0))  # the index i stands for a i + b
+MAX_STEP = 4
+# The index i stands for the length a i + b.
+_LENGTHS = (
+    (1, 0),
+    (2, 0),
+    (2, 1),
+    (2, -1),
+    *((a, b) for a in range(3, MAX_STEP + 1) for b in range(a)),
+)
 _SHORTEST_SPACED = 4  # different numbers; fewer could fit such lengths by accident
 _LAST_FIRST_ROW = 3
 _LAST_LONE_ROW = 60
@@ -35,12 +43,18 @@ class Shape(NamedTuple):
         end = _ENDS[self.end](n, max(filled, default=-1))
         return range(low, max(end + 1, low + self.has_empty_rows))
 
+    @property
+    def lengths(self) -> str:
+        """Of the term with the index n."""
+        return f"{self.step}n".removeprefix("1") + f" + {self.first % self.step}" * bool(
+            self.first % self.step
+        )
+
     def words(self) -> list[str]:
         """What is not as sepder would write it."""
-        lengths = f"{self.step}n" + f" + {self.first % self.step}" * bool(self.first % self.step)
         low = "each row's first entry that is not 0" if self.low is None else f"k = {self.low}"
         return [
-            *[f"they are right at the lengths {lengths}"] * (self.step > 1),
+            *[f"they are right at the lengths {self.lengths}"] * (self.step > 1),
             *[f"it is row {self.first} alone"] * self.is_one_row,
             *[f"its columns start at {low}"] * (self.low != 0),
             *[f"its rows run to k = {self.end}"] * bool(self.end),

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from sepder._classes.statistics import FIXED_POINTS
 from sepder._counting.answering import answer, rows, settle
-from sepder._counting.options import RunOptions, subject_of
+from sepder._counting.distribution import Distribution, rows_from
+from sepder._counting.options import Aspects, Patterns, RunOptions, subject_of
 from sepder._counting.request import ask, ask_rows, unscaled
 from sepder._runtime.public import taking
 
 if TYPE_CHECKING:
-    from collections.abc import Callable, Mapping, Sequence
+    from collections.abc import Callable, Mapping
 
     from typing_extensions import Unpack
 
@@ -25,7 +26,8 @@ def terms(n: SupportsIndex, **options: Unpack[RunOptions]) -> list[Any]:
     basis       count in Av(basis), such as "1324", "2-41-3" or [(1, 3, 4, 2), "4321"]
     only        count the members that are "derangements", "involutions", "cyclic", "alternating",
                 "simple", "sum-indecomposable" or "skew-indecomposable", that follow a word such as
-                "UUD", or that have a value such as "descents=3" or "132<=2"; or a list of these
+                "UUD", or that have a value such as "descents=3" or "132<=2"; or a function
+                of a permutation, which works by listing; or a list of these
     weight      give the sum of weight^(fixed points), so that 1 counts every member.
                 The results are ints, or Fractions if the weight is not whole.
     fixed       count those with exactly this many fixed points
@@ -73,35 +75,24 @@ def count(n: SupportsIndex, **options: Unpack[RunOptions]) -> Any:
 
 
 @taking(RunOptions)
-def fixed_points(n: SupportsIndex, **options: Unpack[RunOptions]) -> list[list[int]]:
+def fixed_points(n: SupportsIndex, **options: Unpack[RunOptions]) -> Distribution:
     """Rows 0..n, where entry j of row m counts the members of length m with j fixed points.
 
     The options are those of `terms`.
     """
-    return rows(ask_rows(n, FIXED_POINTS.name, **subject_of(options)), settle(options))
-
-
-def _trimmed(row: list[Any]) -> list[Any]:
-    return row[: next((end for end in range(len(row), 0, -1) if row[end - 1]), 0)]
-
-
-def shaped(row: list[int], widths: list[int], modulus: int | None) -> list[Any]:
-    """A list for each statistic, which ends at its last entry that is not 0."""
-    if len(widths) == 1:
-        return _trimmed(row if modulus is None else [count % modulus for count in row])
-    parts = (row[start : start + widths[1]] for start in range(0, len(row), widths[1]))
-    return _trimmed([shaped(part, widths[1:], modulus) for part in parts])
+    question = ask_rows(n, FIXED_POINTS.name, **subject_of(options))
+    return Distribution(rows(question, settle(options)), [FIXED_POINTS.name])
 
 
 @taking(RunOptions)
 def distribution(
-    n: SupportsIndex, by: str | Sequence[str], **options: Unpack[RunOptions]
-) -> list[list[Any]]:
+    n: SupportsIndex, by: Aspects | Patterns, **options: Unpack[RunOptions]
+) -> Distribution:
     """Rows 0..n, where entry k of row m counts the members of length m whose statistic is k.
 
-    With two statistics, that is entry [j][k]. Each list ends at its last entry that is not 0. The
-    options are those of `terms`.
+    A statistic is a name, a pattern whose occurrences are counted, or a function of a permutation.
+    With two statistics, that is entry [j][k], and so on. Each list ends at its last entry that is
+    not 0. If a function gives anything but small whole numbers, each row is a dictionary instead.
+    Functions, and three statistics or more, work by listing. The options are those of `terms`.
     """
-    question = ask_rows(n, by, **subject_of(options))
-    found = rows(question, settle(options))
-    return [shaped(row, question.widths(m), question.modulus) for m, row in enumerate(found)]
+    return rows_from(0, n, by, options)

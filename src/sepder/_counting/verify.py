@@ -20,7 +20,7 @@ from sepder._counting.readings import Judge, Outcome, Reading
 from sepder._counting.request import class_from, counted
 from sepder._counting.saved import question_for
 from sepder._counting.shapes import Shape
-from sepder._errors import TooLargeError
+from sepder._errors import TermFileError, TooLargeError
 from sepder._files import sources
 from sepder._files.digits import to_text
 from sepder._files.document import Document, Layout
@@ -80,6 +80,11 @@ def _meant(document: Document, question: Question, names_a_column: bool) -> list
         stated = document.subject.get("kind")
         kinds = [kind for kind in KINDS if stated is None or choice("kind", stated, KINDS) == kind]
         return [Reading(question, "diagonals", Shape(start or 0), kind) for kind in kinds]
+    if stated_lengths := document.subject.get("lengths"):
+        every = shapes.lengths([start or 0], MAX_N)
+        if not (spaced := [shape for shape in every if shape.lengths == stated_lengths]):
+            raise TermFileError(f'the file\'s "lengths" cannot be read: {stated_lengths[:40]}')
+        return [Reading(question, document.layout, spaced[0])]
     if start is None and question.is_a393394 and question.modulus is None:
         start = sources.start_as_derangements(document.values, start)
     is_bare = document.layout == "terms" and "class" not in document.subject
@@ -180,7 +185,8 @@ def _as_terms(judge: Judge, document: Document, readings: list[Reading], report:
     plausible = (
         one
         for one in outcomes
-        if (one.reading.layout, one.reading.shape.step) == (readings[0].layout, 1)
+        if (one.reading.layout, one.reading.shape.step)
+        == (readings[0].layout, readings[0].shape.step)
         or one.right >= min(_SHORTEST_TRIANGLE, len(document.values))
     )
     return max(plausible, key=lambda outcome: outcome.right)

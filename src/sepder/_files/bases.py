@@ -16,7 +16,7 @@ _Basis = TypeVar("_Basis")
 _NAME = re.compile(r"""\W*(?:bas[ie]s|patterns?|class(?:es)?)\W*""", re.IGNORECASE)
 _TITLE = re.compile(r"sep=.|(?!.*\d\d\d)(?!Av\b|Basis\(|Perm)[^\W\d]{2}.*", re.IGNORECASE)
 _COMMENT = re.compile(r"(?:^|\s)#(?![A-Z/0]+[!?]|N/A)|```")  # and no spreadsheet's error
-_NAMED_CLASS = re.compile(r"Av(?:_n)?\s*\((?:[^()]|\([^()]*\))*\)")
+_NAMED_CLASS = re.compile(r"Av(?:_n)?\s*\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)")
 _GROUP = re.compile(r"[\d,\[\]]*[\d\]](?: [\d\[][\d,\[\]]*)*")
 
 _Lines = list[tuple[str, str]]  # each with its place

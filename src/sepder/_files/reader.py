@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import count, islice
 
+from sepder._arguments import split_list
 from sepder._errors import TermFileError
 from sepder._files import titles
 from sepder._files.cells import Cell, digits_of, has_decimal_points
@@ -40,7 +41,7 @@ def _within_limit(cells: Iterable[Cell], most: int) -> list[Cell]:
 
 
 def _statistics(subject: dict[str, str]) -> int:
-    return len(subject["by"].split(",")) if "by" in subject else 0
+    return len(split_list(subject["by"])) if "by" in subject else 0
 
 
 def _family_cells(

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
+from io import StringIO
 from typing import Any, SupportsIndex, cast
 
 from sepder._arguments import integer
@@ -25,6 +26,23 @@ def _as_text(nested: Any) -> Any:
     return to_decimal(integer("each term", nested, minimum=None))
 
 
+def _as_csv(frame: Any, is_a_table: bool) -> str:
+    is_joint = frame.index.nlevels == 3
+    is_indexed = is_joint or "n" not in frame.columns
+    names = ["n", "j", "k"] if is_joint else "n\\k" if is_a_table and frame.shape[1] != 1 else "n"
+    return str(frame.to_csv(index=is_indexed, index_label=names))
+
+
+def _first_index(terms: Any) -> int | None:
+    """Of a Series. One that counts from 0 may be only what pandas gives to any list."""
+    if callable(index := getattr(terms, "index", len)) or not len(index):
+        return None
+    first, *_ = indices = [integer("each index", n) for n in index]
+    if indices != list(range(first, first + len(indices))):
+        raise ValueError("the index must rise by ones; to ignore it, give a list of the terms")
+    return first or None
+
+
 def load_document(
     terms: Terms, by: Sequence[str] = (), is_ours: Callable[[str], bool] | None = None
 ) -> Document:
@@ -34,7 +52,9 @@ def load_document(
         return terms
     if is_file(terms):
         return read_document(cast(Source, terms), subject, is_ours)
-    start = None
+    if hasattr(terms, "columns"):  # a DataFrame
+        return read_document(StringIO(_as_csv(terms, bool(by))), subject, is_ours)
+    start = _first_index(terms)
     if isinstance(terms, TermFile):
         start = None if terms.start is None else integer("start", terms.start)
         terms = terms.values

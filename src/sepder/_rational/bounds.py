@@ -16,7 +16,8 @@ from sepder._rational.closure import Closure, close
 from sepder._runtime import memory, progress
 
 SCALE = 10**5  # a bound is a multiple of its inverse
-_RACE_WORK, _DEFAULT_WORK = 40_000, 2_500_000  # in edges, which cost more with more slots
+# In edges, which cost more with more slots.
+_RACE_WORK, QUICK_WORK, _DEFAULT_WORK = 40_000, 300_000, 2_500_000
 _STATE_BYTES, _STATE_SECONDS = 700, 5e-5
 _STEPS, _MOST_ROUNDS = 100, 40
 _WALKS, _WALK_STEPS = 40, 60
@@ -82,12 +83,14 @@ def _climb(side: Basis, most_slots: int, most_work: int) -> tuple[Closure, int, 
     return closure, slots, growth
 
 
-def lower_bound(basis: Basis, slots: int | None) -> tuple[int, Closure, int]:
+def lower_bound(
+    basis: Basis, slots: int | None, work: int = _DEFAULT_WORK
+) -> tuple[int, Closure, int]:
     """On the side that does best with few states. Returns its automaton and its slots too."""
     trials = [_climb(side, slots or MAX_SLOTS, _RACE_WORK) for side in sides(basis)]
     closure, reached, growth = max(trials, key=lambda trial: bound_of(trial[0]))
     if slots is None:
-        closure, slots, _ = _climb(closure.side, MAX_SLOTS, _DEFAULT_WORK)
+        closure, slots, _ = _climb(closure.side, MAX_SLOTS, work)
     elif reached < slots:
         # A slow growth is most likely that of a polynomial.
         steps = slots - reached if growth > 2 else reached * log(slots / reached)

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from itertools import count
+from itertools import count, islice
 from operator import mul
 from random import Random
 from typing import Any, NamedTuple
@@ -17,6 +17,7 @@ from sepder._errors import TooLargeError
 from sepder._rational.closure import Closure, smallest
 from sepder._runtime import memory
 
+_LONGEST_PERIOD = 60
 QUICK_STATES = 8000  # for a proof that nobody asked for, so that failing costs little
 
 
@@ -99,19 +100,56 @@ def growth_rate(series: Series) -> tuple[float, list[int]]:
     return max(roots, default=(0.0, [0, 1]))
 
 
-def closed_form(series: Series) -> tuple[dict[int, list[Fraction]], int] | None:
-    """If each root r is whole: the polynomial in n that goes with r^n, and the n from which the sum
-    of those holds."""
+def series_from(terms: list[int], spare: int = 0) -> Series | None:
+    """The shortest that gives these terms, if it has fewer coefficients by `spare`."""
+    bottom = fmpz_poly(_denominator(terms))
+    top = (fmpz_poly(terms) * bottom).truncate(len(terms))
+    if bottom[0] != 1 or top.length() + bottom.degree() + spare > len(terms):
+        return None
+    return Series(*(tuple(map(int, p.coeffs())) for p in (top, bottom)))
+
+
+def section(series: Series, first: int, step: int) -> Series:
+    """That of every step-th term from the first, at the index length // step. It meets a recurrence
+    of no greater order, so this many terms decide it."""
+    zeros, count = first // step, 2 * (first + series.start) + 4
+    terms = [0] * zeros + list(islice(series.terms(), first, first + step * count, step))
+    found = series_from(terms)
+    assert found is not None
+    return found
+
+
+Powers = dict[int, list[Fraction]]  # for each whole root, the polynomial in n that goes with it
+
+
+def _whole_powers(series: Series, step: int, residue: int) -> tuple[Powers, int] | None:
+    """Term k stands at n = step k + residue, and is a sum of polynomials in n times root^k."""
     factors = fmpz_poly(list(series.denominator[::-1])).factor()[1]
     if any(factor.degree() > 1 for factor, _ in factors):
         return None
     shapes = [(-int(factor[0]), i) for factor, times in factors for i in range(times)]
     first = max(len(series.numerator) - len(shapes), 0)
     known = list(zip(range(first + len(shapes)), series.terms(), strict=False))[first:]
-    found: dict[int, list[Fraction]] = {}
+    found: Powers = {}
     if shapes:
-        matrix = fmpq_mat([[n**i * root**n for root, i in shapes] for n, _ in known])
+        matrix = fmpq_mat(
+            [[(step * k + residue) ** i * root**k for root, i in shapes] for k, _ in known]
+        )
         solved: list[fmpq] = matrix.solve(fmpq_mat([[term] for _, term in known])).entries()
         for (root, _), factor in zip(shapes, solved, strict=True):
             found.setdefault(root, []).append(Fraction(int(factor.p), int(factor.q)))
-    return found, first
+    return found, step * (first - 1) + residue + 1
+
+
+def closed_form(series: Series) -> tuple[list[Powers], int] | None:
+    """If some power of every root is whole: the sum for each residue of n modulo that power, and
+    the n from which those hold."""
+    factors = [factor for factor, _ in fmpz_poly(list(series.denominator[::-1])).factor()[1]]
+    if any(factor.degree() > _LONGEST_PERIOD for factor in factors):
+        return None
+    for step in range(1, _LONGEST_PERIOD + 1):
+        if all((fmpz_poly([1]).left_shift(step) % factor).degree() < 1 for factor in factors):
+            sections = [series] if step == 1 else [section(series, r, step) for r in range(step)]
+            sums = [_whole_powers(one, step, r) for r, one in enumerate(sections)]
+            return [one[0] for one in sums if one], max(0, *(one[1] for one in sums if one))
+    return None

@@ -50,7 +50,7 @@ def _exact(wanted: Wanted, must: bool, threads: int, report: Report) -> list[lis
     from sepder._automaton.members import Members
 
     question = wanted.question._replace(pattern_class=wanted.question.pattern_class.up_to(wanted.n))
-    if not must and wanted.n > MAX_RANKS:
+    if not must and (wanted.n > MAX_RANKS or question.conditions.tests):
         return None
     with suppress(*[MemoryError] * (not must)):
         members = Members(question, threads, lambda direction, side: not direction.has_slots)

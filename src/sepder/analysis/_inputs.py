@@ -1,17 +1,21 @@
 """What the analyses start from: terms, computed or given, and the optional libraries."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from importlib.util import find_spec
 from typing import Any, NamedTuple, SupportsIndex
 
 from sepder._arguments import brief, integer
+from sepder._classes.conditions import items_of, read_statistics
 from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.question import Question
 from sepder._counting import reach
 from sepder._counting.answering import Run, answer
+from sepder._counting.distribution import Distribution, rows_from
+from sepder._counting.options import subject_of
 from sepder._counting.request import ask, counted
 from sepder._counting.saved import question_for
+from sepder._counting.shapes import MAX_STEP, Shape
 from sepder._errors import TooLargeError
 from sepder._files import sources
 from sepder._files.document import Document
@@ -42,6 +46,10 @@ def as_far_as_possible(question: Question, run: Run, report: Report, insists: bo
         return answer(
             question, run._replace(settings=run.settings._replace(patience=patience)), report
         )
+    return in_a_few_seconds(question, run)
+
+
+def in_a_few_seconds(question: Question, run: Run) -> list[int]:
     return max(_ever_more(question, run, 0, _SHORT_SECONDS), key=len, default=[])
 
 
@@ -58,6 +66,7 @@ class Loaded(NamedTuple):
     values: list[int]
     start: int | None
     question: Question | None  # what they count, if that is known
+    lengths: str = "n"  # that term n is for
 
 
 def _up_to(n: SupportsIndex | None, start: int, values: list[int]) -> list[int]:
@@ -72,6 +81,8 @@ def _up_to(n: SupportsIndex | None, start: int, values: list[int]) -> list[int]:
 def spot_checked(document: Document, question: Question, run: Run) -> Loaded:
     """As far as is quick. A list without indices starts at n = 0 or at n = 1."""
     document.require_one_sequence()
+    if lengths := document.subject.get("lengths"):
+        raise ValueError(f"these terms are only for the lengths {lengths}")
     end = len(document.values) + (1 if document.start is None else document.start) - 1
     known = answer(question._replace(n=min(end, _CHECKED_AT_ONCE)), run, silent)
 
@@ -93,8 +104,21 @@ def spot_checked(document: Document, question: Question, run: Run) -> Loaded:
     if n <= MAX_N:
         name = f"that of {counted(question)} of {question.pattern_class.name}"
         name = f"b_{n} of A393394" if question.is_a393394 else name
-        raise ValueError(f"the term at n = {n} is not {name}; sepder verify says more")
+        raise ValueError(
+            f"the term at n = {n} is not {name}; sepder verify says more, and sepder growth "
+            "takes any terms"
+        )
     return Loaded(best.whole_terms(), best.start, question)
+
+
+def _spaced(loaded: Loaded, step: SupportsIndex) -> Loaded:
+    if (shape := Shape(loaded.start or 0, integer("step", step, 1, MAX_STEP))).step == 1:
+        return loaded
+    if loaded.question and loaded.question.divisor > 1:
+        raise ValueError("a step takes no weight that is a fraction")
+    return Loaded(
+        loaded.values[:: shape.step], shape.first // shape.step, loaded.question, shape.lengths
+    )
 
 
 def any_sequence(
@@ -102,22 +126,60 @@ def any_sequence(
     terms: Terms | None,
     run: Run,
     progress: Progress,
+    start: SupportsIndex | None = None,
+    step: SupportsIndex = 1,
     **subject: Any,
 ) -> Loaded:
-    """The given terms, as far as n if that is given too; or else the subject's, from 0 to n."""
+    """The given terms, as far as n if that is given too; or else the subject's, from `start` to
+    n."""
     if terms is None:
         if n is None:
             raise ValueError("give a length N, or terms from a file")
         question = ask(n, **subject)
-        return Loaded(answer(question, run, progress), 0, question)
-    document = sources.load_document(terms)
+        first = 0 if start is None else integer("start", start, maximum=question.n)
+        return _spaced(Loaded(answer(question, run, progress)[first:], first, question), step)
+    document = sources.starting_at(sources.load_document(terms), start)
     with naming(terms):
-        if "class" in document.subject or subject:
+        if lengths := document.subject.get("lengths"):
+            if step != 1:
+                raise ValueError(f"these terms are already for the lengths {lengths}")
+            loaded = Loaded(document.whole_terms(), document.start, None, lengths)
+        elif "class" in document.subject or subject:
             question = question_for(document, MAX_N, **subject)
             loaded = spot_checked(document, question, run)
         else:
             loaded = Loaded(document.whole_terms(), document.start, None)
-    return loaded._replace(values=_up_to(n, loaded.start or 0, loaded.values))
+    return _spaced(loaded._replace(values=_up_to(n, loaded.start or 0, loaded.values)), step)
+
+
+def any_table(
+    n: SupportsIndex | None, terms: Terms | None, by: object, options: Mapping[str, Any]
+) -> Distribution:
+    """Rows from length 0 on, by one statistic: the given ones, or else the subject's."""
+    if len(items := items_of(by)) != 1:
+        raise ValueError(f"this takes one statistic, not {len(items)}")
+    if terms is None:
+        if n is None:
+            raise ValueError("give a length N, or rows from a file")
+        table = rows_from(0, n, items, options)
+        if not all(isinstance(row, list) for row in table):
+            raise ValueError("this needs a statistic whose values are small whole numbers")
+        return table
+    if subject_of(options):
+        raise ValueError("give rows or a class, not both")
+    document = sources.load_document(terms, names := read_statistics(items))
+    if (
+        not document.places
+        or document.subject["by"] != names[0]
+        or document.subject.keys() & {"modulus"}
+    ):
+        raise ValueError(f"these are not whole rows by {names[0]}, each with its own line or list")
+    last = document.places[-1][0] if n is None else integer("n", n, maximum=document.places[-1][0])
+    rows: list[list[int]] = [[] for _ in range(last + 1)]
+    for (m, k), count in zip(document.places, document.values, strict=True):
+        if m <= last:
+            rows[m] += [0] * (k - len(rows[m])) + [int(count)]
+    return Distribution(rows, names)
 
 
 def from_zero(n: SupportsIndex | None, loaded: Loaded, run: Run) -> list[int]:

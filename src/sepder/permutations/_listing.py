@@ -213,13 +213,14 @@ def members(
     wanted = want(integer("n", n, maximum=MAX_N), options, is_drawn=False)
     if wanted.is_surely_empty:
         return iter(())
-    question = wanted.question
+    question = wanted.untested.question
     if wanted.n > MAX_AUTOMATON_N and (question.filters or not question.pattern_class.is_separable):
         raise ValueError(
             f"n = {wanted.n} is past the maximum of {MAX_AUTOMATON_N} for a list from the automaton"
         )
     memory.require(1000 * wanted.n, f"listing permutations of length {wanted.n}")
-    return _listed(wanted)
+    found = _listed(wanted.untested)
+    return filter(wanted.passes, found) if wanted.question.conditions.tests else found
 
 
 def derangements(n: SupportsIndex, *, basis: Patterns = None) -> Iterator[Permutation]:

@@ -6,6 +6,7 @@ import operator
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from importlib import import_module
 from typing import Any, Literal, SupportsIndex, cast
 
 from sepder._classes import basis as bases
@@ -156,6 +157,32 @@ peaks = _by_name("peaks", "The number of i with σ(i - 1) < σ(i) > σ(i + 1).")
 valleys = _by_name("valleys", "The number of i with σ(i - 1) > σ(i) < σ(i + 1).")
 left_to_right_maxima = _by_name("left-to-right-maxima", "The number of values above all before.")
 components = _by_name("components", "The most terms that it has as a direct sum.")
+
+
+def cycle_decomposition(permutation: _Values) -> list[tuple[int, ...]]:
+    """Its cycles, each from its least entry, in the order of those."""
+    return statistics.cycles_of(as_permutation(permutation))
+
+
+def cycle_type(permutation: _Values) -> tuple[int, ...]:
+    """The lengths of its cycles, from the longest down."""
+    return tuple(sorted(map(len, cycle_decomposition(permutation)), reverse=True))
+
+
+def to_permuta(permutation: _Values) -> Any:
+    """As Permuta's Perm, whose values run from 0."""
+    return import_module("permuta").Perm(value - 1 for value in as_permutation(permutation))
+
+
+def to_sympy(permutation: _Values) -> Any:
+    """As SymPy's Permutation, whose values run from 0."""
+    values = [value - 1 for value in as_permutation(permutation)]
+    return import_module("sympy.combinatorics").Permutation(values)
+
+
+def is_simple(permutation: _Values) -> bool:
+    """Whether it has no interval but itself and its single points."""
+    return patterns.is_simple(as_permutation(permutation))
 
 
 def is_separable(permutation: _Values) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sepder._arguments import brief, integer
+from sepder._classes.conditions import Test
 from sepder._classes.question import Question
 from sepder._counting.answering import last_length
 from sepder._counting.options import subject_of
@@ -54,6 +55,15 @@ class Wanted(NamedTuple):
             power = power * t // divisor
             report(len(weights) / len(row))
         return weights
+
+    @property
+    def untested(self) -> "Wanted":
+        """Without the caller's own functions."""
+        only = tuple(name for name in self.question.only if not isinstance(name, Test))
+        return self._replace(question=self.question._replace(only=only))
+
+    def passes(self, values: Permutation) -> bool:
+        return all(test.function(values) for test in self.question.conditions.tests)
 
     def emptiness(self) -> ValueError:
         kind = "derangement" if self.fixed == 0 else "member"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache, partial
-from itertools import islice
+from itertools import count, islice
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -86,7 +86,7 @@ def _of_av_123(wanted: Wanted) -> Sampler:
     from sepder._formula.engine import row
 
     _within(wanted, MAX_PATH_N, "a member")
-    possible = [j for j, count in enumerate(row(min(wanted.n, 6))) if count]
+    possible = [j for j, members in enumerate(row(min(wanted.n, 6))) if members]
     if wanted.fixed is not None and wanted.fixed not in possible:
         raise wanted.emptiness()
     return _by_rejection(wanted, lambda source: _paths.draw_any(wanted.n, source)[::-1], possible)
@@ -248,10 +248,30 @@ def _by_fixed_points(wanted: Wanted, threads: int, report: Report) -> Sampler:
     return _of_any_class(wanted, threads, report)
 
 
+def _until_it_passes(wanted: Wanted, threads: int, report: Report) -> Sampler:
+    draw, has_any = sampler_for(wanted.untested, threads, report), False
+
+    def sampler(source: Random) -> Permutation:
+        nonlocal has_any
+        for tries in count():
+            if tries == _MOST_PILOT_DRAWS and not has_any:  # a list settles it, or is refused
+                (has_any,) = map(bool, answer(wanted.question, settle({"threads": threads})))
+                if not has_any:
+                    raise wanted.emptiness()
+            if wanted.passes(values := draw(source)):
+                break
+        has_any = True
+        return values
+
+    return sampler
+
+
 def sampler_for(wanted: Wanted, threads: int, report: Report) -> Sampler:
     if wanted.is_surely_empty or not (wanted.n or wanted.question.conditions.hold_for(())):
         raise wanted.emptiness()
     if wanted.n == 0:
         return lambda source: ()
+    if wanted.question.conditions.tests:
+        return _until_it_passes(wanted, threads, report)
     memory.require(150 * wanted.n, f"a permutation of length {wanted.n}")
     return (_by_index if wanted.question.filters else _by_fixed_points)(wanted, threads, report)

@@ -40,6 +40,9 @@ def sample_members(
     return (sampler(source) for _ in range(draws))
 
 
+sample = sample_members  # as `sepder` itself names it
+
+
 @taking(ThreadOptions)
 def sample_derangements(
     n: SupportsIndex,

@@ -5,13 +5,14 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from sepder._arguments import split_list
 from sepder._errors import TermFileError
 from sepder._files.cells import Cell
 from sepder._files.formats.oeis import from_offset
 from sepder._files.formats.rows import entries
 from sepder._files.lines import Line
 
-_SUBJECT = ("class", "only", "by", "weight", "fixed", "modulus", "kind")
+_SUBJECT = ("class", "only", "by", "weight", "fixed", "modulus", "kind", "lengths")
 
 
 def starts_here(lines: list[Line]) -> bool:
@@ -65,10 +66,6 @@ def _as_text(value: Any) -> str:
     return ",".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
-def _count_of(names: Any) -> int:
-    return len(names) if isinstance(names, list) else str(names).count(",") + 1
-
-
 def cells_and_subject(lines: list[Line]) -> tuple[Iterable[Cell], dict[str, str]]:
     entry = _only_entry(_parse([line for line in lines if not line.is_rule]))
     if "certificate" in entry:
@@ -80,7 +77,7 @@ def cells_and_subject(lines: list[Line]) -> tuple[Iterable[Cell], dict[str, str]
         int(offset) if (offset := str(entry.get("offset"))).isdecimal() and len(offset) < 9 else 0
     )
     if "rows" in entry and "by" in subject:
-        return entries(entry["rows"], _count_of(entry["by"]) + 1, first), subject
+        return entries(entry["rows"], len(split_list(subject["by"])) + 1, first), subject
     if "rows" in entry and "terms" not in entry:
         return _row_cells(entry["rows"], "kind" in subject, first), subject
     key = "terms" if "terms" in entry else "data"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import zip_longest
 
 from sepder._errors import TermFileError
 from sepder._files import titles
@@ -10,6 +11,7 @@ from sepder._files.formats.lists import comma_cells
 from sepder._files.lines import Line
 
 _FIELD = re.compile(r"%([A-Za-z])(?: +(A\d{6}))?(?: +(.*))?")
+_INDEXED = re.compile(r"\d+ -?\d+")
 _BULK = re.compile(r"A\d{6} *,")
 
 
@@ -26,7 +28,19 @@ def is_internal(lines: list[Line]) -> bool:
 
 
 def internal_cells(lines: list[Line]) -> Iterator[Cell]:
-    """%S, %T and %U hold the terms. Older entries give their signs in %V, %W and %X."""
+    """%S, %T and %U hold the terms. Older entries give their signs in %V, %W and %X. A b-file may
+    follow the entry, and must start with those terms."""
+    end = len(lines)
+    while _INDEXED.fullmatch(lines[end - 1].text):
+        end -= 1
+    if end < len(lines) and not re.match(r"%[S-X] ", lines[end - 1].text):
+        longer = [Cell(line.place, *line.text.split()) for line in lines[end:]]
+        for own, again in zip_longest(internal_cells(lines[:end]), longer):
+            if own and not (again and (own.n or again.n, own.value) == (again.n, again.value)):
+                raise TermFileError(
+                    f"{own.place}: the b-file below does not start with these terms"
+                )
+        return iter(longer)
     fields: dict[str, Line] = {}
     entry = None
     for previous, line in zip([None, *lines], lines, strict=False):

@@ -9,13 +9,20 @@ from typing import Any, NamedTuple
 from sepder._errors import TermFileError
 from sepder._files.cells import Cell, shown
 
-_NOT_A_ROW = re.compile(r"(?:#|%|//|```|sep=).*|\\(?:begin|end|centering|caption)\b.*|[-=+|:,;\s]*")
+_NOT_A_ROW = re.compile(
+    r"(?:#|%|//|```|sep=).*|\\(?:begin|end|centering|caption|multicolumn)\b.*|[-=+|:,;\s]*"
+)
 _LATEX = re.compile(r"\\(?:hline|toprule|midrule|bottomrule|\\)|\$")
 _CORNER = re.compile(
     r"""[|"\s]*n\s*(?:(?:\\backslash|\\setminus|[\\/])\s*[jk])?"?(?=[\s,;|&:]+"?\d)"""
 )
 _LABEL = re.compile(r"\|?\s*(?:n ?= ?)?(\d+)\s*[:|]")
 _NUMBERS = re.compile(r"""[-\d\s,;|&\[\]{}()"]*\.?""")
+
+
+_JOINT_CORNER = re.compile(r"n\s*&\s*j\s*\\backslash\s*k")
+_POLYNOMIAL = re.compile(r"\d+ ?:(?:[qt*^+]|\s|\d)+")
+_MONOMIAL = re.compile(r"(\d*)\*?(q(?:\^\d{1,8})?)?\*?(t(?:\^\d{1,8})?)?")
 
 
 class Table(NamedTuple):
@@ -69,10 +76,33 @@ def _lines(text: str) -> list[tuple[int, str]]:
     return [(n, line) for n, line in lines if not _NOT_A_ROW.fullmatch(line)]
 
 
+def _monomials(number: int, line: str, statistics: int) -> list[Cell]:
+    """Of `n: 1 + 3*q + q^2*t`, in any order."""
+    n, _, polynomial = line.partition(":")
+    found = []
+    for term in map(str.strip, polynomial.split("+")):
+        match = _MONOMIAL.fullmatch(re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", term))
+        if not (term and match) or (match[3] and statistics < 2):
+            raise TermFileError(f"line {number}: {shown(term)} is no term of a polynomial")
+        powers = [int(power[2:] or 1) if power else 0 for power in match.groups()[1:]]
+        found.append((powers[: max(statistics, 1)], match[1] or "1"))
+    return [
+        Cell(f"line {number}", n.strip(), value, " ".join(map(str, powers)))
+        for powers, value in sorted(found)
+    ]
+
+
+def _joint_row(number: int, line: str) -> Iterator[Cell]:
+    n, *row = _cells_in(line) or [""]
+    if len(row) < 2:
+        raise TermFileError(f"line {number}: {shown(line)} is not n, j and some counts")
+    return (Cell(f"line {number}", n, value, f"{row[0]} {k}") for k, value in enumerate(row[1:]))
+
+
 def table_in(text: str, statistics: int) -> Table | None:
     """None unless the text is such a table. With no statistic, it must be marked as one."""
     if not statistics and not re.search(
-        r"(?m)^\W*\d+ ?:.*\d,|^\W*n ?[\\/]|tabular|^\[\s*\[", text[:4000]
+        r"(?m)^\W*\d+ ?:.*(?:\d,|\bq\b)|^\W*n ?[\\/]|tabular|^\[\s*\[", text[:4000]
     ):
         return None
     lines = _lines(text)
@@ -81,6 +111,14 @@ def table_in(text: str, statistics: int) -> Table | None:
     while lines and re.search(r"[^\W\d]{2}", lines[0][1]) and not _CORNER.match(lines[0][1]):
         if re.search(r"\d[\s,;]+\d", lines.pop(0)[1]):  # that was no title
             return None
+    if (
+        lines
+        and all(_POLYNOMIAL.fullmatch(line) for _, line in lines)
+        and (statistics > 1 or "q" in text)
+    ):
+        return Table([cell for line in lines for cell in _monomials(*line, statistics)], True, True)
+    if lines and statistics > 1 and _JOINT_CORNER.match(lines[0][1]):
+        return Table([cell for line in lines[1:] for cell in _joint_row(*line)], True, True)
     if not lines or statistics > 1:
         return None
     columns = None

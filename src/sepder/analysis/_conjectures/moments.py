@@ -1,18 +1,22 @@
-"""The mean, variance, skewness and kurtosis of the number of fixed points."""
+"""The mean, variance, skewness and kurtosis of any statistic; and of the fixed points, far out."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import copysign, log, sqrt, ulp
-from typing import TYPE_CHECKING, Literal, SupportsIndex, overload
+from itertools import combinations
+from math import copysign, log, prod, sqrt, ulp
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, overload
 
-from sepder._arguments import choice, integer
+from sepder._arguments import choice, integer, rational
+from sepder._classes.conditions import is_function, items_of
 from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.question import Question
+from sepder._classes.statistics import FIXED_POINTS
 from sepder._counting.answering import answer, settle
-from sepder._counting.options import ClassOptions, Weight
+from sepder._counting.distribution import rows_from
+from sepder._counting.options import Aspects, CountOptions, Patterns
 from sepder._counting.request import ask_chances
 from sepder._errors import ConvergenceError
 from sepder._runtime.progress import Report, fractions, part, reporting
@@ -32,7 +36,7 @@ _LARGEST_DISAGREEMENT = 1e-6  # relative
 @exported_by("sepder.analysis")
 @dataclass(frozen=True, kw_only=True)
 class Moments:
-    """Of the number of fixed points, in a random member of length n.
+    """Of the first statistic, in a random member of length n.
 
     Each value lies within its error of the truth: for certain if exact, or else by estimate.
     """
@@ -47,6 +51,9 @@ class Moments:
     skewness_error: float
     kurtosis_error: float
     method: Literal["exact", "contour"]
+    by: tuple[str, ...] = (FIXED_POINTS.name,)
+    means: list[Fraction] | None = None  # of each statistic, if they are exact
+    covariances: list[list[Fraction]] | None = None  # with the variances on the diagonal
 
 
 def _shape(binomial: Sequence[Fraction]) -> list[float]:
@@ -89,8 +96,49 @@ def _from_sums(question: Question, n: int, sums: list[int]) -> Moments:
         kind = "member" if question.weight else "derangement"
         raise ValueError(f"{question.pattern_class.name} has no {kind} of length {n}")
     t = Fraction(question.weight, question.divisor)
-    values = _shape([t**r * Fraction(total, size) for r, total in enumerate(totals[:4], 1)])
-    return _record(n, values, [2 * ulp(value) if value else 0.0 for value in values], "exact")
+    return _exact(n, [t**r * Fraction(total, size) for r, total in enumerate(totals[:4], 1)])
+
+
+def _exact(n: int, binomial: Sequence[Fraction]) -> Moments:
+    values, mean = _shape(binomial), binomial[0]
+    found = _record(n, values, [2 * ulp(value) if value else 0.0 for value in values], "exact")
+    return replace(found, means=[mean], covariances=[[2 * binomial[1] + mean - mean**2]])
+
+
+def _of_statistics(n: int, by: list[Any], options: Mapping[str, Any]) -> Moments:
+    """Named statistics go two at a time, and so need no list of the members."""
+    places = range(len(by))
+    is_whole = len(by) < 3 or any(map(is_function, by))
+    means, products, names = (
+        dict[int, Fraction](),
+        dict[tuple[int, int], Fraction](),
+        dict[int, str](),
+    )
+    binomial: list[Fraction] = []
+    for group in [tuple(places)] if is_whole else combinations(places, 2):
+        table = rows_from(n, n, [by[i] for i in group], options)
+        try:
+            counts = [
+                ([Fraction(*rational("", v)) for v in key], c) for key, c in table.counts(0).items()
+            ]
+        except TypeError:
+            raise TypeError("moments need statistics whose values are numbers") from None
+        if not (size := sum(count for _, count in counts)):
+            raise ValueError(f"there is no such member of length {n}")
+        for a, i in enumerate(group):
+            names[i], means[i] = table.by[a], Fraction(sum(v[a] * c for v, c in counts), size)
+            for b, j in enumerate(group):
+                products[i, j] = Fraction(sum(v[a] * v[b] * c for v, c in counts), size)
+        binomial = binomial or [
+            Fraction(sum(c * prod((v[0] - k) / (k + 1) for k in range(r)) for v, c in counts), size)
+            for r in range(1, 5)
+        ]
+    return replace(
+        _exact(n, binomial),
+        by=tuple(names[i] for i in places),
+        means=[means[i] for i in places],
+        covariances=[[products[i, j] - means[i] * means[j] for j in places] for i in places],
+    )
 
 
 def _ripples(n: int) -> list[float]:
@@ -124,39 +172,45 @@ def _from_contour(n: int, report: Report) -> Moments:
 def moments(
     n: SupportsIndex,
     *,
-    weight: Weight | None = None,
+    by: Aspects | Patterns = None,
     method: Method = "auto",
-    **options: Unpack[ClassOptions],
+    **options: Unpack[CountOptions],
 ) -> Moments: ...
 @overload
 def moments(
     n: Iterable[SupportsIndex],
     *,
-    weight: Weight | None = None,
+    by: Aspects | Patterns = None,
     method: Method = "auto",
-    **options: Unpack[ClassOptions],
+    **options: Unpack[CountOptions],
 ) -> list[Moments]: ...
-@taking(ClassOptions)
+@taking(CountOptions)
 def moments(
     n: SupportsIndex | Iterable[SupportsIndex],
     *,
-    weight: Weight | None = None,
+    by: Aspects | Patterns = None,
     method: Method = "auto",
-    **options: Unpack[ClassOptions],
+    **options: Unpack[CountOptions],
 ) -> Moments | list[Moments]:
     """The moments at one length up to 10^100, or a list of them for several lengths.
 
-    By default they are exact up to n = 1000, and with a class or a weight always. A weight T
-    gives each member a chance in proportion to T^(fixed points).
+    They are of the statistics `by`, as `sepder.distribution` takes those, or else of the fixed
+    points. They are exact up to n = 1000, and with any option always. A weight T gives each member
+    a chance in proportion to T^(fixed points).
     """
     choice("method", method, METHODS)
-    run, tilt = settle(options), ask_chances(0, options.get("basis"), weight=weight)
-    has_contour = tilt.pattern_class == SEPARABLE and tilt.asks_sizes
+    run, tilt = settle(options), ask_chances(0, options.get("basis"), weight=options.get("weight"))
+    is_by_rows = by is not None or bool(options.get("only")) or options.get("fixed") is not None
+    has_contour = tilt.pattern_class == SEPARABLE and tilt.asks_sizes and not is_by_rows
     if method == "contour" and not has_contour:
         raise ValueError("the contour is known only for all separable permutations, at weight 1")
     several = isinstance(n, Iterable)
     least = FIRST_CONTOUR if method == "contour" else 0
     lengths = [integer("n", one, least, MAX_N) for one in (n if isinstance(n, Iterable) else [n])]
+    if is_by_rows:
+        statistics = items_of(FIXED_POINTS.name if by is None else by)
+        each = [_of_statistics(one, statistics, options) for one in lengths]
+        return each if several else each[0]
     last_exact = (
         MAX_N if not has_contour else {"auto": LAST_EXACT, "exact": MAX_N, "contour": -1}[method]
     )

@@ -10,7 +10,6 @@ from math import log2
 from typing import TYPE_CHECKING, SupportsIndex, overload
 
 from sepder._classes.schroder import schroder_numbers
-from sepder._classes.statistics import FIXED_POINTS
 from sepder._counting.answering import settle
 from sepder._counting.options import ColumnOptions, EngineOptions, subject_of
 from sepder._counting.request import ask, ask_chances, counted
@@ -88,10 +87,11 @@ def asymptotics(
     document = None if terms is None else sources.load_document(terms)
     if document is not None and "class" in document.subject:
         held = question_for(document, MAX_N, basis=None if basis is None else whole.pattern_class)
-        if not held.asks_at_most(FIXED_POINTS):
+        if held.only or held.by:
             document.require_one_sequence()
             raise ValueError(
-                f"asymptotics does not take --only, and the file holds {counted(held)}"
+                f"asymptotics does not take --only, and the file holds {counted(held)}; "
+                "sepder growth takes any terms"
             )
         if held.weight:
             question_for(document, MAX_N, weight=weight)  # which refuses another

@@ -16,14 +16,14 @@ from sepder._counting.request import ask
 from sepder._errors import TooLargeError
 from sepder._runtime.limits import MAX_N
 
-GrowthKind = Literal["finite", "polynomial", "exponential"]
+GrowthKind = Literal["finite", "polynomial", "exponential", "unknown"]
 
 # Poles of high order cancel, and the radius is wanted to 13 digits.
 _DIGITS, _HALVINGS, _NEWTON_STEPS = 120, 46, 300
 _LARGEST_RADIUS = "0.63"  # past it a class is polynomial (Kaiser and Klazar)
 
 
-class Growth(NamedTuple):
+class ClassGrowth(NamedTuple):
     kind: GrowthKind
     rate: float | None = None
     error: float | None = None
@@ -113,23 +113,25 @@ class _Series:
         return high
 
 
-def growth_of(pattern_class: PatternClass) -> Growth:
+def growth_of(pattern_class: PatternClass) -> ClassGrowth:
     basis = pattern_class.basis
     if longest_member_bound(basis) is not None:
-        return Growth("finite", 0.0, 0.0)
+        return ClassGrowth("finite", 0.0, 0.0)
+    if pattern_class.shaded:  # every test below needs a class that is closed under deleting points
+        return ClassGrowth("unknown")
     if _is_polynomial(basis):
-        return Growth("polynomial", 1.0, 0.0)
+        return ClassGrowth("polynomial", 1.0, 0.0)
     if [*map(len, basis)] == [3]:  # the Catalan numbers
-        return Growth("exponential", 4.0, 0.0)
+        return ClassGrowth("exponential", 4.0, 0.0)
     if not pattern_class.is_separable:
         from sepder._rational.series import growth_rate, quickly_proved
 
         series = quickly_proved(ask(MAX_N, basis=pattern_class))
-        return Growth("exponential", *((growth_rate(series)[0], 1e-12) if series else ()))
+        return ClassGrowth("exponential", *((growth_rate(series)[0], 1e-12) if series else ()))
     with localcontext(Context(_DIGITS)), suppress(TooLargeError):
         radius = _Series(system_of(pattern_class.separable_basis)).radius()
-        return Growth("exponential", float(1 / radius), 1e-12)
-    return Growth("exponential")
+        return ClassGrowth("exponential", float(1 / radius), 1e-12)
+    return ClassGrowth("exponential")
 
 
 def has_close_rival(pattern_class: PatternClass, rate: float, margin: float) -> bool:

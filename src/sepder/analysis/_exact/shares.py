@@ -19,7 +19,7 @@ from sepder._runtime.progress import fractions, reporting
 from sepder._runtime.progress import part as part_of
 from sepder._runtime.public import exported_by
 from sepder.analysis._exact import limit
-from sepder.analysis._exact.growth import Growth, GrowthKind, growth_of, has_close_rival
+from sepder.analysis._exact.growth import ClassGrowth, GrowthKind, growth_of, has_close_rival
 from sepder.analysis._exact.limit import Behaviour, Verdict, withheld
 from sepder.analysis._inputs import Loaded, as_far_as_possible, from_zero, spot_checked
 
@@ -27,7 +27,6 @@ OF_SEPARABLE = withheld(
     "at such lengths it looks like a power or a constant, and far values show that it is neither"
 )
 _LENGTHS_PER_ENTRY = 12  # of the longest pattern, before that has had its effect
-_MOST_GUESSED_TERMS = 400
 _RIVALS_LEFT = 6  # a slower part of the class must have fallen behind by e^this
 
 
@@ -57,7 +56,7 @@ class ClassAsymptotics:
 
 def judge_share(
     pattern_class: PatternClass,
-    growth: Growth,
+    growth: ClassGrowth,
     deranged: Sequence[int],
     totals: Sequence[int],
 ) -> Verdict:
@@ -67,7 +66,9 @@ def judge_share(
         return Verdict("finite")
     if pattern_class == SEPARABLE:
         return OF_SEPARABLE
-    needed = _LENGTHS_PER_ENTRY * max(map(len, pattern_class.basis), default=0)
+    needed = _LENGTHS_PER_ENTRY * max(
+        map(len, [*pattern_class.basis, *(one.pattern for one in pattern_class.shaded)]), default=0
+    )
     if limit.LEAST_N <= n < needed:
         return withheld(f"its longest pattern needs terms up to n = {needed} to show its effect")
     rate = growth.rate or 1
@@ -93,13 +94,13 @@ def _held(document: Document, part: Question, whole: Question, run: Run) -> Load
         raise error from None
 
 
-def _guessed_growth(sizes: list[int], run: Run) -> tuple[Growth, str] | None:
-    from sepder.analysis._exact.singularity import growth_rate
-    from sepder.analysis._guessing.guess import algebraic_equation
+def _guessed_growth(sizes: list[int], run: Run) -> tuple[ClassGrowth, str] | None:
+    from sepder.analysis._growth.forms import conjectured
 
-    equation = algebraic_equation(sizes[:_MOST_GUESSED_TERMS], run.settings.threads)
-    found = equation and growth_rate(equation.coefficients, sizes)
-    return (Growth("exponential", *found), equation.text) if equation and found else None
+    found = conjectured(sizes, 0, run.settings.threads)
+    if not found or found[0].factorial_power:
+        return None
+    return ClassGrowth("exponential", found[0].rate, 1e-10 * found[0].rate), found[1].text
 
 
 def class_asymptotics(
@@ -141,19 +142,21 @@ def class_asymptotics(
     verdict, equation = judge_share(pattern_class, growth, shared, totals), None
     if verdict.behaviour == "power" and weight > 1:
         # Just past a critical weight the whole grows a little faster, which no ratio can show.
-        tilted, _ = _guessed_growth(totals, run) or (Growth(growth.kind), None)
+        tilted, _ = _guessed_growth(totals, run) or (ClassGrowth(growth.kind), None)
         if not (
             tilted.rate and isclose(tilted.rate, (growth.rate or 0) * whole.divisor, rel_tol=1e-11)
         ):
             verdict = withheld("it falls, and at a weight above 1 it may do so exponentially")
-    if growth.rate is None and pattern_class.basis:
+    if growth.rate is None and any(pattern_class.fields):
         growth, equation = _guessed_growth(sizes, run) or (growth, None)
     return ClassAsymptotics(
         n=last,
         class_name=pattern_class.name,
         ratios={m: shared[m] / total for m, total in enumerate(totals) if total},
         roots={m: 2 ** (log2(size) / m) for m, size in enumerate(sizes) if m and size},
-        size_ratios={m: size / sizes[m - 1] for m, size in enumerate(sizes) if m and size},
+        size_ratios={
+            m: size / sizes[m - 1] for m, size in enumerate(sizes) if m and size and sizes[m - 1]
+        },
         growth=growth.rate,
         growth_error=growth.error,
         growth_kind=growth.kind,

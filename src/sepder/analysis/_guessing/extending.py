@@ -6,6 +6,7 @@ from math import perm
 from flint import fmpz_poly
 
 from sepder.analysis._guessing.ansatz import valuation
+from sepder.analysis._guessing.results import Equation
 
 
 def by_recurrence(
@@ -60,3 +61,10 @@ def by_algebraic(coefficients: list[list[int]], terms: list[int], count: int) ->
                 return terms
             terms.append(-rest // slopes[0])
     return terms
+
+
+def extended(equation: Equation, terms: list[int], start: int, count: int) -> list[int]:
+    if equation.kind == "recurrence":
+        return by_recurrence(equation.coefficients, terms, count, start)
+    way = by_algebraic if equation.kind == "algebraic" else by_differential
+    return way(equation.coefficients, terms, count)

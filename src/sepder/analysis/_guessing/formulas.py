@@ -2,9 +2,11 @@
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
+from importlib import import_module
 from math import lcm
+from typing import Any
 
 from flint import fmpz, fmpz_poly
 
@@ -75,6 +77,31 @@ def polynomial_times(factors: Sequence[Fraction], last: str) -> str:
     return _over([_times(top, "n", last)], fmpz_poly([bottom]), "n")
 
 
+def closed_text(sums: Sequence[Mapping[int, Sequence[Fraction]]]) -> str:
+    """From the sum of powers for each residue of n. Semicolons part the cases."""
+    step, cases = len(sums), []
+    for residue, powers in enumerate(sums):
+        exponent = "n" if step == 1 else f"((n - {residue})/{step})".replace("(n - 0)", "n")
+        texts = [
+            polynomial_times(
+                factors, f"{f'({root})' if root < 0 else root}^{exponent}" * (root != 1)
+            )
+            for root, factors in sorted(powers.items(), reverse=True)
+        ]
+        case = f" if n mod {step} = {residue}" * (step > 1)
+        cases.append(f"a(n) = {' + '.join(texts).replace('+ -', '- ') or '0'}{case}")
+    return "; ".join(cases)
+
+
+def displayed_cases(text: str, first: int) -> str:
+    """Of such a text, which holds from this n on."""
+    lines = []
+    for formula, _, case in (one.partition(" if ") for one in text.split("; ")):
+        where = f", \\ {case.replace('mod', chr(92) + 'bmod')}" * bool(case)
+        lines.append(displayed(formula, after=f" \\quad (n \\ge {first}{where})"))
+    return "\n".join(lines)
+
+
 def signature(coefficients: list[list[int]]) -> list[int] | None:
     """As the OEIS indexes a recurrence with constant coefficients."""
     if max(map(len, coefficients)) > 1 or coefficients[-1] != [1]:
@@ -113,6 +140,12 @@ def solved_series(coefficients: list[list[int]], terms: list[int], start: int) -
     return _over([*first, _times(factor, "x", f"sqrt({_expanded(rest, 'x')})")], bottom, "x")
 
 
+def as_sympy(text: str) -> Any:
+    """Of an expression from this package."""
+    sympy = import_module("sympy")
+    return sympy.sympify(text.replace("^", "**"), {name: sympy.Symbol(name) for name in "nxqf"})
+
+
 def _closing(text: str, at: int) -> int:
     depth = 0
     for place in range(at, len(text)):
@@ -130,13 +163,14 @@ def as_latex(text: str, may_break: bool = False) -> str:
     left, _, right = text.rpartition(" = ")
     if may_break:  # a fraction or a root cannot
         right = re.sub(r"sqrt(\(.*?\))", r"\1^{1/2}", right)
-    elif right.count("/") == 1 and "^n" not in right:
+    elif right.count("/") == 1 and not re.search(r"\^[n(]", right):
         right = "\\frac{{{}}}{{{}}}".format(*map(_bare, right.split("/")))
     text = f"{left} = {right}"
     while (at := text.find("sqrt(")) >= 0:
         end = _closing(text, at + 4)
         text = f"{text[:at]}\\sqrt{{{text[at + 5 : end]}}}{text[end + 1 :]}"
     text = re.sub(r"\^(\d+|\(\d+\))", r"^{\1}", re.sub(r"\ba\((n[-+\d]*|\d+)\)", r"a_{\1}", text))
+    text = re.sub(r"\^\((n|\(n - \d+\))/(\d+)\)", r"^{\1/\2}", text)
     return text.replace("*", " ")
 
 
@@ -152,6 +186,12 @@ def displayed(*equations: str, before: str = "", after: str = "") -> str:
     text = re.sub(r"(\d{20})(?=\d)", r"\1\\allowbreak ", text).replace(") (", ")\\allowbreak (")
     lines = textwrap.wrap(f"${text}$", 100, break_long_words=False, break_on_hyphens=False)
     return "\n".join(["\\begin{flushleft}", *lines, "\\end{flushleft}"])
+
+
+def for_a_notebook(label: str, lines: Iterable[str]) -> str:
+    """MathJax takes formulas, but no comments and no paragraphs."""
+    text = re.sub(r"(?m)^%.*$|\\(?:begin|end)\{flushleft\}|\\allowbreak", "", "\n".join(lines))
+    return f"{label}\n" + text.replace("\\[", "$$").replace("\\]", "$$").strip()
 
 
 def rational_signature(coefficients: list[list[int]]) -> tuple[list[int], int] | None:

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from sepder._arguments import integer, warn_caller
 from sepder._counting.answering import settle
-from sepder._counting.options import CountOptions, subject_of
+from sepder._counting.options import Aspects, CountOptions, subject_of
 from sepder._files.digits import to_decimal
 from sepder._files.sources import Terms
-from sepder._runtime.progress import expect, fractions, part, reporting
-from sepder._runtime.public import exported_by, taking
+from sepder._runtime.progress import Report, expect, part, reporting, silent
+from sepder._runtime.public import taking
 from sepder._runtime.threads import usable_cpus
-from sepder.analysis._inputs import any_sequence
+from sepder.analysis._guessing.results import Equation, Guess, Search, TableGuess
+from sepder.analysis._inputs import Loaded, any_sequence, any_table
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -25,68 +23,8 @@ if TYPE_CHECKING:
 
 DEFAULT_SURPLUS = 10
 MAX_TERMS = 20_001
-_SHOWN_TERMS = 8
+_SHOWN_TERMS, _FEW_TERMS = 8, 100
 _SECONDS = 1.5e-9  # of a search on one thread, over the cube of its terms
-
-
-@exported_by("sepder.analysis")
-@dataclass(frozen=True, kw_only=True)
-class Equation:
-    """sum_i p_i u_i = 0, where u_i is a(n+i), the i-th derivative of f, or f^i.
-
-    `coefficients[i]` lists p_i from its constant term up.
-    """
-
-    order: int
-    degree: int
-    coefficients: list[list[int]]
-    text: str
-    holds_from: int | None = None  # the first n, if a recurrence fails at an earlier one
-    solved: str | None = None  # for a(n), or for the sum of a(n) x^n if it is rational or quadratic
-    initial_terms: list[int] = field(default_factory=list)  # after which a recurrence gives all
-    signature: list[int] | None = None  # of a constant recurrence, or a rational series
-
-    def __str__(self) -> str:
-        return self.text
-
-
-@exported_by("sepder.analysis")
-@dataclass(frozen=True, kw_only=True)
-class Search:
-    """For each (r, d) in `excluded`, no equation of order <= r and degree <= d fits the terms.
-
-    The order of an algebraic equation is its degree in f.
-    """
-
-    kind: Literal["recurrence", "differential", "algebraic"]
-    equation: Equation | None  # it fits every term
-    near_miss: Equation | None  # it fits the terms before `fails_at`, which may be wrong
-    excluded: list[tuple[int, int]]
-    fails_at: int | None = None
-    least_order: Equation | None = None  # a recurrence of less order than `equation`, if one fits
-
-
-@exported_by("sepder.analysis")
-@dataclass(frozen=True, kw_only=True)
-class Guess:
-    """The terms are a(first)..a(last), and f(x) = a(first) + a(first + 1) x + ..."""
-
-    first: int
-    last: int
-    surplus: int
-    recurrence: Search
-    differential: Search
-    algebraic: Search
-    first_terms: list[int] = field(default_factory=list)  # as they were read
-    zero_from: int | None = None  # where a final run of zeros starts, if as long as the surplus
-    scale: int = 1  # a(n) is term n times scale^n, which makes it whole if the weight is not
-    conjectured: list[int] = field(default_factory=list, repr=False)  # a(last + 1), ...
-    terms: list[int] = field(default_factory=list, repr=False)  # a(first)..a(last)
-
-    def __str__(self) -> str:
-        from sepder.analysis._guessing.reports import as_text
-
-        return "\n".join(as_text(self))
 
 
 def _solved(ansatz: Ansatz, coefficients: list[list[int]], irregular: int) -> dict[str, Any]:
@@ -132,6 +70,7 @@ def _equation(ansatz: Ansatz, verdict: Verdict) -> Equation:
         text=f"{sum_text(summands)} = 0"
         + ("" if holds_from is None else f" for n >= {to_decimal(holds_from)}"),
         holds_from=holds_from,
+        kind=ansatz.kind,
         **(_solved(ansatz, coefficients, verdict.holds_from) if verdict.fails_at is None else {}),
     )
 
@@ -160,30 +99,26 @@ def _published(
     )
 
 
-def algebraic_equation(values: list[int], threads: int) -> Equation | None:
-    """One that fits all these terms of a series, with the usual surplus."""
-    from sepder.analysis._guessing.ansatz import Algebraic
+def first_equation(values: list[int], start: int, threads: int) -> Equation | None:
+    """One that fits all these terms, with the usual surplus: algebraic, if there is such a one."""
+    from sepder.analysis._guessing.ansatz import Algebraic, Differential, Recurrence
     from sepder.analysis._guessing.verdicts import examine
 
-    if len(values) < DEFAULT_SURPLUS + 5:
-        return None
-    verdict = examine(ansatz := Algebraic(values, 0), DEFAULT_SURPLUS, threads)[1]
-    return _equation(ansatz, verdict) if verdict and verdict.holds_throughout else None
+    for kind in (Algebraic, Recurrence, Differential) if len(values) >= DEFAULT_SURPLUS + 5 else ():
+        verdict = examine(ansatz := kind(values, start), DEFAULT_SURPLUS, threads)[1]
+        if verdict and verdict.fails_at is None:
+            return _equation(ansatz, verdict)
+    return None
 
 
-def _extended(searches: list[Search], values: list[int], start: int, last: int) -> list[int]:
+def _extended(equations: list[Equation], values: list[int], start: int, last: int) -> list[int]:
     """Every equation that was found must give the same terms."""
-    from sepder.analysis._guessing import extending
+    from sepder.analysis._guessing.extending import extended
 
-    ways: dict[str, Callable[..., list[int]]] = {
-        "recurrence": partial(extending.by_recurrence, start=start),
-        "differential": extending.by_differential,
-        "algebraic": extending.by_algebraic,
-    }
     count = last - start + 1
     found = [
-        ways[kind](equation.coefficients, values, min(count, 2 * len(values)) if i else count)
-        for i, (kind, equation) in enumerate((s.kind, s.equation) for s in searches if s.equation)
+        extended(equation, values, start, min(count, 2 * len(values)) if i else count)
+        for i, equation in enumerate(equations)
     ]
     longest = max(found, key=len, default=values)
     if any(terms != longest[: len(terms)] for terms in found):
@@ -195,64 +130,111 @@ def _extended(searches: list[Search], values: list[int], start: int, last: int) 
     return longest[len(values) :]
 
 
-@taking(CountOptions)
-def guess(
-    n: SupportsIndex | None = None,
-    *,
-    terms: Terms | None = None,
-    surplus: SupportsIndex = DEFAULT_SURPLUS,
-    extend: SupportsIndex | None = None,
-    **options: Unpack[CountOptions],
-) -> Guess:
-    """Searches what `sepder.terms` gives, or the given terms of any integer sequence.
+def _closed_form(equations: list[Equation], values: list[int], start: int) -> dict[str, Any]:
+    """A recurrence may take fewer terms to find than the rational series that it stands for."""
+    from sepder._rational.series import closed_form, series_from
+    from sepder.analysis._guessing.extending import extended
+    from sepder.analysis._guessing.formulas import closed_text
 
-    It tries every order and degree that leaves at least `surplus` more equations than unknowns.
-    With `extend`, an equation that it finds gives the further terms up to that n, as a conjecture.
-    """
+    linear = [one for one in equations if one.kind == "algebraic" and one.order == 1]
+    if not equations or start > _FEW_TERMS or not (linear or len(values) <= _FEW_TERMS):
+        return {}
+    count = 2 * linear[0].degree + 2 * start + 30 if linear else 2 * len(values) + 2 * start + 30
+    terms = [0] * start + extended((linear or equations)[0], values, start, count)[:count]
+    series = series_from(terms, DEFAULT_SURPLUS)
+    if not (closed := series and closed_form(series)):
+        return {}
+    return {"closed_form": closed_text(closed[0]), "closed_form_from": max(closed[1], start)}
+
+
+def from_terms(
+    loaded: Loaded, surplus: int, threads: int, report: Report = silent, further: int | None = None
+) -> Guess:
     from sepder.analysis._guessing.ansatz import Algebraic, Differential, Recurrence
     from sepder.analysis._guessing.verdicts import examine
 
-    spare = integer("surplus", surplus, minimum=1)
-    if n is not None and terms is None:
-        integer("n", n, maximum=MAX_TERMS - 1)
-    further = None if extend is None else integer("extend", extend, maximum=MAX_TERMS - 1)
-    run = settle(options)
-    thread_count = run.settings.threads
-    # Computing the terms costs about as much as each search.
-    spent = fractions([terms is None, 1, 1, 1])
-    with reporting(run.progress) as report:
-        loaded = any_sequence(n, terms, run, part(report, *spent[:2]), **subject_of(options))
-        values, start = loaded.values, loaded.start or 0
-        if not spare + 5 <= len(values) <= MAX_TERMS:
-            raise ValueError(
-                f"with a surplus of {spare}, guessing takes {spare + 5} to {MAX_TERMS} terms, "
-                f"not {len(values)}"
-            )
-        if further is not None and further < start + len(values):
-            raise ValueError(
-                f"extend is the last n to conjecture, so it must be past {start + len(values) - 1}"
-            )
-        expect(_SECONDS * len(values) ** 3 / min(thread_count, usable_cpus()))
-        searches, typo = [], None
-        kinds = Recurrence(values, start), Differential(values, start), Algebraic(values, start)
-        for i, ansatz in enumerate(kinds, 1):
-            excluded, verdict = examine(
-                ansatz, spare, thread_count, part(report, *spent[i : i + 2]), typo
-            )
-            typo = verdict if verdict and verdict.corrected else typo
-            searches.append(_published(ansatz, excluded, verdict, spare, thread_count))
-    recurrence, differential, algebraic = searches
+    values, start = loaded.values, loaded.start or 0
+    if not surplus + 5 <= len(values) <= MAX_TERMS:
+        raise ValueError(
+            f"with a surplus of {surplus}, guessing takes {surplus + 5} to {MAX_TERMS} terms, "
+            f"not {len(values)}"
+        )
+    if further is not None and further < start + len(values):
+        raise ValueError(
+            f"extend is the last n to conjecture, so it must be past {start + len(values) - 1}"
+        )
+    expect(_SECONDS * len(values) ** 3 / min(threads, usable_cpus()))
+    searches, typo = [], None
+    kinds = Recurrence(values, start), Differential(values, start), Algebraic(values, start)
+    for i, ansatz in enumerate(kinds):
+        excluded, verdict = examine(
+            ansatz, surplus, threads, part(report, i / 3, (i + 1) / 3), typo
+        )
+        typo = verdict if verdict and verdict.corrected else typo
+        searches.append(_published(ansatz, excluded, verdict, surplus, threads))
+    equations = [search.equation for search in searches if search.equation]
     zeros = next((i for i, value in enumerate(reversed(values)) if value), len(values))
     return Guess(
         first=start,
         last=start + len(values) - 1,
-        surplus=spare,
-        recurrence=recurrence,
-        differential=differential,
-        algebraic=algebraic,
+        surplus=surplus,
+        recurrence=searches[0],
+        differential=searches[1],
+        algebraic=searches[2],
         terms=values,
         first_terms=values[:_SHOWN_TERMS],
-        zero_from=start + len(values) - zeros if zeros >= spare else None,
+        zero_from=start + len(values) - zeros if zeros >= surplus else None,
         scale=loaded.question.divisor if loaded.question else 1,
-        conjectured=[] if further is None else _extended(searches, values, start, further),
+        conjectured=[] if further is None else _extended(equations, values, start, further),
+        lengths=loaded.lengths,
+        **_closed_form(equations, values, start),
     )
+
+
+class GuessOptions(CountOptions, total=False):
+    terms: Terms | None
+    start: SupportsIndex | None
+    step: SupportsIndex
+    surplus: SupportsIndex
+    extend: SupportsIndex | None
+
+
+@overload
+def guess(
+    n: SupportsIndex | None = None, *, by: None = None, **options: Unpack[GuessOptions]
+) -> Guess: ...
+@overload
+def guess(
+    n: SupportsIndex | None = None, *, by: Aspects, **options: Unpack[GuessOptions]
+) -> TableGuess: ...
+@taking(GuessOptions)
+def guess(
+    n: SupportsIndex | None = None, *, by: Aspects | None = None, **options: Unpack[GuessOptions]
+) -> Guess | TableGuess:
+    """Searches what `sepder.terms` gives, or the given `terms` of any integer sequence.
+
+    It tries every order and degree that leaves at least `surplus` more equations than unknowns.
+
+    start    the n of the first given term, if they have no index; or the first length to count
+    step     take every step-th length, and number those by ones
+    extend   an equation that it finds gives the further terms up to this n, as a conjecture
+    by       instead, look for an algebraic equation of the series in x and q of this statistic
+    """
+    surplus = integer("surplus", options.get("surplus", DEFAULT_SURPLUS), minimum=1)
+    terms, start, extend = options.get("terms"), options.get("start"), options.get("extend")
+    step, run = options.get("step", 1), settle(options)
+    if n is not None and terms is None:
+        integer("n", n, maximum=MAX_TERMS - 1)
+    if by is not None:
+        from sepder.analysis._guessing.tables import from_rows
+
+        if extend is not None or start or step != 1:
+            raise ValueError("a guess by a statistic takes no start, step or extend")
+        return from_rows(any_table(n, terms, by, options), surplus)
+    further = None if extend is None else integer("extend", extend, maximum=MAX_TERMS - 1)
+    counting = 0.25 * (terms is None)  # which costs about as much as each search
+    with reporting(run.progress) as report:
+        loaded = any_sequence(
+            n, terms, run, part(report, 0, counting), start, step, **subject_of(options)
+        )
+        return from_terms(loaded, surplus, run.settings.threads, part(report, counting, 1), further)

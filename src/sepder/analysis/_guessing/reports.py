@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from sepder._files.digits import to_decimal
 from sepder._files.writer import joined
-from sepder.analysis._guessing.formulas import displayed
+from sepder.analysis._guessing.formulas import displayed, displayed_cases
 
 if TYPE_CHECKING:
-    from sepder.analysis._guessing.guess import Equation, Guess, Search
+    from sepder.analysis._guessing.results import Equation, Guess, Search, TableGuess
 
 _NAMES = {
     "recurrence": ("homogeneous linear recurrence", "order <= r and degree <= d in n"),
@@ -47,8 +47,14 @@ def _solved_lines(found: Guess, kind: str, equation: Equation) -> Iterator[str]:
             yield f"  Its signature is ({_listed(equation.signature)}), from n = {first}."
 
 
+def _none_fits(kind: str, excluded: list[tuple[int, int]], field: str = "Q") -> str:
+    (name, bounds), pairs = _NAMES[kind], ", ".join(f"({r},{d})" for r, d in excluded)
+    claim = f"No {name} with polynomial coefficients over {field}, of {bounds}, fits these terms,"
+    return textwrap.fill(f"{claim} for (r,d) = {pairs}.", 100)
+
+
 def _search_lines(found: Guess, search: Search) -> Iterator[str]:
-    (name, bounds), equation = _NAMES[search.kind], search.equation
+    name, equation = _NAMES[search.kind][0], search.equation
     if equation is not None:
         checked = "all terms" if equation.holds_from is None else "all terms from there"
         yield f"Found this {name}, and checked it on {checked}:\n  {equation}"
@@ -63,12 +69,7 @@ def _search_lines(found: Guess, search: Search) -> Iterator[str]:
         yield f"This {name} fails first at n = {search.fails_at}. Is that term right?"
         yield f"  {search.near_miss}"
     elif search.excluded:
-        pairs = ", ".join(f"({r},{d})" for r, d in search.excluded)
-        claim = (
-            f"No {name} with polynomial coefficients over Q, of {bounds}, fits these terms, "
-            f"for (r,d) = {pairs}."
-        )
-        yield textwrap.fill(claim, 100)
+        yield _none_fits(search.kind, search.excluded)
     else:
         yield f"There are too few nonzero terms to look for any {name}."
 
@@ -76,6 +77,8 @@ def _search_lines(found: Guess, search: Search) -> Iterator[str]:
 def as_text(found: Guess) -> Iterator[str]:
     first, last = found.first, found.last
     yield f"Terms a({first})..a({last}), with f(x) = a({first}) + a({first + 1}) x + ..."
+    if found.lengths != "n":
+        yield f"Here a(n) is for the length {found.lengths}."
     if found.scale > 1:
         yield f"Here a(n) is the sum at length n times {found.scale}^n, which makes it whole."
     yield f"They begin {_listed(found.first_terms)}, ..."
@@ -84,6 +87,9 @@ def as_text(found: Guess) -> Iterator[str]:
         yield (
             f"From n = {found.zero_from} on every term is 0, which is no evidence for an equation."
         )
+    if found.closed_form:
+        yield f"\nThe equations below give this closed form, for n >= {found.closed_form_from}:"
+        yield "  " + found.closed_form.replace("; ", "\n  ")
     for search in (found.recurrence, found.differential, found.algebraic):
         yield ""
         yield from _search_lines(found, search)
@@ -106,6 +112,8 @@ def quoted(found: Guess) -> Iterator[tuple[str, Equation]]:
 
 def for_the_oeis(found: Guess) -> Iterator[str]:
     series = "A(x)" if not found.first else f"A(x)/x^{found.first}".removesuffix("^1")
+    if found.closed_form:
+        yield f"Conjecture: for n >= {found.closed_form_from}, {found.closed_form}."
     for kind, equation in quoted(found):
         if kind == "recurrence":
             first, given = _start_of(found, equation)
@@ -130,6 +138,8 @@ def for_the_oeis(found: Guess) -> Iterator[str]:
 
 def for_latex(found: Guess) -> Iterator[str]:
     yield f"% Conjectured from the terms for n = {found.first}..{found.last}."
+    if found.closed_form:
+        yield displayed_cases(found.closed_form, found.closed_form_from or 0)
     for kind, equation in quoted(found):
         series = f"\\sum_{{n \\ge {found.first}}} a_n x^"
         if kind == "recurrence":
@@ -152,3 +162,28 @@ def as_bfile(found: Guess) -> Iterator[str]:
         yield f"# The terms from n = {found.last + 1} on are conjectured, from a guessed equation."
     terms = enumerate([*found.terms, *found.conjectured], found.first)
     yield from (f"{n} {to_decimal(a)}" for n, a in terms)
+
+
+def table_as_text(found: TableGuess) -> Iterator[str]:
+    yield f"Rows 0..{found.last}, with f the sum of x^n q^k, where k is {found.by}.\n"
+    if found.equation:
+        yield f"Found this algebraic equation, and checked it on all rows:\n  {found.equation}"
+        yield from [f"So f is\n  {found.equation.solved}"] * bool(found.equation.solved)
+    elif found.excluded:
+        yield _none_fits("algebraic", found.excluded, "Q(q)")
+    else:
+        yield "There are too few rows to look for any algebraic equation."
+
+
+def table_for_the_oeis(found: TableGuess) -> Iterator[str]:
+    if found.equation and found.equation.solved:
+        yield f"Conjectured g.f.: {found.equation.solved}, where q marks k."
+    elif found.equation:
+        yield f"Conjecture: the g.f. f, where q marks k, satisfies {found.equation}."
+
+
+def table_for_latex(found: TableGuess) -> Iterator[str]:
+    yield f"% Conjectured from the rows for n = 0..{found.last}."
+    if found.equation:
+        solved = found.equation.solved
+        yield displayed(f"f = {solved}" if solved else found.equation.text)

@@ -1,4 +1,4 @@
-"""Draws a class's share of derangements, its heat maps, and its distributions."""
+"""Draws a class's share of derangements, its growth, its heat maps, and its distributions."""
 
 from collections.abc import Sequence
 from itertools import cycle
@@ -11,8 +11,9 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from sepder._classes.conditions import described
 from sepder.analysis._exact.shares import ClassAsymptotics
+from sepder.analysis._growth.growth import Growth
 from sepder.analysis._heatmap import Heatmap
-from sepder.analysis._plots.canvas import BLUE, COLOURS, RED, Figure, fitted, panels
+from sepder.analysis._plots.canvas import BLUE, COLOURS, RED, Canvas, fitted
 
 
 def _draw_share(row: list[Axes], found: ClassAsymptotics, style: dict[str, Any]) -> np.ndarray:
@@ -24,17 +25,15 @@ def _draw_share(row: list[Axes], found: ClassAsymptotics, style: dict[str, Any])
     return points
 
 
-def shares(classes: Sequence[ClassAsymptotics], title: str) -> Figure:
-    figure, (linear, logarithmic) = panels(2, 8.6 if len(classes) == 1 else 10)
+def shares(canvas: Canvas, classes: Sequence[ClassAsymptotics], title: str) -> None:
+    (linear, logarithmic) = canvas.panels(2, 8.6 if len(classes) == 1 else 10)
     styles = ({"marker": marker, "color": colour} for marker in cycle("os^D") for colour in COLOURS)
     drawn = [
         _draw_share([linear, logarithmic], *pair) for pair in zip(classes, styles, strict=False)
     ]
     (n, values), found = np.concatenate(drawn).T, classes[0]
     if len(classes) > 1:
-        figure.legend(
-            handles=list(linear.lines), loc="outside right center", frameon=False, markerscale=2
-        )
+        canvas.add_legend(linear, markerscale=2)
     elif (
         limits := found.limit
         if isinstance(found.limit, list)
@@ -55,8 +54,32 @@ def shares(classes: Sequence[ClassAsymptotics], title: str) -> Figure:
             axis.set_major_locator(MaxNLocator(6) if is_narrow else LogLocator(subs=(1, 2, 5)))
             axis.set_major_formatter("{x:g}")
             axis.set_minor_locator(NullLocator())
-    figure.suptitle(fitted(title, 90))
-    return figure
+    canvas.entitle(title)
+
+
+def ratios(canvas: Canvas, found: Growth) -> None:
+    """A power of n makes the first panel straight, and a stretched exponential may the second."""
+    late = [(n, ratio) for n, ratio in found.ratios.items() if 4 * n >= found.last and n]
+    n, values = np.array(late).T
+    for axes, power, name in zip(
+        canvas.panels(2), (1, 0.5), ("$1/n$", r"$1/\sqrt{n}$"), strict=True
+    ):
+        axes.plot(n**-power, values, "o", color=BLUE, ms=3.5, mew=0, label="ratios")
+        if found.low and found.high:
+            axes.plot(
+                [0, 0],
+                [found.low, found.high],
+                color=RED,
+                lw=4,
+                solid_capstyle="butt",
+                clip_on=False,
+                label="estimated range",
+            )
+        elif found.rate and not found.factorial_power:
+            axes.plot([0], [found.rate], "D", color=RED, clip_on=False, label=f"{found.label} rate")
+        axes.set(xlabel=name, ylabel="$a_n/a_{n-1}$", xlim=(0, None))
+        axes.legend(frameon=False)
+    canvas.entitle(f"The ratios of {found.counts}")
 
 
 def _caption(found: Heatmap, width: int) -> str:
@@ -69,11 +92,10 @@ def _caption(found: Heatmap, width: int) -> str:
     return f"{fitted(subject, width)}\n$n = {found.n}$, {method}"
 
 
-def heatmaps(maps: Sequence[Heatmap]) -> Figure:
+def heatmaps(canvas: Canvas, maps: Sequence[Heatmap]) -> None:
     """Each chance is multiplied by n, so that all share one scale, on which 1 is even."""
     side = 4.6 if len(maps) == 1 else 2.5
-    figure = Figure(figsize=(side * len(maps) + 1, side + 0.5), layout="constrained")
-    row = figure.subplots(1, len(maps), squeeze=False)[0]
+    row = canvas.plain(len(maps), side * len(maps) + 1, side + 0.5)
     densities = [found.n * np.array(found.matrix).T for found in maps]
     highest = max(float(density.max()) for density in densities)
     # A corner's cell may have a chance near 1, and would leave the rest blank.
@@ -94,15 +116,12 @@ def heatmaps(maps: Sequence[Heatmap]) -> Figure:
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     extend = "max" if top < highest else "neither"
-    figure.colorbar(
-        image, ax=row, label=r"$n\ \times$ probability", extend=extend, shrink=0.85, pad=0.02
-    )
-    return figure
+    canvas.add_scale(image, row, label=r"$n\ \times$ probability", extend=extend, shrink=0.85)
 
 
-def distribution(row: list[Any], names: Sequence[str], title: str) -> Figure:
+def distribution(canvas: Canvas, row: list[Any], names: Sequence[str], title: str) -> None:
     """Of one row of `sepder.distribution`, as shares: bars, or for two statistics, a heat map."""
-    figure, (axes,) = panels(1, 5.8)
+    (axes,) = canvas.panels(1, 5.8)
     labels = [name.replace("major-", "major ").replace("fixed-", "fixed ") for name in names]
     if len(names) == 1:
         total = sum(row)
@@ -120,7 +139,6 @@ def distribution(row: list[Any], names: Sequence[str], title: str) -> Figure:
         axes.grid(False)
         axes.set(xlabel=labels[0], ylabel=labels[1])
         axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-        figure.colorbar(image, label="share", pad=0.02)
+        canvas.add_scale(image, [axes], label="share")
     axes.xaxis.set_major_locator(MaxNLocator(8, integer=True))
     axes.set_title(fitted(title, 60), fontsize=11)
-    return figure

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from sepder.analysis._conjectures.moments import Moments
 from sepder.analysis._conjectures.spectrum import Spectrum
-from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, fitted, panels
+from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Canvas, fitted
 
 _SHOWN_MASS = 0.998
 _CROWD = 24  # with more peaks than this, their labels stand upright
@@ -52,25 +52,24 @@ def _draw_distributions(axes: Axes, shares: dict[int, list[float]]) -> None:
 
 
 def fixed_points(
-    by_weight: dict[str, dict[int, list[float]]], far: Sequence[Moments], name: str
-) -> Figure:
+    canvas: Canvas, by_weight: dict[str, dict[int, list[float]]], far: Sequence[Moments], name: str
+) -> None:
     """A panel for each weight, under its caption."""
     count = len(by_weight) + bool(far)
-    figure, row = panels(count, {1: 5.5, 2: 8.6}.get(count, 3.4 * count))
+    row = canvas.panels(count, {1: 5.5, 2: 8.6}.get(count, 3.4 * count))
     for axes, (caption, shares) in zip(row, by_weight.items(), strict=False):
         _draw_distributions(axes, shares)
         axes.set_title(
             caption if len(by_weight) > 1 else fitted(", ".join(filter(None, (name, caption))), 48)
         )
     if len(by_weight) > 1:
-        figure.suptitle(fitted(name, 90))
+        canvas.entitle(name)
     if far:
         _draw_far_moments(row[-1], far)
-    return figure
 
 
-def spectrum(found: Spectrum, title: str) -> Figure:
-    figure, (axes,) = panels(1)
+def spectrum(canvas: Canvas, found: Spectrum, title: str) -> None:
+    (axes,) = canvas.panels(1)
     frequencies = np.linspace(0, 0.5, len(found.heights))
     axes.plot(frequencies, found.heights, color=BLUE, linewidth=0.9)
     crowded = len(found.peaks) > _CROWD
@@ -87,4 +86,3 @@ def spectrum(found: Spectrum, title: str) -> Figure:
         )
     axes.set(xlabel="angle, in turns", ylabel=r"$\log_{10}$ of the height", title=fitted(title, 90))
     axes.set(xlim=(0, 0.515), ylim=(max(found.floor, min(found.heights)) - 6, 6))
-    return figure

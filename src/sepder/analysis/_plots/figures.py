@@ -9,7 +9,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from sepder.analysis._conjectures import fitting
 from sepder.analysis._far.branch_cut import Real
 from sepder.analysis._far.ratio import Ratio
-from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Figure, fitted, panels
+from sepder.analysis._plots.canvas import BLUE, GREEN, ORANGE, RED, Canvas, fitted
 
 _RATIO = "$b_n/s_n$"
 _SEPARABLE = "The share of derangements in Av(2413, 3142)"
@@ -25,8 +25,8 @@ def _plain_log_ratio_axis(axes: Axes, steps: Sequence[float]) -> None:
     axes.yaxis.set_minor_formatter(NullFormatter())
 
 
-def ratio(ratios: dict[int, float]) -> Figure:
-    figure, (linear, logarithmic) = panels(2)
+def ratio(canvas: Canvas, ratios: dict[int, float]) -> None:
+    (linear, logarithmic) = canvas.panels(2)
     n = np.arange(2, len(ratios))
     values = np.array([ratios[m] for m in n.tolist()])
     linear.plot(n, values, color=BLUE)
@@ -39,8 +39,7 @@ def ratio(ratios: dict[int, float]) -> Figure:
     logarithmic.set_xscale("log")
     _plain_log_ratio_axis(logarithmic, (1, 1.5, 2, 2.5, 3, 4, 5))
     logarithmic.legend(frameon=False)
-    figure.suptitle(_SEPARABLE)
-    return figure
+    canvas.entitle(_SEPARABLE)
 
 
 def _draw_fitted_law(left: Axes, right: Axes, decades: Real, values: Real) -> None:
@@ -56,11 +55,11 @@ def _draw_fitted_law(left: Axes, right: Axes, decades: Real, values: Real) -> No
     right.plot(log_n / np.log(10), exponents, color=ORANGE)
 
 
-def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
+def decay(canvas: Canvas, exact: dict[int, float], far: Sequence[Ratio]) -> None:
     """The horizontal axes hold log10 n. The power law is pinned at the first far point, and
     the logarithmic law at the last."""
-    figure, (left, right) = panels(2)
-    figure.suptitle(_SEPARABLE)
+    (left, right) = canvas.panels(2)
+    canvas.entitle(_SEPARABLE)
     n = np.arange(5, len(exact))
     values = np.array([exact[m] for m in n.tolist()])
     decades = np.log10([float(point.n) for point in far])
@@ -98,16 +97,14 @@ def decay(exact: dict[int, float], far: Sequence[Ratio]) -> Figure:
         axes.set_xlim(0, 1.03 * decades[-1])
         axes.xaxis.set_major_locator(MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"$10^{{{x:.0f}}}$"))
-    return figure
 
 
-def diagonals(rows: Sequence[Sequence[float]], title: str | None) -> Figure:
+def diagonals(canvas: Canvas, rows: Sequence[Sequence[float]], title: str | None) -> None:
     last = len(rows) - 1
     shares = np.full((last, 2 * last - 1), np.nan)
     for m in range(1, last + 1):
         shares[m - 1, last - m : last + m - 1] = rows[m]
-    figure = Figure(figsize=(7.2, 3.7), layout="constrained")
-    axes = figure.add_subplot()
+    (axes,) = canvas.plain(1, 7.2, 3.7)
     image = axes.imshow(
         shares,
         vmin=0,
@@ -124,15 +121,13 @@ def diagonals(rows: Sequence[Sequence[float]], title: str | None) -> Figure:
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.set_title(fitted(title or "Av(2413, 3142)", 64))
-    figure.colorbar(image, label="share of the class" if title else "$a_{n,k}/s_n$", pad=0.02)
-    return figure
+    canvas.add_scale(image, [axes], label="share of the class" if title else "$a_{n,k}/s_n$")
 
 
-def permutation(values: Sequence[int], title: str | None) -> Figure:
+def permutation(canvas: Canvas, values: Sequence[int], title: str | None) -> None:
     n = len(values)
     i, sigma = np.arange(1, n + 1), np.array(values)
-    figure = Figure(figsize=(4.8, 4.8), layout="constrained")
-    axes = figure.add_subplot()
+    (axes,) = canvas.plain(1, 4.8, 4.8)
     axes.set_title(fitted(title or "", 52), fontsize=11, parse_math=False)
     limits = (0.5 - 0.01 * n, 0.5 + 1.01 * n)
     size = float(np.clip(250 / n, 1.6, 9))
@@ -143,4 +138,3 @@ def permutation(values: Sequence[int], title: str | None) -> Figure:
     axes.set(xlim=limits, ylim=limits, aspect="equal", xlabel="$i$", ylabel=r"$\sigma(i)$")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_locator(MaxNLocator(10 if n <= 10 else 6, integer=True, steps=[1, 2, 5, 10]))
-    return figure

@@ -17,10 +17,11 @@ from sepder._classes.question import Question
 from sepder._classes.schroder import schroder_numbers
 from sepder._counting import diagonals
 from sepder._counting import terms as counting
-from sepder._counting.answering import rows as rows_of
 from sepder._counting.answering import settle
+from sepder._counting.distribution import rows_from
 from sepder._counting.engines import choose
 from sepder._counting.options import (
+    Aspects,
     ClassOptions,
     ColumnOptions,
     CountOptions,
@@ -29,7 +30,7 @@ from sepder._counting.options import (
     Weight,
     subject_of,
 )
-from sepder._counting.request import ask, ask_chances, ask_rows, class_from, counted
+from sepder._counting.request import as_conditions, ask, ask_chances, class_from, counted
 from sepder._counting.saved import question_for
 from sepder._files import sources
 from sepder._files.digits import to_text
@@ -42,6 +43,7 @@ from sepder.analysis._conjectures.spectrum import of_derangements, spectrum
 from sepder.analysis._exact.asymptotics import Asymptotics, asymptotics
 from sepder.analysis._exact.shares import ClassAsymptotics
 from sepder.analysis._far import ratio
+from sepder.analysis._growth.growth import growth
 from sepder.analysis._heatmap import Heatmap
 from sepder.analysis._inputs import derangement_terms, require_extra
 from sepder.permutations import as_permutation
@@ -49,6 +51,8 @@ from sepder.permutations import as_permutation
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from typing_extensions import Unpack
+
+    from sepder.analysis._plots.canvas import Canvas, Target
 
 _FAR_POINTS = 14
 _SHORTEST_ROW = 20  # beside longer ones: a shorter row shows only that n - 1 fixed points cannot be
@@ -70,6 +74,13 @@ def _require_matplotlib() -> None:
         matplotlib.rcParams["backend"] = backend
 
 
+def _canvas(ax: Target) -> Canvas:
+    _require_matplotlib()
+    from sepder.analysis._plots.canvas import Canvas
+
+    return Canvas(ax)
+
+
 def _length_for(n: SupportsIndex | None, default: int, tilt: Question) -> SupportsIndex:
     if n is None and not choose("auto", tilt._replace(n=default)).is_polynomial:
         raise ValueError(f"give a length N: {tilt.pattern_class.name} takes exponential time")
@@ -87,11 +98,12 @@ def plot_ratio(
     *,
     terms: Terms | None = None,
     compare: Iterable[Patterns] | None = None,
+    ax: Target = None,
     **options: Unpack[ColumnOptions],
 ) -> Figure:
     """Two panels of the share of derangements: to n, or to the end of the given terms, or else to
     2000 for the paper's b_n/s_n, and 500 for a class. `compare` has more bases to draw."""
-    _require_matplotlib()
+    canvas = _canvas(ax)
     from sepder.analysis._plots import classes, figures
 
     if isinstance(compare, str):
@@ -116,11 +128,33 @@ def plot_ratio(
             found.append(asymptotics(length, terms=given, **own_options))
     if isinstance(first := found[0], Asymptotics):
         integer("n", first.n, minimum=10)
-        return figures.ratio(first.ratios)
+        figures.ratio(canvas, first.ratios)
+        return canvas.figure
     integer("n", first.n, minimum=2)
     caption = _weight_caption(ask_chances(0, weight=first.weight))
     title = ", ".join(filter(None, (first.class_name * (not others), caption)))
-    return classes.shares([one for one in found if isinstance(one, ClassAsymptotics)], title)
+    classes.shares(canvas, [one for one in found if isinstance(one, ClassAsymptotics)], title)
+    return canvas.figure
+
+
+@taking(CountOptions)
+def plot_growth(
+    n: SupportsIndex | None = None,
+    *,
+    terms: Terms | None = None,
+    ax: Target = None,
+    **options: Unpack[CountOptions],
+) -> Figure:
+    """The ratios of what `growth` takes, against 1/n and against 1/√n, with the rate that it
+    gives."""
+    canvas = _canvas(ax)
+    from sepder.analysis._plots import classes
+
+    found = growth(n, terms=terms, **options)
+    if not any(4 * m >= found.last for m in found.ratios):
+        raise ValueError("there are too few terms above 0 to draw their ratios")
+    classes.ratios(canvas, found)
+    return canvas.figure
 
 
 def _far_lengths(first: int, last: int) -> list[int]:
@@ -136,10 +170,11 @@ def plot_decay(
     n: SupportsIndex = 10**30,
     *,
     terms: Terms | None = None,
+    ax: Target = None,
     **options: Unpack[EngineOptions],
 ) -> Figure:
     """Exact and far ratios up to n beside the laws, and the local exponent."""
-    _require_matplotlib()
+    canvas = _canvas(ax)
     from sepder.analysis._plots import figures
 
     last = integer("n", n, ratio.LAST_EXACT, ratio.MAX_N)
@@ -153,16 +188,19 @@ def plot_decay(
             method="contour",
             progress=part(report, 0.05, 1),
         )
-    return figures.decay(exact, far)
+    figures.decay(canvas, exact, far)
+    return canvas.figure
 
 
 @taking(ClassOptions)
 def plot_diagonals(
     n: SupportsIndex = 200,
+    *,
+    ax: Target = None,
     **options: Unpack[ClassOptions],
 ) -> Figure:
     """A heat map of a_{m,k}/s_m for m <= n: the chance that diagonal k is occupied."""
-    _require_matplotlib()
+    canvas = _canvas(ax)
     from sepder.analysis._plots import figures
 
     last = integer("n", n, minimum=1)
@@ -172,7 +210,8 @@ def plot_diagonals(
     sizes = schroder_numbers() if is_whole else counting.terms(last, basis=pattern_class)
     rows = zip(map(table.row, range(last + 1)), sizes, strict=False)
     shares = [[count / size if size else nan for count in row] for row, size in rows]
-    return figures.diagonals(shares, None if is_whole else pattern_class.name)
+    figures.diagonals(canvas, shares, None if is_whole else pattern_class.name)
+    return canvas.figure
 
 
 def _tilted(rows: list[list[int]], tilt: Question) -> dict[int, list[float]]:
@@ -192,12 +231,13 @@ def plot_fixed_points(
     n: SupportsIndex | None = None,
     *,
     weight: Weight | Sequence[Weight] | None = None,
+    ax: Target = None,
     **options: Unpack[ClassOptions],
 ) -> Figure:
     """The exact distribution of the fixed points at a few lengths up to n, by default 300, with a
     panel for each weight. For the uniform separable permutations, also the far moments, beside the
     Gamma distribution's."""
-    _require_matplotlib()
+    canvas = _canvas(ax)
     from sepder.analysis._plots import conjectures
 
     pattern_class = class_from(options.get("basis"))
@@ -212,7 +252,8 @@ def plot_fixed_points(
         rest = part(report, share, 1)
         far = moments(_MOMENT_LENGTHS, method="contour", progress=rest) if has_far else []
     shares = {_weight_caption(tilt): _tilted(rows, tilt) for tilt in tilts}
-    return conjectures.fixed_points(shares, far, pattern_class.name)
+    conjectures.fixed_points(canvas, shares, far, pattern_class.name)
+    return canvas.figure
 
 
 @taking(ColumnOptions)
@@ -220,10 +261,11 @@ def plot_spectrum(
     n: SupportsIndex | None = None,
     *,
     terms: Terms | None = None,
+    ax: Target = None,
     **options: Unpack[ColumnOptions],
 ) -> Figure:
     """`spectrum`, with each peak labelled: to n, to the end of the given terms, or else to 2000."""
-    _require_matplotlib()
+    canvas = _canvas(ax)
     from sepder.analysis._plots import conjectures
 
     document = None if terms is None else sources.load_document(terms)
@@ -236,48 +278,55 @@ def plot_spectrum(
         question, has_class = question_for(document, MAX_N), True
     title = f"{counted(question).capitalize()} of {question.pattern_class.name}"
     title = title if terms is None or has_class else "The given terms"
-    return conjectures.spectrum(found, f"{title}, to N = {found.n}")
+    conjectures.spectrum(canvas, found, f"{title}, to N = {found.n}")
+    return canvas.figure
 
 
 @in_default_state
-def plot_heatmap(*heatmaps: Heatmap) -> Figure:
+def plot_heatmap(*heatmaps: Heatmap, ax: Target = None) -> Figure:
     """One result of `heatmap`, or several side by side on one scale."""
-    _require_matplotlib()
+    canvas = _canvas(ax)
     from sepder.analysis._plots import classes
 
     if not heatmaps or not all(isinstance(one, Heatmap) for one in heatmaps):
         raise TypeError("plot_heatmap takes one or more results of heatmap()")
-    return classes.heatmaps(heatmaps)
+    classes.heatmaps(canvas, heatmaps)
+    return canvas.figure
 
 
 @taking(CountOptions)
 def plot_distribution(
     n: SupportsIndex,
-    by: str | Sequence[str],
+    by: Aspects,
+    *,
+    ax: Target = None,
     **options: Unpack[CountOptions],
 ) -> Figure:
     """Row n of `sepder.distribution`, as shares; for two statistics, a heat map."""
-    _require_matplotlib()
+    canvas = _canvas(ax)
     from sepder.analysis._plots import classes
 
-    question = ask_rows(n, by, **subject_of(options))
-    (row,) = rows_of(question._replace(first=question.n), settle(options))
+    question = ask(n, **as_conditions(subject_of(options)) | {"weight": 1})
+    (row,) = table = rows_from(question.n, n, by, options)
+    if len(table.by) > 2 or isinstance(row, dict):
+        raise ValueError("a picture takes one statistic or two, whose values are whole numbers")
     title = f"{described(question.only)} of length {question.n} in {question.pattern_class.name}"
     if not any(row):
         raise ValueError(f"there are no {title}")
-    shaped = counting.shaped(row, question.widths(question.n), None)
-    return classes.distribution(shaped, [one.name for one in question.statistics], f"The {title}")
+    classes.distribution(canvas, row, table.by, f"The {title}")
+    return canvas.figure
 
 
 @in_default_state
 def plot_permutation(
-    permutation: Iterable[SupportsIndex] | str, *, title: str | None = None
+    permutation: Iterable[SupportsIndex] | str, *, title: str | None = None, ax: Target = None
 ) -> Figure:
     """The points (i, σ(i)), with the main diagonal and any fixed points marked."""
-    _require_matplotlib()
+    canvas = _canvas(ax)
     from sepder.analysis._plots import figures
 
     values = as_permutation(permutation)
     if not values:
         raise ValueError("the empty permutation has no points to plot")
-    return figures.permutation(values, title)
+    figures.permutation(canvas, values, title)
+    return canvas.figure

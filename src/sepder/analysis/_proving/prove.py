@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from fractions import Fraction
+from importlib import import_module
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
 
@@ -14,7 +13,7 @@ from sepder._classes.patterns import spelled
 from sepder._classes.question import Question
 from sepder._classes.regular import bounded_sides, runs_allowed
 from sepder._classes.symmetries import INVERSE
-from sepder._counting.options import Patterns
+from sepder._counting.options import Aspects, Patterns
 from sepder._counting.request import ask, counted
 from sepder._errors import NoProofError
 from sepder._files import atomic
@@ -55,18 +54,22 @@ class Proof:
     def __str__(self) -> str:
         return "\n".join(reports.as_text(self))
 
+    def _repr_latex_(self) -> str:
+        return formulas.for_a_notebook("Proved:", reports.for_latex(self))
 
-def _closed_text(parts: dict[int, list[Fraction]]) -> str:
-    texts = [
-        formulas.polynomial_times(
-            factors, "" if root == 1 else f"({root})^n" if root < 0 else f"{root}^n"
+    def to_sympy(self) -> Any:
+        """The equation in x that f, the sum of a(n) x^n, satisfies."""
+        if not (self.series or self.minimal_polynomial):
+            raise ValueError("this proof has no single equation")
+        sides = (
+            ("f", self.series)
+            if self.series
+            else reports.series_equation(self.minimal_polynomial or []).split(" = ")
         )
-        for root, factors in sorted(parts.items(), reverse=True)
-    ]
-    return "a(n) = " + (" + ".join(texts).replace("+ -", "- ") or "0")
+        return import_module("sympy").Eq(*map(formulas.as_sympy, sides))
 
 
-def _consequences(series: Series) -> dict[str, Any]:
+def consequences(series: Series) -> dict[str, Any]:
     from sepder._rational.series import closed_form, growth_rate
 
     top, bottom = map(list, series)
@@ -79,7 +82,7 @@ def _consequences(series: Series) -> dict[str, Any]:
         "initial_terms": list(islice(series.terms(), series.start)),
         "growth": growth,
         "growth_polynomial": polynomial,
-        "closed_form": closed and _closed_text(closed[0]),
+        "closed_form": closed and formulas.closed_text(closed[0]),
         "closed_form_from": closed and closed[1],
     }
 
@@ -100,7 +103,7 @@ def _rational(question: Question, certificate: str | None) -> dict[str, Any]:
         f"automaton with {closure.states} states, whose transfer matrix gives the series."
     )
     fields = {"kind": "rational", "argument": argument, "side": side, "states": closure.states}
-    return fields | _consequences(series)
+    return fields | consequences(series)
 
 
 def _algebraic(question: Question) -> dict[str, Any]:
@@ -154,7 +157,7 @@ def _why_not(question: Question) -> str:
 def prove(
     basis: Patterns,
     *,
-    only: str | Iterable[str] | None = None,
+    only: Aspects | None = None,
     growth: bool = False,
     slots: SupportsIndex | None = None,
     certificate: str | os.PathLike[str] | None = None,

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from sepder._files.digits import to_decimal
-from sepder.analysis._guessing.formulas import displayed, power_text, sum_text
+from sepder.analysis._guessing.formulas import displayed, displayed_cases, power_text, sum_text
 
 if TYPE_CHECKING:
     from sepder.analysis._proving.prove import Proof
@@ -22,7 +22,7 @@ def _growth_equation(proof: Proof) -> str:
     return f"{sum_text(terms[::-1])} = 0"
 
 
-def _series_equation(polynomial: list[list[int]]) -> str:
+def series_equation(polynomial: list[list[int]]) -> str:
     terms = [
         (c, "*".join(filter(None, (power_text("x", i), power_text("f", j)))))
         for j, factor in enumerate(polynomial)
@@ -46,7 +46,7 @@ def as_text(proof: Proof) -> Iterator[str]:
         yield "That sum is f, where" if proof.series else "The sum of a(n) x^n is f, where"
         yield from (f"  {line}" for line in proof.system)
     if proof.minimal_polynomial:
-        yield f"Its minimal polynomial is\n  {_series_equation(proof.minimal_polynomial)}"
+        yield f"Its minimal polynomial is\n  {series_equation(proof.minimal_polynomial)}"
     if proof.recurrence:
         yield f"Its recurrence is\n  {_recurrence(proof)}"
         equation = _growth_equation(proof)
@@ -62,7 +62,7 @@ def for_the_oeis(proof: Proof) -> Iterator[str]:
     elif proof.series:
         yield f"G.f.: {proof.series}."
     elif proof.minimal_polynomial:
-        yield f"G.f. f satisfies {_series_equation(proof.minimal_polynomial)}."
+        yield f"G.f. f satisfies {series_equation(proof.minimal_polynomial)}."
     else:
         yield f"G.f.: f, where {', '.join(line.partition('  #')[0] for line in proof.system)}."
     if proof.recurrence:
@@ -82,11 +82,11 @@ def for_latex(proof: Proof) -> Iterator[str]:
     elif proof.series:
         yield displayed(f" = {proof.series}", before="\\sum_{n \\ge 0} a_n x^n")
     elif proof.minimal_polynomial:
-        yield displayed(_series_equation(proof.minimal_polynomial))
+        yield displayed(series_equation(proof.minimal_polynomial))
     else:
         yield from (displayed(line.partition("  #")[0]) for line in proof.system)
     if proof.recurrence:
         yield displayed(proof.recurrence, after=f" \\quad (n \\ge {len(proof.initial_terms)})")
         yield from [displayed(*_given(proof))] * bool(proof.initial_terms)
     if proof.closed_form:
-        yield displayed(proof.closed_form, after=f" \\quad (n \\ge {proof.closed_form_from})")
+        yield displayed_cases(proof.closed_form, proof.closed_form_from or 0)
