@@ -6,7 +6,7 @@ from functools import partial
 from math import comb, factorial
 
 import pytest
-from reference import STATISTICS, class_members, meets, random_mesh, value_of
+from reference import STATISTICS, class_members, meets, published, random_mesh, value_of
 
 import sepder
 from sepder._automaton import routes
@@ -210,3 +210,56 @@ def test_the_mean_in_all_permutations(pattern):
     row, k = sepder.distribution(8, pattern, basis=[])[8], len(pattern)
     assert sum(row) == factorial(8)
     assert sum(j * count for j, count in enumerate(row)) * factorial(k) == comb(8, k) * factorial(8)
+
+
+@pytest.mark.parametrize(
+    ("number", "occurrences", "n"),
+    [
+        *((number, 0, 21) for number in ("A113226", "A113227", "A113228", "A071075", "A071076")),
+        *((number, 0, 22) for number in ("A200403", "A200404", "A200405", "A200406", "A276838")),
+        *((number, 0, 14) for number in ("A348351", "A137534", "A137539", "A202062", "A342141")),
+        *((number, 1, 15) for number in ("A217057", "A224179", "A224182", "A238987")),
+        ("A224249", 2, 15),
+    ],
+)
+def test_published_terms(number, occurrences, n):
+    patterns, known = published(number)
+    subject = (
+        {"basis": [], "only": f"{patterns[0]}={occurrences}"}
+        if occurrences
+        else {"basis": patterns}
+    )
+    found = dict(enumerate(sepder.terms(min(n, max(known)), **subject)))
+    assert all(found[m] == term for m, term in known.items() if m <= n)
+
+
+def test_the_published_table_of_1324():
+    rows = sepder.distribution(7, 1324, basis=[])
+    assert [count for row in rows for count in row] == list(published("A342861")[1].values())
+
+
+def test_three_occurrences_of_132():
+    """The formula of A082971."""
+    for n, found in list(enumerate(sepder.terms(30, basis=[], only="132=3")))[5:]:
+        top = n**6 + 51 * n**5 - 407 * n**4 - 99 * n**3 + 7750 * n**2 - 22416 * n + 20160
+        assert 6 * factorial(n) * factorial(n - 5) * found == top * factorial(2 * n - 9)
+
+
+def test_all_simple_permutations():
+    """A111111."""
+    expected = [1, 1, 2, 0, 2, 6, 46, 338, 2926, 28146, 298526, 3454434, 43286526]
+    assert sepder.terms(12, basis=[], only="simple") == expected
+    assert sepder.terms(12, basis=[], only="simple", engine="left-to-right") == expected
+
+
+@pytest.mark.parametrize(
+    ("asked", "cause"),
+    [
+        ({"n": 127, "basis": "1-23"}, "only to n = 126"),
+        ({"n": 64, "basis": "1-23", "fixed": 0}, "to 63 from left to right"),
+        ({"n": 9, "basis": "1-23", "engine": "diagonal"}, "diagonal engine cannot"),
+    ],
+)
+def test_refusals(asked, cause):
+    with pytest.raises(ValueError, match=cause):
+        sepder.count(**asked)

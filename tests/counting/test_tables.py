@@ -12,7 +12,7 @@ from sepder._classes.statistics import STATISTICS
 from sepder._cli import main
 
 INPUTS = DATA / "inputs"
-FORMATS = ["text", "bfile", "csv", "json", "oeis", "rows", "latex"]
+FORMATS = ["text", "bfile", "csv", "json", "oeis", "rows", "latex", "polynomial"]
 RIGHT = {
     "rows-from-k1.txt --basis 321 --by components": "n = 1..5 .* columns start at k = 1",
     "rows-padded.txt --basis 132 --by descents": "rows run to k = n",
@@ -51,18 +51,25 @@ def test_near_readings_and_partial_checks(command):
     assert (found.first_wrong, found.first_unchecked, found.last > 5) == (None, 5, True)
 
 
-@settings(max_examples=80)
+@settings(max_examples=120)
 @given(
     st.sampled_from(FORMATS),
-    st.lists(st.sampled_from(sorted(STATISTICS)), min_size=1, max_size=2, unique=True),
-    st.sampled_from(["123", "132", "321", "1342", "231,312", "123,321", "12"]),
+    st.lists(
+        st.sampled_from([*sorted(STATISTICS), "132", "mesh(21,{(0,0),(1,2)})"]),
+        min_size=1,
+        max_size=2,
+        unique=True,
+    ),
+    st.sampled_from(
+        ["123", "132", "321", "1342", "231,312", "123,321", "12", "1-23", "(231,{1},{1})"]
+    ),
     st.sampled_from(["", "--only derangements", "--only involutions", "--only alternating"]),
     st.integers(4, 7),
     st.sampled_from(["", "", "--start 1"]),
 )
 def test_written_then_verified(tmp_path_factory, form, by, basis, only, n, start):
     path = tmp_path_factory.getbasetemp() / "table"
-    by = by[: 2 if form in ("text", "csv", "json") else 1]
+    by = by[: 2 if form in ("text", "csv", "json", "latex", "polynomial") else 1]
     subject = ["--basis", basis, *only.split(), *(f"--by={name}" for name in by), "--threads=1"]
     writing = ["distribution", str(n), "--format", form, *start.split(), "-o", str(path)]
     assert main(writing + subject) == 0
@@ -113,3 +120,8 @@ def test_the_column_of_a_class(tmp_path, header, row):
 def test_zeros_are_no_evidence_for_other_lengths():
     """At the lengths 3n, the last would be right."""
     assert sepder.verify([0] * 10 + [1], basis=321, fixed=30, start=0).first_wrong == 10
+
+
+def test_a_long_joint_table():
+    by = ["descents", "peaks"]
+    assert sepder.verify(sepder.distribution(18, by, basis=132), by=by, basis=132)

@@ -168,6 +168,13 @@ STORED_2 = {
     "slots-peaks": ({"n": 12, "basis": 1342, "only": "peaks=2", "engine": "slots"}, 5),
     "cells": ({"n": 11, "basis": 1324, "fixed": 1, "engine": "left-to-right"}, 6),
     "diagonal": ({"n": 10, "basis": 1342, "only": "cyclic"}, 9),
+    "shaded": ({"n": 11, "basis": r"2-41-3,(231,{1},{1}),1\bar{5}324", "engine": "slots"}, 5),
+    "priced": (
+        {"n": 10, "basis": [], "only": ["1324<=3", "2-31>=2", "simple"], "engine": "slots"},
+        5,
+    ),
+    "arcs": ({"n": 9, "basis": "1-23", "only": ["cycles<=2", "simple"]}, 5),
+    "shaded-cells": ({"n": 10, "basis": "1-23", "fixed": 0}, 5),
 }
 
 

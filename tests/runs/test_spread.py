@@ -64,6 +64,12 @@ def test_it_gives_what_one_process_gives(cluster, levels, asked):
 
 
 @pytest.mark.thorough
+def test_patterns_as_conditions_and_statistics(cluster, levels):
+    asked = {"n": 5, "by": "132", "basis": "1-23-4", "only": "2-31<=2"}
+    assert sepder.distribution(**asked, executor=cluster.client) == sepder.distribution(**asked)
+    assert levels
+
+
 def test_statistics(cluster, levels):
     asked = {"n": 4, "by": ["maj", "exc"], "basis": 1324}
     assert sepder.distribution(**asked, executor=cluster.client) == sepder.distribution(**asked)

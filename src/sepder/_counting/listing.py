@@ -32,7 +32,7 @@ def untested(question: Question) -> Question:
 
 def _sizes(question: Question, run: Run) -> list[int]:
     """It goes up in stages, so that a hopeless length is refused long before it is counted."""
-    n = 0
+    n, run = 0, run._replace(settings=run.settings._replace(hear=None))  # these are no terms
     while True:
         n = min(max(n + n // 6, 12), question.n)
         sizes = answering.answer(question._replace(n=n, first=0), run, progress.silent)

@@ -97,7 +97,7 @@ def _may_fit(shape: Shape, truth: Truth, least: int, stage: int, is_past: bool) 
     latest = range(shape.first, stage + 1, shape.step)[-rows:]
     if shape.is_one_row:
         return not is_past and any(map(truth, range(max(stage - _DRY_LENGTHS, least), stage + 1)))
-    return len(latest) < rows or any(shape.columns(n, [k for _, k in truth(n)]) for n in latest)
+    return len(latest) < rows or any(shape.columns(n, [k for _, k, *_ in truth(n)]) for n in latest)
 
 
 class Judge:
@@ -191,15 +191,16 @@ class Judge:
         ]
         alive, stage = list(range(len(ways))), least - 1
         end = MAX_N if self._up_to is None else self._up_to
-        while (
-            alive
-            and (
-                goal := min(
-                    max(outcomes[alive[0]].last, stage + 1, least, _GLANCE * (stage < least)), end
-                )
+        # A whole row by occurrences is dear at a far shorter length.
+        glance = _GLANCE // 2 if question.follows_patterns else _GLANCE
+        while alive and stage < end:
+            # An unusual shape gets only its next row, until some numbers bear it out.
+            likeliest, (first, step, *_) = outcomes[alive[0]], ways[alive[0]][1]
+            is_likely = not alive[0] or likeliest.right >= _LEAST_EVIDENCE
+            needed = (
+                likeliest.last if is_likely else max(first, stage + 1 + (first - stage - 1) % step)
             )
-            > stage
-        ):
+            goal = min(max(needed, stage + 1, least, glance), end)
             for stage, check in self._stages(whole, goal, PATIENCE, report):
                 truth = _truth(question, check)
                 for i in alive:

@@ -17,13 +17,8 @@ _ENDS: dict[str, Callable[[int, int], int]] = {
 }
 MAX_STEP = 4
 # The index i stands for the length a i + b.
-_LENGTHS = (
-    (1, 0),
-    (2, 0),
-    (2, 1),
-    (2, -1),
-    *((a, b) for a in range(3, MAX_STEP + 1) for b in range(a)),
-)
+_LENGTHS = ((1, 0), (2, 0), (2, 1), (2, -1), (3, 0))
+_RARE_LENGTHS = tuple((a, b) for a in range(3, MAX_STEP + 1) for b in range(a))[1:]  # from --step
 _SHORTEST_SPACED = 4  # different numbers; fewer could fit such lengths by accident
 _LAST_FIRST_ROW = 3
 _LAST_LONE_ROW = 60
@@ -50,6 +45,10 @@ class Shape(NamedTuple):
             self.first % self.step
         )
 
+    @property
+    def is_rare(self) -> bool:
+        return (self.step, self.first % self.step) in _RARE_LENGTHS
+
     def words(self) -> list[str]:
         """What is not as sepder would write it."""
         low = "each row's first entry that is not 0" if self.low is None else f"k = {self.low}"
@@ -62,9 +61,10 @@ class Shape(NamedTuple):
         ]
 
 
-def lengths(indices: list[int], numbers: int) -> Iterator[Shape]:
+def lengths(indices: list[int], numbers: int, has_rare: bool = False) -> Iterator[Shape]:
     """For terms or rows whose first index is one of these."""
-    for (a, b), index in product(_LENGTHS[: 1 if numbers < _SHORTEST_SPACED else None], indices):
+    forms = _LENGTHS + _RARE_LENGTHS * has_rare
+    for (a, b), index in product(forms[: 1 if numbers < _SHORTEST_SPACED else None], indices):
         if a * index + b >= 0:
             yield Shape(a * index + b, a)
 

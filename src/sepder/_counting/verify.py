@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 _SHORTEST_NEAR = 3  # fewer terms could fit another reading by accident
 _SHORTEST_TRIANGLE = 6
 _SPREADSHEET_DIGITS = 15
+_RARE_SECONDS = 0.5
 _NEAR_SECONDS = 2  # for a near reading that cannot be checked in full
 
 
@@ -81,14 +82,16 @@ def _meant(document: Document, question: Question, names_a_column: bool) -> list
         kinds = [kind for kind in KINDS if stated is None or choice("kind", stated, KINDS) == kind]
         return [Reading(question, "diagonals", Shape(start or 0), kind) for kind in kinds]
     if stated_lengths := document.subject.get("lengths"):
-        every = shapes.lengths([start or 0], MAX_N)
+        every = shapes.lengths([start or 0], MAX_N, has_rare=True)
         if not (spaced := [shape for shape in every if shape.lengths == stated_lengths]):
             raise TermFileError(f'the file\'s "lengths" cannot be read: {stated_lengths[:40]}')
         return [Reading(question, document.layout, spaced[0])]
     if start is None and question.is_a393394 and question.modulus is None:
         start = sources.start_as_derangements(document.values, start)
     is_bare = document.layout == "terms" and "class" not in document.subject
-    found = shapes.lengths([0, 1] if start is None else [start], numbers if is_bare else 0)
+    found = shapes.lengths(
+        [0, 1] if start is None else [start], numbers if is_bare else 0, has_rare=True
+    )
     readings = [Reading(question, document.layout, shape) for shape in dict.fromkeys(found)]
     triangles = _as_triangle(document, question) if is_bare and not names_a_column else []
     return sorted(readings + triangles, key=lambda reading: reading.shape.step)
@@ -175,6 +178,13 @@ def _names(basis: object, cell: str) -> bool:
 def _as_terms(judge: Judge, document: Document, readings: list[Reading], report: Report) -> Outcome:
     outcomes = []
     for reading in readings:
+        # Its lengths may be far out of reach, so its first term must be seen to fit.
+        if (
+            reading.shape.is_rare
+            and reading is not readings[0]
+            and not judge.try_reading(reading, document.values[:1], silent, _RARE_SECONDS).right
+        ):
+            continue
         outcomes.append(judge.try_reading(reading, document.values, report))
         is_plain = reading.shape.step == 1
         if outcomes[-1].wrong is None and (

@@ -148,7 +148,8 @@ def closed_form(series: Series) -> tuple[list[Powers], int] | None:
     if any(factor.degree() > _LONGEST_PERIOD for factor in factors):
         return None
     for step in range(1, _LONGEST_PERIOD + 1):
-        if all((fmpz_poly([1]).left_shift(step) % factor).degree() < 1 for factor in factors):
+        powers = [fmpz_poly([1]).left_shift(step) % factor for factor in factors]
+        if all(power.degree() < 1 and (step == 1 or power[0] > 0) for power in powers):
             sections = [series] if step == 1 else [section(series, r, step) for r in range(step)]
             sums = [_whole_powers(one, step, r) for r, one in enumerate(sections)]
             return [one[0] for one in sums if one], max(0, *(one[1] for one in sums if one))

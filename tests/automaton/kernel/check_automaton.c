@@ -242,6 +242,48 @@ static int check_machines(const sepder_basis *basis, int kind, int threads, size
     return !meter.failure;
 }
 
+/* The stages of mesh(132,{(2,1)}). After the 3, the two placed entries bound its shade. */
+static const sepder_stage shaded_132[] = {
+    {3, 3, 1, 0, 1, 0, {0, 2, 1}, {0}, {1, 2, 0}, {{-1, -1}}, {{0}}},
+    {2, 3, 2, 0, 1, 0, {2, 1}, {0, 0, 2}, {1, 2}, {{-1, -1}}, {{0}}},
+    {1, 2, -1, 0, 2, 0, {1}, {0, 2}, {0}, {{-1, 1}, {0, -1}}, {{0}}},
+    /* And those of 231. */
+    {3, 3, 4, 1, 1, 0, {1, 2, 0}, {0}, {1, 2}, {{-1, -1}}, {{0}}},
+    {2, 2, -1, 1, 1, 0, {1, 0}, {0}, {1}, {{-1, -1}}, {{0}}},
+};
+
+/* Those with at most two of the first pattern, by the second: all, and the simple ones. */
+static void tally_stages(int *text, int length, unsigned used, uint64_t counts[2][EXPONENTS]) {
+    for (text[length] = 0; length < N && text[length] < N; text[length]++)
+        if (!(used >> text[length] & 1))
+            tally_stages(text, length + 1, used | 1u << text[length], counts);
+    if (length < N) return;
+    int shaded = 0, plain = 0, is_simple = 1;
+    for (int a = 0; a < N; a++)
+        for (int b = a + 1, low = text[a], high = low; b < N; b++) {
+            low = text[b] < low ? text[b] : low, high = text[b] > high ? text[b] : high;
+            is_simple &= high - low > b - a || b - a == N - 1;
+            for (int c = b + 1; c < N; c++) {
+                int is_one = text[a] < text[c] && text[c] < text[b];
+                for (int i = b + 1; i < c; i++) is_one &= text[i] < text[a] || text[i] > text[c];
+                shaded += is_one, plain += text[c] < text[a] && text[a] < text[b];
+            }
+        }
+    counts[0][plain] += shaded <= 2, counts[1][plain] += shaded <= 2 && is_simple;
+}
+
+static int check_stages(int direction, int is_simple, const uint64_t *expected, size_t bytes) {
+    const sepder_account accounts[] = {{0, 0, 1, 0}, {0, 2, 1, 0}, {0, EXPONENTS - 1, 0, 1}};
+    const sepder_charge charges[] = {{0, 1}, {3, 2}};
+    const sepder_basis basis = {.direction = direction,
+                                .shading = {shaded_132, accounts, charges, 5, 3, 2, is_simple}};
+    sepder_meter meter = meter_with(2, bytes);
+    uint64_t counts[EXPONENTS] = {0};
+    sweep_forward(&meter, &basis, &(sepder_machine){direction, .exponents = EXPONENTS}, N, counts);
+    CHECK(meter.bytes == 0 && (meter.failure || !memcmp(counts, expected, sizeof counts)));
+    return !meter.failure;
+}
+
 /* Av(321, 3412) has F(2n - 1) members, so its counts take up to three limbs. */
 static void check_wide(int n) {
     static sepder_automaton whole;
@@ -315,6 +357,15 @@ int main(void) {
             for (size_t bytes = 0; round == i && !check_machines(&basis, kinds[i], 2, bytes);)
                 bytes += 64 + bytes / 32;
         }
+    }
+    static uint64_t by_stages[2][EXPONENTS];
+    tally_stages((int[N + 1]){0}, 0, 0, by_stages);
+    for (int i = 0; i < 8; i++) {
+        uses_avx2 = i / 4 && sepder_has_avx2();
+        const int direction = i % 2 ? SEPDER_SLOTS : SEPDER_LEFT_TO_RIGHT, is_simple = i / 2 % 2;
+        for (size_t bytes = i == 3 ? 0 : SIZE_MAX;
+             !check_stages(direction, is_simple, by_stages[is_simple], bytes);)
+            bytes += 64 + bytes / 8;
     }
     for (uses_avx2 = 0; uses_avx2 <= sepder_has_avx2(); uses_avx2++)
         check_wide(32), check_wide(64), check_wide(128);

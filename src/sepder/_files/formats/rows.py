@@ -108,6 +108,8 @@ def table_in(text: str, statistics: int) -> Table | None:
     lines = _lines(text)
     if lines and re.match(r"[\[{]\s*[\[{][\s\d\[\]{]", lines[0][1] + " "):
         return _nested(" ".join(line for _, line in lines), statistics)
+    if lines and statistics > 1 and _JOINT_CORNER.match(lines[0][1]):
+        return Table([cell for line in lines[1:] for cell in _joint_row(*line)], True, True)
     while lines and re.search(r"[^\W\d]{2}", lines[0][1]) and not _CORNER.match(lines[0][1]):
         if re.search(r"\d[\s,;]+\d", lines.pop(0)[1]):  # that was no title
             return None
@@ -117,8 +119,6 @@ def table_in(text: str, statistics: int) -> Table | None:
         and (statistics > 1 or "q" in text)
     ):
         return Table([cell for line in lines for cell in _monomials(*line, statistics)], True, True)
-    if lines and statistics > 1 and _JOINT_CORNER.match(lines[0][1]):
-        return Table([cell for line in lines[1:] for cell in _joint_row(*line)], True, True)
     if not lines or statistics > 1:
         return None
     columns = None

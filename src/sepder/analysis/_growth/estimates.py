@@ -10,9 +10,9 @@ from math import exp, gcd, log
 from typing import NamedTuple
 
 LEAST_TERMS = 20
-MODELS = ((1, 2), (0.5, 1), (0.5, 1, 1.5))  # the powers of 1/n that the ratios may have
+MODELS = ((1, 2), (0.5, 1, 1.5))  # the powers of 1/n that the ratios may have
 ENDS = (0, 1, 4)  # how many terms are left off
-MARGIN, FLOOR = 1.0, 0.002  # of the limits' spread, and of the rate
+MARGIN, FLOOR = 0.5, 0.01  # of the limits' spread, and of the rate
 WIDEST = 0.3  # of the rate: a wider range is withheld
 
 

@@ -15,7 +15,7 @@ from sepder.analysis._guessing.results import Equation
 
 _MOST_GUESSED, _LONG_TERMS = 400, 1000
 _PERIOD, _SPACING, _DIGITS = 12, 36, 80
-_TOLERANCES = (1e-9, 1e-10, 1e-7, 1e-7, 1e-7)  # of k, log μ, s, g and log C
+_TOLERANCES = (1e-9, 1e-10, 1e-7, 2e-7, 2e-6)  # of k, log μ, s, g and log C
 
 
 class Form(NamedTuple):
@@ -46,7 +46,7 @@ def _fit(logs: Callable[[int], Decimal], last: int, powers: Sequence[float]) -> 
     return [int(entry.p) / int(entry.q) for entry in solved.entries()[:5]]
 
 
-def _tidy(value: float, doubt: float = 1e-7) -> float:
+def _tidy(value: float, doubt: float = 4e-7) -> float:
     near = Fraction(value).limit_denominator(24)
     return float(near) if abs(near - value) < doubt else value
 
@@ -64,7 +64,7 @@ def _of_a_residue(terms: list[int], start: int, last: int) -> Form | None:
         if all(abs(a - b) < most for a, b, most in zip(one, other, _TOLERANCES, strict=True)):
             k, (_, rate, stretch, g, constant) = _tidy(one[0]), one
             constants = [exp(constant - k * log(2 * pi) / 2)]
-            return Form(_tidy(exp(rate + k), 1e-11), _tidy(g - k / 2), constants, k, _tidy(stretch))
+            return Form(_tidy(exp(rate + k), 1e-10), _tidy(g - k / 2), constants, k, _tidy(stretch))
     return None
 
 
@@ -91,7 +91,7 @@ def form_of(terms: list[int], start: int) -> Form | None:
     period = next(
         p
         for p in (1, 2, 3, 4, 6, 12)
-        if all(isclose(a, b, rel_tol=1e-6) for a, b in zip(constants, constants[p:], strict=False))
+        if all(isclose(a, b, rel_tol=1e-5) for a, b in zip(constants, constants[p:], strict=False))
     )
     return top._replace(constants=constants[:period])
 

@@ -55,7 +55,7 @@ class Growth:
         growing = factorial.replace("(n!)^1 ", "n! ") * bool(self.factorial_power) + rate
         if self.constants is None:
             return f"a(n) grows like {growing}"
-        constants = [f"{constant:.6g}" for constant in self.constants]
+        constants = [f"{constant:.5g}" for constant in self.constants]
         rest = f" * e^({self.stretch:.6g} sqrt(n))" * bool(self.stretch)
         rest += f" * n^({self.exponent:.6g})" * bool(self.exponent)
         if len(constants) == 1:

@@ -78,7 +78,7 @@ def ratios(canvas: Canvas, found: Growth) -> None:
         elif found.rate and not found.factorial_power:
             axes.plot([0], [found.rate], "D", color=RED, clip_on=False, label=f"{found.label} rate")
         axes.set(xlabel=name, ylabel="$a_n/a_{n-1}$", xlim=(0, None))
-        axes.legend(frameon=False)
+        axes.legend()
     canvas.entitle(f"The ratios of {found.counts}")
 
 
