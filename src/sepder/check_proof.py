@@ -17,11 +17,15 @@ Pattern = tuple[int, ...]
 Prefix = tuple[int | None, ...]
 Ending = tuple[tuple[int, float], ...]
 
-# The moves that count a statistic of the inverse; and whether to reverse and to complement first.
+# The moves that count a statistic; whether to reverse and to complement; and whether to invert
+# then.
 COUNTED = {
-    "descents": ((1, 3), ((0, 0), (1, 1))),
-    "valleys": ((3,), ((0, 0), (1, 0))),
-    "peaks": ((3,), ((0, 1), (1, 1))),
+    "descents": ((1, 3), ((0, 0), (1, 1)), [1]),
+    "ascents": ((1, 3), ((0, 1), (1, 0)), [1]),
+    "inverse-descents": ((1, 3), ((0, 0), (1, 1)), [0]),
+    "valleys": ((3,), ((0, 0), (1, 0)), [1]),
+    "peaks": ((3,), ((0, 1), (1, 1)), [1]),
+    None: ((), ((0, 0), (0, 1), (1, 0), (1, 1)), [0, 1]),
 }
 
 
@@ -82,8 +86,8 @@ def are_alike(one: Prefix, other: Prefix, basis: frozenset[Pattern]) -> bool:
 def check(proof: dict[str, Any]) -> None:
     """Raises ArithmeticError unless the certificate proves its generating function."""
     name, total = next(iter(proof["only"].items()), (None, 0))
-    counted, turns = COUNTED[name] if name else ((), ((0, 0), (0, 1), (1, 0), (1, 1)))
-    sides = [image(proof["basis"], *turn, inverts) for turn in turns for inverts in (1, bool(name))]
+    counted, turns, inversions = COUNTED[name]
+    sides = [image(proof["basis"], *turn, inverts) for turn in turns for inverts in inversions]
     basis, states = frozenset(map(tuple, proof["side"])), proof["states"]
     require(basis in sides and len(proof["only"]) < 2, "the side is no image of the class")
     require(states[0]["prefix"] == [None] and not states[1]["edges"], "it starts or ends wrongly")

@@ -69,7 +69,18 @@ def test_random_classes(tmp_path_factory, basis):
         check_proof.check(json.loads(path.read_text()))
 
 
-@pytest.mark.parametrize("only", ["descents=0", "descents=2", "valleys=1", "peaks=1", "peaks=0"])
+@pytest.mark.parametrize(
+    "only",
+    [
+        "descents=0",
+        "descents=2",
+        "valleys=1",
+        "peaks=1",
+        "peaks=0",
+        "ascents=2",
+        "inverse-descents=1",
+    ],
+)
 @pytest.mark.parametrize("basis", [1324, 2431, 132])
 def test_a_fixed_number_of_descents_or_valleys(tmp_path, basis, only):
     proof = sepder.prove(basis, only=only, certificate=tmp_path / "c")

@@ -13,6 +13,7 @@ from sepder._counting.engines import (
     AUTOMATON,
     DIRECTION_NAMES,
     ENGINE_NAMES,
+    MODULAR,
     Engine,
     candidates,
     first_able,
@@ -94,9 +95,11 @@ def still_to_count(question: Question, run: Run) -> Question | None:
 
 def _worth_racing(engine: Engine, question: Question, run: Run) -> float:
     """The seconds that a polynomial engine would take, if the automaton might take fewer. Stored
-    and spread work stays with its engine, and all separable permutations have no small automaton.
+    and spread passes stay with their engine, and all separable permutations have no small
+    automaton.
     """
-    is_free = run.engine == "auto" and run.settings.checkpoint is None is run.settings.executor
+    is_kept = run.settings.checkpoint is not None or run.settings.executor is not None
+    is_free = run.engine == "auto" and not (is_kept and engine is MODULAR)
     is_possible = question.n <= AUTOMATON.max_n and question.pattern_class != SEPARABLE
     if not (is_free and is_possible and engine.is_raced) or run.is_check:
         return 0

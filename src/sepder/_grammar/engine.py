@@ -11,7 +11,7 @@ from typing import Any
 from sepder._classes.conditions import Bound, joined
 from sepder._classes.question import Question
 from sepder._classes.surroundings import LOCALS_OF_INVOLUTIONS as LOCALS
-from sepder._errors import TooLargeError
+from sepder._errors import SelfCheckError, TooLargeError
 from sepder._grammar.equations import Combination, Equations, Product, Setting, Unknown
 from sepder._runs import lengths
 from sepder._runtime import memory
@@ -126,7 +126,13 @@ class GrammarJob(lengths.LengthJob):
     def run(self, task: int, threads: int, report: Report, budget: int) -> lengths.Rows:
         memory.require(*self.needs(task, threads), 1, budget)
         found = self._solved(task, report)
-        return {m: self._row(m, found[m]) for m in range(self.question.first, task + 1)}
+        counted = {m: self._row(m, found[m]) for m in range(self.question.first, task + 1)}
+        if self.question.needs_whole_rows:
+            plain = GrammarJob(self.question.for_sizes._replace(by=()))
+            for m, total in plain.run(task, threads, lambda _: report(1), budget).items():
+                if [sum(counted[m])] != total:
+                    raise SelfCheckError(f"the counts for n = {m} do not add up to the members")
+        return counted
 
 
 def rough_seconds(question: Question) -> float:

@@ -1,6 +1,8 @@
 """A real Jupyter kernel, on this process's Python."""
 
+import json
 import sys
+from pathlib import Path
 
 import pytest
 from jupyter_client.manager import start_new_kernel
@@ -28,6 +30,14 @@ def test_a_fresh_kernel_shows_a_figure_and_runs_the_command(cell, tmp_path):
     assert sum("image/png" in content.get("data", ()) for content in shown) == 1
     cell(f'!"{sys.executable}" -m sepder plot permutation 9 -o a.png')
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.thorough
+def test_the_example_notebook(cell):
+    notebook = json.loads((Path(__file__).parents[3] / "docs/tour.ipynb").read_text())
+    sources = ("".join(one["source"]) for one in notebook["cells"] if one["cell_type"] == "code")
+    shown = {kind for code in sources for content in cell(code) for kind in content.get("data", ())}
+    assert shown >= {"text/latex", "text/html", "image/png"}
 
 
 @pytest.mark.parametrize("backend", ["module://matplotlib_inline.backend_inline", "absent"])

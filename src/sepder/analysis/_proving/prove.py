@@ -141,7 +141,9 @@ def _bound(question: Question, slots: SupportsIndex | None) -> dict[str, Any]:
 
 def _why_not(question: Question) -> str:
     if question.aspects:
-        return "a proof takes no condition but one fixed number of descents, peaks or valleys"
+        return (
+            "a proof takes no condition but one fixed number of descents, ascents, peaks or valleys"
+        )
     basis = question.pattern_class.basis
     own, inverted = (
         " then ".join("rising" if rises else "falling" for rises in runs_allowed(side)[0])
