@@ -24,9 +24,9 @@ from sepder._runtime.settings import Settings
 
 ROOT = Path(__file__).resolve().parent.parent
 SIZES = {
-    27: [31524, 53124],
-    28: [42315, 34215],
-    29: [25314, 42351, 43251],
+    27: [31524, 53124, 35241, 53241],
+    28: [42315],
+    29: [25314, 42351, 43251, 34215],
     30: [35124],
     31: [35214, 53421],
     34: [1324],
@@ -86,7 +86,10 @@ def by_another_route(record: Record, path: Path) -> str:
     rows, cost = metered(counting, "the second count", 2, lambda _: None)
     values = sepder.read_terms(path).values
     require(all(row == [values[m]] for m, row in rows.items()), path)
-    return f"to n = {n} by {other.route}, in {cost.seconds:.0f} s; the run took {own}"
+    return (
+        f"to n = {n} by {other.route.name(question)}, in {cost.seconds:.0f} s; the run took "
+        f"{own.name(question)}"
+    )
 
 
 def by_fixed_points(record: Record, path: Path) -> str:

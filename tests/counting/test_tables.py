@@ -125,3 +125,10 @@ def test_zeros_are_no_evidence_for_other_lengths():
 def test_a_long_joint_table():
     by = ["descents", "peaks"]
     assert sepder.verify(sepder.distribution(18, by, basis=132), by=by, basis=132)
+
+
+def test_marks_of_thousands_make_no_grid(command, tmp_path):
+    written = command("distribution", 10, "--basis", 132, "--by", "des", "--format", "csv").out
+    (tmp_path / "rows").write_text(re.sub(r"(\d)(\d{3})$", r'"\1,\2"', written, flags=re.M))
+    assert sepder.verify(tmp_path / "rows", basis=132, by="des").last == 10
+    assert sepder.verify(tmp_path / "rows", basis=132, by="des").ok

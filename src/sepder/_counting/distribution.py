@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from importlib import import_module
-from numbers import Integral
 from typing import Any
 
 from sepder._classes.conditions import MAX_STATISTICS, is_function, items_of
@@ -103,7 +102,7 @@ def _by_listing(first: int, n: object, by: list[Any], options: Mapping[str, Any]
     if modulus := question.modulus:
         found = [+Counter({key: count % modulus for key, count in one.items()}) for one in found]
     values = (value for tally in found for key in tally for value in key)
-    if all(isinstance(value, Integral) and 0 <= int(value) <= _LARGEST_INDEX for value in values):
+    if all(hasattr(value, "__index__") and 0 <= int(value) <= _LARGEST_INDEX for value in values):
         return Distribution((_nested(tally, len(by)) for tally in found), names)
     keyed = ({key if len(by) > 1 else key[0]: one[key] for key in _in_order(one)} for one in found)
     return Distribution(keyed, names)

@@ -1,10 +1,13 @@
 """The ways in which people lay out terms and tables. `verify` takes the first that fits."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from itertools import product
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from sepder._files.document import Document
+if TYPE_CHECKING:
+    from sepder._files.document import Document
 
 # Where a row ends, from its n and its last column that is not 0.
 _ENDS: dict[str, Callable[[int, int], int]] = {

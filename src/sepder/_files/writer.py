@@ -57,7 +57,9 @@ def _latex(rows: list[list[Any]], columns: str, start: int, title: str) -> Itera
     corner = "$n$ & $j \\backslash k$" if is_joint else f"$n \\backslash {columns}$"
     yield from ["% The patterns need \\usepackage{tikz}.\n"] * bool(title)
     yield f"\\begin{{tabular}}{{{'r' * len(columns)}|{'r' * width}}}\n"
-    yield from [f"\\multicolumn{{{width + len(columns)}}}{{c}}{{{title}}} \\\\\n"] * bool(title)
+    yield from [f"\\multicolumn{{{width + len(columns)}}}{{l}}{{\\rlap{{{title}}}}} \\\\\n"] * bool(
+        title
+    )
     yield " & ".join([corner, *map(str, range(width))]) + " \\\\\n\\hline\n"
     yield from (" & ".join(map(to_text, line)) + " \\\\\n" for line in lines)
     yield "\\end{tabular}\n"

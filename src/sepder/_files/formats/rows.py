@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from sepder._errors import TermFileError
 from sepder._files.cells import Cell, shown
+from sepder._files.formats.tables import is_header
 
 _NOT_A_ROW = re.compile(
     r"(?:#|%|//|```|sep=).*|\\(?:begin|end|centering|caption|multicolumn)\b.*|[-=+|:,;\s]*"
@@ -111,7 +112,8 @@ def table_in(text: str, statistics: int) -> Table | None:
     if lines and statistics > 1 and _JOINT_CORNER.match(lines[0][1]):
         return Table([cell for line in lines[1:] for cell in _joint_row(*line)], True, True)
     while lines and re.search(r"[^\W\d]{2}", lines[0][1]) and not _CORNER.match(lines[0][1]):
-        if re.search(r"\d[\s,;]+\d", lines.pop(0)[1]):  # that was no title
+        title = lines.pop(0)[1]
+        if re.search(r"\d[\s,;]+\d", title) or is_header(title):  # that was no title
             return None
     if (
         lines
