@@ -93,7 +93,8 @@ def main() -> None:
             forecasts[1].append(chosen.survey.bytes(question.n) / peak)
             chosen.survey.refine(is_thorough=True)
         print(
-            f"{name}: {chosen.route} ({chosen.method}), {seconds:.2f} s, {peak / 1e6:.1f} MB; "
+            f"{name}: {chosen.route.name(question)} ({chosen.method}), {seconds:.2f} s, "
+            f"{peak / 1e6:.1f} MB; "
             f"{losses[-1]:.2f} of the best",
             flush=True,
         )

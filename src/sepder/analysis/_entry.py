@@ -5,7 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
@@ -35,14 +35,14 @@ _MOST_GUESSED, _MOST_SHOWN, _SHOWN_ROWS = 400, 10, 7
 
 
 @exported_by("sepder.analysis")
-@dataclass(frozen=True, kw_only=True, repr=False)
+@dataclass(frozen=True, kw_only=True)
 class Entry:
     """The draft and its b-file have one offset."""
 
     draft: str
-    bfile: str
+    bfile: str = field(repr=False)
 
-    def __repr__(self) -> str:
+    def __str__(self) -> str:
         return self.draft
 
 
