@@ -43,7 +43,8 @@ def describe(route: routes.Route, cost: Cost) -> str:
     serial = cost.seconds - cost.loop_seconds
     alone = serial + 2 * cost.loop_seconds
     return (
-        f"{route}, {route.method}: {cost.seconds:.2f} s, {cost.peak_bytes / 1e6:.0f} MB, "
+        f"{route.direction.words}, {route.method}: {cost.seconds:.2f} s, "
+        f"{cost.peak_bytes / 1e6:.0f} MB, "
         f"{cost.states:,} states, {cost.nodes:,} nodes, {cost.pairs:,} pairs; of one thread's "
         f"time, {serial / alone:.1%} is serial, and the span is "
         f"{(serial + cost.span_seconds) / alone:.1%}"
