@@ -16,7 +16,7 @@ x, q, f, n = sympy.symbols("x q f n")
 
 
 def value(text, **names):
-    return sympy.sympify(text.replace("^", "**")).subs(names)
+    return sympy.sympify(text.replace("^", "**")).subs(names).expand()
 
 
 def test_moments_are_exact(command):
@@ -108,6 +108,9 @@ def test_narayana(command, tmp_path):
         {"basis": "132,231", "fixed": 0},
         {"basis": "132,213", "only": "involutions"},
         {"basis": "132,4321", "start": 3, "step": 2},
+        {"basis": "123,132,213"},
+        {"basis": "123,132,213", "fixed": 0},
+        {"basis": "3142,4321"},
     ],
 )
 def test_closed_forms(subject):

@@ -11,6 +11,7 @@ from itertools import permutations
 
 import pytest
 import reference
+import sympy
 from flint import fmpz_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -63,8 +64,9 @@ def test_random_classes(tmp_path_factory, basis):
     assert terms == sepder.terms(13, basis=basis, engine="left-to-right")
     assert fmpz_poly(proof.numerator).gcd(fmpz_poly(proof.denominator)) == 1
     if proof.closed_form:
+        cases = [sympy.sympify(case[7:].split(" if ")[0]) for case in proof.closed_form.split("; ")]
         for n in range(proof.closed_form_from, 14):
-            assert value(proof.closed_form[7:], n=n) == terms[n]
+            assert cases[n % len(cases)].subs("n", n).expand() == terms[n]
     if proof.states < 30:
         check_proof.check(json.loads(path.read_text()))
 
@@ -91,7 +93,8 @@ def test_a_fixed_number_of_descents_or_valleys(tmp_path, basis, only):
 def test_what_follows_from_a_series(command):
     proof = sepder.prove("4321,3142")
     assert (proof.growth_polynomial, round(proof.growth, 9)) == ([1, -4, 1], 3.732050808)
-    assert proof.closed_form is None
+    assert proof.closed_form.startswith("a(n) = ((2 + sqrt(3))^n + (2 - sqrt(3))^n)/3 - ")
+    assert sepder.prove("123,132,3214").closed_form is None  # the tribonacci numbers
     assert sepder.prove("123,132").closed_form == "a(n) = 2^n/2"
     finite = sepder.prove("123,321")
     assert (finite.numerator, finite.denominator, finite.growth) == ([1, 1, 2, 4, 4], [1], 0)

@@ -3,13 +3,12 @@
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
-from fractions import Fraction
 from itertools import count, islice
 from operator import mul
 from random import Random
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from flint import fmpq_poly, fmpz_poly
 
 from sepder._classes.question import Question
 from sepder._classes.regular import bounded_sides
@@ -17,7 +16,6 @@ from sepder._errors import TooLargeError
 from sepder._rational.closure import Closure, smallest
 from sepder._runtime import memory
 
-_LONGEST_PERIOD = 60
 QUICK_STATES = 8000  # for a proof that nobody asked for, so that failing costs little
 
 
@@ -117,40 +115,3 @@ def section(series: Series, first: int, step: int) -> Series:
     found = series_from(terms)
     assert found is not None
     return found
-
-
-Powers = dict[int, list[Fraction]]  # for each whole root, the polynomial in n that goes with it
-
-
-def _whole_powers(series: Series, step: int, residue: int) -> tuple[Powers, int] | None:
-    """Term k stands at n = step k + residue, and is a sum of polynomials in n times root^k."""
-    factors = fmpz_poly(list(series.denominator[::-1])).factor()[1]
-    if any(factor.degree() > 1 for factor, _ in factors):
-        return None
-    shapes = [(-int(factor[0]), i) for factor, times in factors for i in range(times)]
-    first = max(len(series.numerator) - len(shapes), 0)
-    known = list(zip(range(first + len(shapes)), series.terms(), strict=False))[first:]
-    found: Powers = {}
-    if shapes:
-        matrix = fmpq_mat(
-            [[(step * k + residue) ** i * root**k for root, i in shapes] for k, _ in known]
-        )
-        solved: list[fmpq] = matrix.solve(fmpq_mat([[term] for _, term in known])).entries()
-        for (root, _), factor in zip(shapes, solved, strict=True):
-            found.setdefault(root, []).append(Fraction(int(factor.p), int(factor.q)))
-    return found, step * (first - 1) + residue + 1
-
-
-def closed_form(series: Series) -> tuple[list[Powers], int] | None:
-    """If some power of every root is whole: the sum for each residue of n modulo that power, and
-    the n from which those hold."""
-    factors = [factor for factor, _ in fmpz_poly(list(series.denominator[::-1])).factor()[1]]
-    if any(factor.degree() > _LONGEST_PERIOD for factor in factors):
-        return None
-    for step in range(1, _LONGEST_PERIOD + 1):
-        powers = [fmpz_poly([1]).left_shift(step) % factor for factor in factors]
-        if all(power.degree() < 1 and (step == 1 or power[0] > 0) for power in powers):
-            sections = [series] if step == 1 else [section(series, r, step) for r in range(step)]
-            sums = [_whole_powers(one, step, r) for r, one in enumerate(sections)]
-            return [one[0] for one in sums if one], max(0, *(one[1] for one in sums if one))
-    return None

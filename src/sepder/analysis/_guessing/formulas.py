@@ -2,15 +2,18 @@
 
 import re
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from importlib import import_module
-from math import lcm
-from typing import Any
+from math import gcd, lcm
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpz, fmpz_poly
 
 from sepder._files.digits import to_decimal
+
+if TYPE_CHECKING:
+    from sepder._rational.powers import Power, Powers
 
 _SMALL_PRIMES = 1000  # only their squares are taken out of a root
 _WIDEST_DISPLAY = 72  # characters
@@ -77,16 +80,29 @@ def polynomial_times(factors: Sequence[Fraction], last: str) -> str:
     return _over([_times(top, "n", last)], fmpz_poly([bottom]), "n")
 
 
-def closed_text(sums: Sequence[Mapping[int, Sequence[Fraction]]]) -> str:
+def _raised(power: "Power", exponent: str) -> str:
+    trace, size, radicand, sign = power
+    if not sign:
+        return f"{f'({trace // 2})' if trace < 0 else trace // 2}^{exponent}" * (trace != 2)
+    common = gcd(trace, size, 2)
+    sums = [
+        sum_text([(trace // common, ""), (one // common, f"sqrt({radicand})")])
+        for one in (size, -size)
+    ]
+    root, conjugate = (f"({text})" if common == 2 else f"(({text})/2)" for text in sums)
+    both = f"({root}^{exponent} {'+' if sign > 0 else '-'} {conjugate}^{exponent})"
+    return f"sqrt({radicand})*" * (sign < 0) + both
+
+
+def closed_text(sums: Sequence["Powers"]) -> str:
     """From the sum of powers for each residue of n. Semicolons part the cases."""
     step, cases = len(sums), []
     for residue, powers in enumerate(sums):
         exponent = "n" if step == 1 else f"((n - {residue})/{step})".replace("(n - 0)", "n")
         texts = [
-            polynomial_times(
-                factors, f"{f'({root})' if root < 0 else root}^{exponent}" * (root != 1)
-            )
-            for root, factors in sorted(powers.items(), reverse=True)
+            polynomial_times(factors, _raised(power, exponent))
+            for power, factors in sorted(powers.items(), reverse=True)
+            if any(factors)
         ]
         case = f" if n mod {step} = {residue}" * (step > 1)
         cases.append(f"a(n) = {' + '.join(texts).replace('+ -', '- ') or '0'}{case}")
@@ -162,7 +178,7 @@ def as_latex(text: str, may_break: bool = False) -> str:
     """Of an equation from this package, where a lone quotient is all of its right side."""
     left, _, right = text.rpartition(" = ")
     if may_break:  # a fraction or a root cannot
-        right = re.sub(r"sqrt(\(.*?\))", r"\1^{1/2}", right)
+        right = re.sub(r"sqrt(\([^)]*x.*?\))", r"\1^{1/2}", right)
     elif right.count("/") == 1 and not re.search(r"\^[n(]", right):
         right = "\\frac{{{}}}{{{}}}".format(*map(_bare, right.split("/")))
     text = f"{left} = {right}"
@@ -178,7 +194,8 @@ def displayed(*equations: str, before: str = "", after: str = "") -> str:
     """In plain LaTeX. What is too wide for a page runs on as text does, and long numbers break."""
     plain = ",~~".join(equations).replace("*", "").replace(" ", "")
     left, _, right = plain.rpartition("=")
-    is_wide = len(left) + max(map(len, right.split("/"))) > _WIDEST_DISPLAY
+    stacked = right.split("/") if right.count("/") == 1 else [right]
+    is_wide = len(left) + max(map(len, stacked)) > _WIDEST_DISPLAY
     gap = ",\\allowbreak\\quad " if is_wide else ", \\quad "
     text = before + gap.join(as_latex(one, is_wide) for one in equations) + after
     if not is_wide:

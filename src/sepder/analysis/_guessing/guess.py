@@ -132,7 +132,8 @@ def _extended(equations: list[Equation], values: list[int], start: int, last: in
 
 def _closed_form(equations: list[Equation], values: list[int], start: int) -> dict[str, Any]:
     """A recurrence may take fewer terms to find than the rational series that it stands for."""
-    from sepder._rational.series import closed_form, series_from
+    from sepder._rational.powers import closed_form
+    from sepder._rational.series import series_from
     from sepder.analysis._guessing.extending import extended
     from sepder.analysis._guessing.formulas import closed_text
 

@@ -70,7 +70,8 @@ class Proof:
 
 
 def consequences(series: Series) -> dict[str, Any]:
-    from sepder._rational.series import closed_form, growth_rate
+    from sepder._rational.powers import closed_form
+    from sepder._rational.series import growth_rate
 
     top, bottom = map(list, series)
     (growth, polynomial), closed = growth_rate(series), closed_form(series)
