@@ -6,6 +6,7 @@ from collections import Counter
 import pytest
 from flint import fmpz_poly
 from reference import STATISTICS, members_meeting
+from scipy.stats import chisquare
 
 import sepder
 from sepder._classes.surroundings import LOCALS, LOCALS_OF_INVOLUTIONS
@@ -62,3 +63,40 @@ def test_descents_add_up_and_are_symmetric(tmp_path):
     assert list(map(sum, rows)) == sepder.terms(50, weight=1)
     assert rows[50] == rows[50][::-1]
     assert sepder.distribution(50, "descents", checkpoint=tmp_path) == rows
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_draws_are_uniform(seed):
+    source = random.Random(seed)
+    lengths = [source.randint(4, 5) for _ in range(source.choice([0, 1, 2]))]
+    basis = [*SIMPLES, *(tuple(source.sample(range(1, k + 1), k)) for k in lengths)]
+    names, n = sorted(LOCALS_OF_INVOLUTIONS if seed % 2 else LOCALS), 7 if seed % 2 else 5
+    only = ["involutions"] * (seed % 2)
+    typical = source.choice(members_meeting(n, basis, only))
+    for name in source.sample(names, source.randint(1, 2)):
+        only.append(f"{name}{source.choice(['=', '<=', '>='])}{STATISTICS[name](typical)}")
+    found = members_meeting(n, basis, only)
+    drawn = Counter(sepder.sample(n, 20 * len(found), basis=basis, only=only, seed=seed))
+    assert set(drawn) == set(found)
+    assert len(found) == 1 or chisquare(list(drawn.values())).pvalue > 1e-4
+
+
+@pytest.mark.parametrize("choice", [{"weight": 1.5}, {"fixed": 2}, {"fixed": 0}])
+def test_draws_follow_the_weight_of_fixed_points(choice):
+    weights = {
+        p: 1.5**fixed if "weight" in choice else fixed == choice["fixed"]
+        for p in members_meeting(6, SIMPLES, ["involutions"])
+        for fixed in [STATISTICS["fixed-points"](p)]
+    }
+    drawn = Counter(sepder.sample(6, 3000, only="involutions", seed=1, **choice))
+    assert set(drawn) == {p for p in weights if weights[p]}
+    expected = [3000 * weights[p] / sum(weights.values()) for p in drawn]
+    assert chisquare(list(drawn.values()), expected).pvalue > 1e-4
+
+
+def test_draws_reach_as_far_as_counts():
+    (p,) = sepder.sample(300, only="involutions", seed=1)
+    assert [p[value - 1] for value in p] == list(range(1, 301))
+    (p,) = sepder.sample(60, basis="2413,3142,13254", only="descents=20", seed=1)
+    assert STATISTICS["descents"](p) == 20
+    assert sepder.permutations.is_separable(p)

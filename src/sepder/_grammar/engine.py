@@ -3,7 +3,7 @@ each statistic."""
 
 from collections.abc import Sequence
 from functools import lru_cache, reduce
-from itertools import product
+from itertools import compress, count, product
 from math import prod
 from operator import or_
 from typing import Any
@@ -24,6 +24,13 @@ _MOST_SECONDS = 10**5
 _equations = lru_cache(4)(Equations)
 
 
+def lengths_of_terms(n: int, is_mirrored: bool) -> list[tuple[int, int, int]]:
+    """Those of the left and of the right, and how many pairs of points the sum parts."""
+    if is_mirrored:
+        return [(i, n - 2 * i, i * (2 * n - 3 * i)) for i in range(1, n // 2 + 1)]
+    return [(i, n - i, i * (n - i)) for i in range(1, n)]
+
+
 class GrammarJob(lengths.LengthJob):
     """Its one task gives every length."""
 
@@ -42,7 +49,7 @@ class GrammarJob(lengths.LengthJob):
         self._strides = [prod(self._widths[i + 1 :]) for i in range(len(bounds))]
         self._locals = [LOCALS[bound.statistic.name] for bound in self._bounds]
         flags = reduce(or_, (one.flags for one in self._locals), 0)
-        self._system = _equations(
+        self.equations = _equations(
             question.separable_basis, question.conditions.is_involution, flags
         )
 
@@ -56,10 +63,10 @@ class GrammarJob(lengths.LengthJob):
     def seconds(self, task: int) -> float:
         each = _PRODUCT_SECONDS + _BIT_SECONDS * self._bits(task)
         share = 4 if self.question.conditions.is_involution else 2
-        return sum(map(len, self._system.products.values())) * task**2 / share * each
+        return sum(map(len, self.equations.products.values())) * task**2 / share * each
 
     def needs(self, task: int, threads: int) -> tuple[int, str]:
-        series = 3 * sum(map(len, self._system.products.values())) + 20
+        series = 3 * sum(map(len, self.equations.products.values())) + 20
         return int(series * (task + 1) * (120 + self._bits(task) / 3)), f"n = {task} by the grammar"
 
     def most_at_once(self, task: int, threads: int, budget: int) -> int:
@@ -69,26 +76,23 @@ class GrammarJob(lengths.LengthJob):
         pairs = product(zip(self._locals, self._strides, strict=True), setting.flags)
         return sum(stride * one.counts(flags) for (one, stride), flags in pairs)
 
-    def _of_a_pair(self, unknown: Unknown) -> int:
+    def of_a_pair(self, unknown: Unknown) -> int:
         pairs = zip(self._locals, self._strides, strict=True)
         strides = (stride for one, stride in pairs if one.pairs_of_skew == unknown.part.skew)
         return len(unknown.setting.flags) * sum(strides)
 
-    def _solved(self, n: int, report: Report) -> list[Any]:
+    def solved(self, n: int, report: Report) -> dict[Combination, list[Any]]:
         from flint import fmpz_poly
 
-        size, products = prod(self._widths), self._system.products
+        size, products = prod(self._widths), self.equations.products
         zero, one = fmpz_poly(), fmpz_poly([1])
-        series: dict[Combination, list[Any]] = {self._system.root: []}
+        series: dict[Combination, list[Any]] = {self.equations.root: []}
         series |= {side: [] for some in products.values() for p in some for side in p[:2]}
 
         def convolved(factors: Product, m: int, pair: int) -> Any:
             left, right, total = series[factors.left], series[factors.right], zero
-            times = 1 + factors.is_mirrored
-            for i in range(1, (m - 1 + factors.is_mirrored) // times + 1):
-                rest = m - times * i
-                shift = pair * i * (times * rest + i * factors.is_mirrored)
-                if shift < size and left[i] and right[rest]:
+            for i, rest, pairs in lengths_of_terms(m, factors.is_mirrored):
+                if (shift := pair * pairs) < size and left[i] and right[rest]:
                     term = left[i].mul_low(right[rest], size - shift)
                     total += term.left_shift(shift) if shift else term
             return total
@@ -96,7 +100,7 @@ class GrammarJob(lengths.LengthJob):
         for m in range(n + 1):
             # What stands twice is needed to half the length.
             found = {
-                unknown: sum((convolved(p, m, self._of_a_pair(unknown)) for p in some), zero)
+                unknown: sum((convolved(p, m, self.of_a_pair(unknown)) for p in some), zero)
                 for unknown, some in products.items()
                 if m * len(unknown.setting.flags) <= n
             }
@@ -107,25 +111,26 @@ class GrammarJob(lengths.LengthJob):
                     shifted = one.left_shift(m * self._of_a_point(setting)).truncate(size)
                     counts.append((empty, point)[m] * shifted)
             report((m / (n + 1)) ** 3)
-        return series[self._system.root]
+        return series
 
-    def _row(self, m: int, counts: Any) -> list[int]:
+    def exponents(self, m: int, counts: Any) -> list[list[int]]:
+        """For each entry of a row, those of the members that it counts."""
         question, widths = self.question, self.question.widths(m)
         places = [[b.statistic for b in self._bounds].index(s) for s in question.statistics]
-        row = [0] * prod(widths)
-        for exponent, count in enumerate(counts.coeffs()):
-            values = count and [
-                exponent // s % w for s, w in zip(self._strides, self._widths, strict=True)
-            ]
-            if count and all(map(Bound.holds, self._bounds, values)):
-                row[sum(values[p] * prod(widths[i + 1 :]) for i, p in enumerate(places))] += int(
-                    count
-                )
+        row: list[list[int]] = [[] for _ in range(prod(widths))]
+        for exponent in compress(count(), counts.coeffs()):
+            values = [exponent // s % w for s, w in zip(self._strides, self._widths, strict=True)]
+            if all(map(Bound.holds, self._bounds, values)):
+                entry = sum(values[p] * prod(widths[i + 1 :]) for i, p in enumerate(places))
+                row[entry].append(exponent)
         return row
+
+    def _row(self, m: int, counts: Any) -> list[int]:
+        return [sum(int(counts[e]) for e in some) for some in self.exponents(m, counts)]
 
     def run(self, task: int, threads: int, report: Report, budget: int) -> lengths.Rows:
         memory.require(*self.needs(task, threads), 1, budget)
-        found = self._solved(task, report)
+        found = self.solved(task, report)[self.equations.root]
         counted = {m: self._row(m, found[m]) for m in range(self.question.first, task + 1)}
         if self.question.needs_whole_rows:
             plain = GrammarJob(self.question.for_sizes._replace(by=()))

@@ -51,7 +51,7 @@ class Equations:
 
     def __init__(self, basis: Basis, is_involution: bool, flags: int) -> None:
         self._system = System((*basis, *map(inverse, basis * is_involution)), "all")
-        self._flags, self._count = flags, 0
+        self.pieces, self._flags, self._count = self._system.pieces, flags, 0
         self.products: dict[Unknown, list[Product]] = {}
         self._waiting: list[Unknown] = []
         whole = {self._system.forbidden: 1}
@@ -93,10 +93,9 @@ class Equations:
 
     @cached_property
     def _inverses(self) -> list[int]:
-        pieces = self._system.pieces
-        return [pieces.number[inverse(pattern)] for pattern in pieces.patterns]
+        return [self.pieces.number[inverse(pattern)] for pattern in self.pieces.patterns]
 
-    def _inverted(self, forbidden: int) -> int:
+    def inverted(self, forbidden: int) -> int:
         return sum(1 << self._inverses[piece] for piece in members(forbidden))
 
     def _mirrored(self, unknown: Unknown) -> Iterator[Product]:
@@ -109,9 +108,9 @@ class Equations:
             lambda: defaultdict(int)
         )
         for (left, right), factor in self._system.splits(unknown.part).items():
-            outers[None][left | self._inverted(right)] += factor
+            outers[None][left | self.inverted(right)] += factor
             for (centre, end), sign in self._system.splits(Part(right, True)).items():
-                outers[centre][left | self._inverted(end)] += factor * sign
+                outers[centre][left | self.inverted(end)] += factor * sign
         for avoided, classes in outers.items():
             whole = {} if avoided is None else {avoided: 1}
             right_side = self._combined(inner, whole, (False, True), avoided is None)

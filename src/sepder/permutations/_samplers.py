@@ -12,7 +12,7 @@ from sepder._classes.pattern_class import SEPARABLE
 from sepder._classes.patterns import Basis
 from sepder._classes.system import system_of
 from sepder._counting.answering import answer, rows, settle
-from sepder._counting.engines import AUTOMATON, FMPZ, MODULAR, RATIONAL, choose
+from sepder._counting.engines import AUTOMATON, FMPZ, GRAMMAR, MODULAR, RATIONAL, choose
 from sepder._errors import TooLargeError
 from sepder._runtime import memory
 from sepder._runtime.progress import Report, expect, silent
@@ -206,6 +206,16 @@ def _by_number(wanted: Wanted, total: int, member: Callable[[int], Permutation])
     return lambda source: member(source.randrange(total))
 
 
+def _by_grammar(wanted: Wanted, report: Report) -> Sampler:
+    from sepder._grammar.members import Members
+
+    GRAMMAR.admit(wanted.question)
+    members = Members(wanted.question, report)
+    if not any(weights := wanted.weighted(members.row, silent)):
+        raise wanted.emptiness()
+    return lambda source: members.draw(_paths.choose(weights, source), source)
+
+
 def _by_index(
     wanted: Wanted, threads: int, report: Report, members: "Members | None" = None
 ) -> Sampler:
@@ -216,6 +226,9 @@ def _by_index(
 
         with suppress(TooLargeError):
             return _by_number(wanted, *by_paths(question, report))
+    if GRAMMAR.takes(question):
+        with suppress(TooLargeError, MemoryError):
+            return _by_grammar(wanted, report)
     numbered = cache((members or _members(wanted, threads)).numbered)
     if wanted.fixed is not None or question.asks_sizes:
         return _by_number(wanted, *numbered(wanted.fixed, report))

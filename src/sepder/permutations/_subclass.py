@@ -1,41 +1,20 @@
-"""Exact draws from a separable subclass, by its system.
-
-A mix is an integer combination of the system's sets whose value is at least 0 on every permutation.
-To draw from one, choose the kind of sum and the first block's length by their exact weights. Draw
-that block from the left factors, each times the weight of its right factor. Then draw the rest from
-the right factors, each times its left factor's value on the block.
-"""
+"""Exact draws from a separable subclass, by mixes of the sets of its system."""
 
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable
 from functools import cache, lru_cache
-from math import gcd
 from random import Random
 from typing import Any
 
+from sepder._classes.mixes import Call, Shape, from_both_ends, mix_of, result_of
 from sepder._classes.pieces import Pieces
 from sepder._classes.system import System
 from sepder._errors import SelfCheckError
 
 Mix = tuple[tuple[int, int], ...]  # sets, each with its coefficient
-Shape = tuple[bool | None, int]  # a block's kind of sum, or None for a point, and its pieces
 # The weight of a set's members of length n with j points on diagonal k, from (set, n, k, j).
 # Where j is always 0, a point on the diagonal has a weight of its own.
 Weights = Callable[[int, int, int, int], int]
-
-
-def _mix(terms: Iterator[tuple[int, int]]) -> Mix:
-    totals: defaultdict[int, int] = defaultdict(int)
-    for number, coefficient in terms:
-        totals[number] += coefficient
-    common = gcd(*totals.values()) or 1
-    return tuple((number, total // common) for number, total in totals.items() if total)
-
-
-def _from_both_ends(n: int) -> Iterator[int]:
-    """One block is usually short, so this takes n log n steps over a whole draw."""
-    for i in range(1, n // 2 + 1):
-        yield from (i, n - i) if 2 * i < n else (i,)
 
 
 class SubclassSampler:
@@ -58,7 +37,7 @@ class SubclassSampler:
                 skew, left, right = products[product]
                 kinds[skew].append((factor, left, right))
         rest = source.randrange(sum(c * weights(number, n, k, j) for number, c in mix))
-        for i in _from_both_ends(n):
+        for i in from_both_ends(n):
             for skew, terms in zip((False, True), kinds, strict=True):
                 m, left_k, right_k = n - i, k + skew * (n - i), k - skew * i
                 for left_j in range(max(j - m, 0), min(j, i) + 1):
@@ -70,38 +49,25 @@ class SubclassSampler:
         raise SelfCheckError(f"the weights of the blocks of length {n} do not add up")
 
     def _block(
-        self, mix: Mix, n: int, j: int, place: int, low: int, source: Random
-    ) -> Generator[tuple[Any, ...], Shape, Shape]:
-        """For n places, and the values from low + 1 on. It yields the arguments of each call."""
+        self, mix: Mix, n: int, j: int, place: int, low: int, source: Random, values: list[int]
+    ) -> Call[Shape]:
+        """Fills n places with the values from low + 1 on."""
+        if n == 1:
+            values[place] = low + 1
+            return None, Pieces.POINT
         k = low - place  # the main diagonal, as this block sees it
         skew, i, left_j, terms = self._split(mix, n, k, j, source)
         m, right_k, right_j = n - i, k - skew * i, j - left_j
-        lefts = _mix(
+        lefts = mix_of(
             (left, c * self._weights(right, m, right_k, right_j)) for c, left, right in terms
         )
-        first = yield lefts, i, left_j, place, low + skew * m
-        rights = _mix((right, c * self._value_on(left, *first)) for c, left, right in terms)
-        rest = yield rights, m, right_j, place + i, low + (not skew) * i
+        first = yield self._block(lefts, i, left_j, place, low + skew * m, source, values)
+        rights = mix_of((right, c * self._value_on(left, *first)) for c, left, right in terms)
+        low += (not skew) * i
+        rest = yield self._block(rights, m, right_j, place + i, low, source, values)
         return skew, self._system.pieces.join(skew, first[1], rest[1])
 
     def __call__(self, source: Random) -> tuple[int, ...]:
-        """A tree can be n deep, so the calls are on a stack of our own."""
         values = [0] * self._n
-        calls: list[Generator[tuple[Any, ...], Shape, Shape]] = []
-        mix, n, j, place, low = ((0, 1),), self._n, self._fixed, 0, 0
-        while True:
-            if n > 1:
-                calls.append(self._block(mix, n, j, place, low, source))
-                mix, n, j, place, low = next(calls[-1])
-                continue
-            values[place] = low + 1
-            shape: Shape = None, Pieces.POINT
-            while calls:
-                try:
-                    mix, n, j, place, low = calls[-1].send(shape)
-                    break
-                except StopIteration as finished:
-                    shape = finished.value
-                    calls.pop()
-            else:
-                return tuple(values)
+        result_of(self._block(((0, 1),), self._n, self._fixed, 0, 0, source, values))
+        return tuple(values)
