@@ -207,7 +207,7 @@ def test_a_row_that_does_not_add_up_is_withheld(monkeypatch):
     ("options", "error", "cause"),
     [
         ({"by": "crossings"}, ValueError, "is no statistic"),
-        ({"by": ["des", "inv", "maj"]}, ValueError, "one statistic or two"),
+        ({"by": ["des", "inv", "maj"]}, ValueError, "needs a list of the members"),
         ({"by": 2.5}, TypeError, "must be a string"),
         ({"by": 3}, ValueError, "not a permutation"),
         ({"by": "132_231"}, ValueError, "one pattern"),

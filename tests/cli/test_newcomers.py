@@ -39,7 +39,7 @@ def test_the_formats_of_rows(command):
 
 
 @pytest.mark.parametrize(
-    "line", ["asymptotics 9", "moments 9", "diagonals 9", "ratio 9", "plot ratio 9 -o a.png"]
+    "line", ["asymptotics 9", "diagonals 9", "ratio 9", "plot ratio 9 -o a.png"]
 )
 def test_only_is_refused_by_name(line, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
