@@ -35,6 +35,7 @@ B_FILES = {
     (31524, 25): "5c48ce888cd7ceb842833af28f8f97664cafede41bd7a86351b41bb022da66cf",
     (35214, 26): "99df3d0fcc5cec34378db1923654d5352ce7d116d74029982fc51c47d8adfb20",
     (35241, 26): "430c75b10dfd8e01e709279a0a241dd0bfd0a07baa45b0bc3e91ed6f939aac35",
+    (53241, 26): "b0a546ed6659b1a647c6ddbad9c8104de8480a608ea1caf2adfe04603fc0379a",
     (42351, 27): "d11f6d6d0b5e9daabb2a45f20dce1797dfccd19a99bd05464cb2b59135e1896f",
 }
 # From bench/slot_sets.cpp, which shares no code with sepder.

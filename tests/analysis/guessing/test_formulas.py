@@ -75,6 +75,8 @@ def test_the_least_order():
 def test_lines_to_paste(command):
     line = ("guess", 40, "--basis", "321,3412", "--all", "--format")
     assert command(*line, "oeis").out.splitlines() == [
+        "Conjecture: for n >= 0, a(n) = (((3 + sqrt(5))/2)^n + ((3 - sqrt(5))/2)^n)/2 - "
+        "sqrt(5)*(((3 + sqrt(5))/2)^n - ((3 - sqrt(5))/2)^n)/10.",
         "Conjecture: a(n) = 3*a(n-1) - a(n-2) for n >= 2, with a(0) = 1, a(1) = 1.",
         "Conjectured g.f.: (1 - 2*x)/(1 - 3*x + x^2).",
         "Conjecture: linear recurrence with constant coefficients, signature (3,-1), from n = 2.",
