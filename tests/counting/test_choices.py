@@ -52,7 +52,7 @@ def test_a_monotone_class_has_no_limit():
 @pytest.mark.thorough
 def test_a_refusal_names_the_furthest_of_any_direction():
     with pytest.raises(MemoryError, match="should fit is 128"):
-        sepder.distribution(129, "peaks", basis=231)
+        sepder.distribution(129, "peaks", basis=231, engine="automaton")
 
 
 @linux_only

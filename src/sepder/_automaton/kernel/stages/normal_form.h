@@ -1,5 +1,5 @@
 /* The normal form of slots/normal_form.h, for threats. Equal threats add their prices, and only a
-   ban covers another threat. */
+   veto covers another threat. */
 
 INLINE int compare_threats(const threat *a, const threat *b, const sepder_stage *stages) {
     if (a->stage != b->stage) return a->stage - b->stage;
@@ -9,7 +9,8 @@ INLINE int compare_threats(const threat *a, const threat *b, const sepder_stage 
     return 0;
 }
 
-/* Sorts the list, adds equal threats, and drops those with no price. Bans on one point are joined.
+/* Sorts the list, adds equal threats, and drops those with no price. Vetoes on one point are
+ * joined.
  */
 static void add_up_threats(staged *s) {
     const sepder_stage *stages = s->shading->stages;
@@ -35,25 +36,26 @@ static void add_up_threats(staged *s) {
     s->count = (int)(end - list);
 }
 
-/* Whether the ban, of the same stage, has every entry of the threat and no more shade. */
-INLINE int covers_threat(const sepder_stage *stage, const threat *ban, const threat *t) {
+/* Whether the veto, of the same stage, has every entry of the threat and no more shade. */
+INLINE int covers_threat(const sepder_stage *stage, const threat *veto, const threat *t) {
     set outside = nothing();
     for (int i = 0; i < stage->length; i++)
-        outside = either(outside, except(t->sets[i], ban->sets[i]));
+        outside = either(outside, except(t->sets[i], veto->sets[i]));
     for (int i = stage->length; i < stage->sets; i++) {
-        outside = either(outside, when(stage->shade[i] & 1, except(ban->sets[i], t->sets[i])));
-        outside = either(outside, when(stage->shade[i] >> 1, except(t->sets[i], ban->sets[i])));
+        outside = either(outside, when(stage->shade[i] & 1, except(veto->sets[i], t->sets[i])));
+        outside = either(outside, when(stage->shade[i] >> 1, except(t->sets[i], veto->sets[i])));
     }
     return !any(outside);
 }
 
-/* The list is sorted, so each stage's bans come first among its threats. */
+/* The list is sorted, so each stage's vetoes come first among its threats. */
 static void drop_covered_threats(staged *s) {
     threat *const end = s->list + s->count;
     for (threat *t = s->list, *first = t; t < end; t++) {
         if (t->stage != first->stage) first = t;
-        for (const threat *ban = first; ban < end && ban->stage == t->stage && !ban->account; ban++)
-            if (ban != t && covers_threat(s->shading->stages + t->stage, ban, t)) {
+        for (const threat *veto = first; veto < end && veto->stage == t->stage && !veto->account;
+             veto++)
+            if (veto != t && covers_threat(s->shading->stages + t->stage, veto, t)) {
                 t->price = 0;
                 break;
             }
@@ -85,8 +87,8 @@ static void settle_threats(staged *s) {
     add_up_threats(s);
     for (threat *t = s->list; t < s->list + s->count; t++) {
         if (t->account) t->price = fitted(s, t->account, t->price);
-        has_changed |= t->price % BANNED == 0;
-        if (t->price == BANNED) t->account = 0, t->price = 1;
+        has_changed |= t->price % VETOED == 0;
+        if (t->price == VETOED) t->account = 0, t->price = 1;
     }
     if (has_changed) add_up_threats(s);
     drop_covered_threats(s);
@@ -97,8 +99,8 @@ static int deduce_from_threats(staged *s) {
     for (const threat *t = s->list; t < s->list + s->count; t++) {
         const sepder_stage *stage = s->shading->stages + t->stage;
         const int32_t *v = stage->values;
-        const int is_ban = !t->account || fitted(s, t->account, t->price) == BANNED;
-        if (stage->length == 3 && stage->is_plain && is_ban &&
+        const int is_veto = !t->account || fitted(s, t->account, t->price) == VETOED;
+        if (stage->length == 3 && stage->is_plain && is_veto &&
             !deduce(&s->slots.listed.order, t->sets,
                     (triple){v[0] > v[1], v[2] > v[1], v[2] > v[0]}))
             return 0;
@@ -109,7 +111,7 @@ static int deduce_from_threats(staged *s) {
 /* Returns 0 if the state is dead. */
 static int settle_stages(staged *s) {
     for (int has_changed = 1; has_changed;) {
-        if (!impose_bans(s)) return 0;
+        if (!impose_vetoes(s)) return 0;
         s->slots.listed.order.has_changed = 0;
         if (!deduce_from_threats(s)) return 0;
         has_changed = s->slots.listed.order.has_changed;

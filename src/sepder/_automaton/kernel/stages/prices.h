@@ -1,8 +1,8 @@
 /* What occurrences cost. The calls that return 0 have found that the state is dead. */
 
-#define BANNED (SEPDER_MAX_OCCURRENCES + 1u) /* more than any account can pay */
+#define VETOED (SEPDER_MAX_OCCURRENCES + 1u) /* more than any account can pay */
 
-INLINE uint32_t price_sum(uint32_t a, uint32_t b) { return MIN(a + b, BANNED); }
+INLINE uint32_t price_sum(uint32_t a, uint32_t b) { return MIN(a + b, VETOED); }
 
 /* An amount is under 2^37 and a stride under 2^21, so the exponent cannot overflow. */
 INLINE int pay(staged *s, int account, uint64_t amount) {
@@ -24,11 +24,11 @@ INLINE uint32_t budget_of(const staged *s, int account) {
     return (uint32_t)a->most - (a->is_bounded ? s->ledgers[account].paid : 0);
 }
 
-/* What stands for this price: one within the budget, or BANNED, or 0 if it no longer matters. */
+/* What stands for this price: one within the budget, or VETOED, or 0 if it no longer matters. */
 INLINE uint32_t fitted(const staged *s, int account, uint32_t price) {
     const uint32_t budget = budget_of(s, account);
     if (price <= budget) return price;
-    return has_only_a_floor(s->shading->accounts + account) ? budget : BANNED;
+    return has_only_a_floor(s->shading->accounts + account) ? budget : VETOED;
 }
 
 /* Every point in these slots has this price. */
@@ -54,7 +54,7 @@ INLINE void price_pairs(staged *s, int account, set firsts, set seconds, int ris
 }
 
 /* Moves the banned pairs into the order. */
-static int impose_bans(staged *s) {
+static int impose_vetoes(staged *s) {
     for (int rises = 0; rises < 2; rises++) {
         set *pairs = s->ledgers->pairs[rises];
         const int k = slots_of(&s->slots);
@@ -81,8 +81,8 @@ static int settle_ledger(staged *s, int account) {
     int has_changed = 0;
     EACH_RANK (a, l->points) {
         const uint32_t price = has(single, a) ? 0 : fitted(s, account, l->of_point[a]);
-        if (price == BANNED) hold_to_one_point(s, a), has_changed = 1;
-        if (!(l->of_point[a] = price % BANNED)) l->points = except(l->points, only(a));
+        if (price == VETOED) hold_to_one_point(s, a), has_changed = 1;
+        if (!(l->of_point[a] = price % VETOED)) l->points = except(l->points, only(a));
     }
     for (int rises = 0; rises < 2; rises++)
         EACH_RANK (a, rows_with(l->pairs[rises], all, slots_of(slots))) {
@@ -90,13 +90,13 @@ static int settle_ledger(staged *s, int account) {
             EACH_RANK (b, both(l->pairs[rises][a], slots->may[rises][a])) {
                 const uint32_t price = fitted(s, account, l->of_pair[rises][a][b]);
                 const int is_certain = has(slots->listed.order.later[a], b);
-                if (price == BANNED) {
+                if (price == VETOED) {
                     price_pairs(s, 0, only(a), only(b), rises, 1), has_changed = 1;
                 } else if (is_certain && any(both(single, either(only(a), only(b))))) {
                     if (!price_points(s, account, only(has(single, a) ? b : a), price)) return -1;
                     has_changed = 1;
                 } else if (price) {
-                    if (is_certain && fitted(s, account, price_sum(price, price)) == BANNED)
+                    if (is_certain && fitted(s, account, price_sum(price, price)) == VETOED)
                         hold_to_one_point(s, a), has_changed = 1;
                     l->of_pair[rises][a][b] = price, kept = either(kept, only(b));
                 }

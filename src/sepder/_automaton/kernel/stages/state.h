@@ -2,9 +2,9 @@
    from left to right, which is the same with n slots at the start and no extra point.
 
    A threat is a stage that the rest may complete, with each entry in its own set of slots. It has
-   a price, which each such occurrence pays to its account. A threat of account 0 is a ban. A threat
-   with no shade and one or two entries is not listed, since a sum of them has many spellings: a
-   ledger has the price of each slot, and of each pair. */
+   a price, which each such occurrence pays to its account. A threat of account 0 is a veto. A
+   threat with no shade and one or two entries is not listed, since a sum of them has many
+   spellings: a ledger has the price of each slot, and of each pair. */
 
 typedef struct {
     uint16_t stage, account;
