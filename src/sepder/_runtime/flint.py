@@ -10,7 +10,7 @@ import sys
 from importlib.machinery import EXTENSION_SUFFIXES
 from importlib.util import find_spec
 
-_ADVICE = "install a python-flint wheel: pip install --force-reinstall 'python-flint>=0.8'"
+_ADVICE = "install a python-flint wheel: pip install --force-reinstall 'python-flint>=0.9'"
 _FUNCTIONS = (
     "_fmpz_vec_dot_general",
     "fmpz_add",
