@@ -4,6 +4,7 @@ import os
 os.environ["OMP_WAIT_POLICY"] = "passive"
 
 import signal
+import warnings
 from typing import NamedTuple
 
 import pytest
@@ -52,7 +53,9 @@ class Outcome(NamedTuple):
 def command(capsys):
     def run(*arguments):
         try:
-            status = main([str(argument) for argument in arguments])
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", DeprecationWarning)  # as it is outside pytest
+                status = main([str(argument) for argument in arguments])
         except SystemExit as stop:
             status = stop.code
         return Outcome(status, *capsys.readouterr())
