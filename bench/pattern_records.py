@@ -1,19 +1,18 @@
 """Counts the vincular patterns of length 4, and one and two occurrences of each classical one.
 
-Each goes as far as its forecast lets it in the given CPU time, and is then counted again on another
+Each goes as far as it can in about the given CPU time, and is then counted again on another
 route. It writes the b-files in records/, and prints the rows of docs/results/patterns.md.
 """
 
 import argparse
 import time
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from itertools import combinations, permutations
+from math import log
 from pathlib import Path
 
 from sepder._automaton import routes
-from sepder._automaton._kernel import TooMuchWorkError
 from sepder._automaton.running import metered
 from sepder._classes import symmetries
 from sepder._classes.meshes import bivincular
@@ -46,23 +45,19 @@ def occurrences() -> Iterator[tuple[str, Question]]:
 
 
 def counted(way: routes.Contender, last: int, seconds: float, threads: int) -> tuple[dict, str]:
-    """A forecast that proves far too low gives way to a shorter length."""
-    survey = way.survey
-    survey.refine()
-    n = max(
-        m
-        for m in range(last + 1)
-        if threads * survey.seconds(m) <= seconds and survey.bytes(m) <= MOST_BYTES
-    )
+    """Ever longer runs, until the growth of their states says that the next would not fit."""
+    n, step, states = 10, 1, 0
     while True:
         question = way.question._replace(n=n, first=0 if way.route.gives_every_length else n)
         started = time.process_time()
-        with suppress(TooMuchWorkError):
-            work = partial(routes.count, question, way.route)
-            rows, cost = metered(work, "it", threads, int, most_work=int(3e9 * seconds))
-            spent = f"{time.process_time() - started:.0f} s | {cost.peak_bytes / 1e9:.2f} GB"
-            return rows, spent
-        n -= max(n // 12, 1)
+        rows, cost = metered(partial(routes.count, question, way.route), "it", threads, int)
+        spent = time.process_time() - started
+        growth = log(max(cost.states / (states or cost.states / 4), 1.02)) / step
+        room = min(seconds / spent, MOST_BYTES / (cost.peak_bytes + 1), 8)
+        step, states = min(int(log(room) / growth), n // 3, last - n), cost.states
+        if step < 1:
+            return rows, f"{spent:.0f} s | {cost.peak_bytes / 1e9:.2f} GB"
+        n += step
 
 
 def row(name: str, question: Question, seconds: float, threads: int) -> str:
@@ -70,7 +65,7 @@ def row(name: str, question: Question, seconds: float, threads: int) -> str:
     own = next(routes.race(question, settings, lambda direction, _: direction.has_slots))
     rows, spent = counted(own, own.direction.max_staged_n, seconds, threads)
     other = next(routes.race(question, settings, lambda *way: way != own.route[:2]))
-    again, _ = counted(other, min(max(rows), other.direction.max_staged_n), 1.5 * seconds, threads)
+    again, _ = counted(other, min(max(rows), other.direction.max_staged_n), seconds, threads)
     if any(rows[n] != value for n, value in again.items()):
         raise SystemExit(f"the two counts of {name} differ")
     path = ROOT / f"records/{name}.txt"

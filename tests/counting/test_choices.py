@@ -56,11 +56,13 @@ def test_a_refusal_names_the_furthest_of_any_direction():
 
 
 @linux_only
-@pytest.mark.parametrize(("limit", "stack", "threads"), [(250_000, "", 2), (3_000_000, "1G", 4)])
-def test_a_small_address_space(limit, stack, threads):
+@pytest.mark.parametrize(("room", "stack", "threads"), [(230_000, "", 2), (3_000_000, "1G", 4)])
+def test_a_small_address_space(room, stack, threads):
+    """The room is past what is mapped at the start, which is 1 GB in a free-threaded Python."""
     code = f"""
         import resource
-        resource.setrlimit(resource.RLIMIT_AS, ({limit} * 1024,) * 2)
+        mapped = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (mapped + {room} * 1024,) * 2)
         import sepder
         try:
             print(sepder.count(22, basis=1324, threads={threads}))

@@ -4,11 +4,13 @@ The watcher is free to see Ctrl-C and to call the progress callback. And libgomp
 the thread that started it, so the pool ends with the errand and a later fork cannot hang on it.
 """
 
+import signal
+import sys
 import threading
 from array import array
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from queue import Empty, SimpleQueue
 from typing import TypeVar
 
@@ -52,6 +54,20 @@ class Control:
 Errand = Callable[[Control], object]  # what one fresh thread does
 
 
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Ctrl-C inside Thread.start could leave a thread half started, which nobody would join."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [])
+    try:
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def run(errands: Sequence[Errand], poll: Callable[[Sequence[Control]], object]) -> None:
     """Returns when all errands have. An exception, here or in an errand, first stops them all."""
     controls = [Control() for _ in errands]
@@ -70,8 +86,9 @@ def run(errands: Sequence[Errand], poll: Callable[[Sequence[Control]], object]) 
         for pair in zip(errands, controls, strict=True)
     ]
     try:
-        for thread in threads:
-            thread.start()
+        with _interrupts_held():
+            for thread in threads:
+                thread.start()
         running = len(threads)
         while running:
             try:
