@@ -52,7 +52,8 @@ def terms_in(name):
 
 
 def test_the_table_has_every_file():
-    files = {path.relative_to(ROOT / "records").as_posix() for path in ROOT.glob("records/**/*.*")}
+    paths = (*ROOT.glob("records/*.*"), *ROOT.glob("records/alternating/*"))
+    files = {path.relative_to(ROOT / "records").as_posix() for path in paths}
     assert files == set(REACH)
     assert sum(name.startswith("av") for name in files) == 13
     assert sum(name.startswith("alternating/") for name in files) == 24
