@@ -31,6 +31,10 @@ def lengths_of_terms(n: int, is_mirrored: bool) -> list[tuple[int, int, int]]:
     return [(i, n - i, i * (n - i)) for i in range(1, n)]
 
 
+def row_of(counts: Any, exponents: list[list[int]]) -> list[int]:
+    return [sum(int(counts[e]) for e in some) for some in exponents]
+
+
 class GrammarJob(lengths.LengthJob):
     """Its one task gives every length."""
 
@@ -125,13 +129,11 @@ class GrammarJob(lengths.LengthJob):
                 row[entry].append(exponent)
         return row
 
-    def _row(self, m: int, counts: Any) -> list[int]:
-        return [sum(int(counts[e]) for e in some) for some in self.exponents(m, counts)]
-
     def run(self, task: int, threads: int, report: Report, budget: int) -> lengths.Rows:
         memory.require(*self.needs(task, threads), 1, budget)
         found = self.solved(task, report)[self.equations.root]
-        counted = {m: self._row(m, found[m]) for m in range(self.question.first, task + 1)}
+        asked = range(self.question.first, task + 1)
+        counted = {m: row_of(found[m], self.exponents(m, found[m])) for m in asked}
         if self.question.needs_whole_rows:
             plain = GrammarJob(self.question.for_sizes._replace(by=()))
             for m, total in plain.run(task, threads, lambda _: report(1), budget).items():

@@ -11,7 +11,7 @@ from sepder._classes.pieces import Pieces
 from sepder._classes.question import Question
 from sepder._classes.symmetries import inverse
 from sepder._errors import SelfCheckError
-from sepder._grammar.engine import GrammarJob, lengths_of_terms
+from sepder._grammar.engine import GrammarJob, lengths_of_terms, row_of
 from sepder._grammar.equations import Combination, Product
 from sepder._runtime import memory
 from sepder._runtime.progress import Report, expect
@@ -51,7 +51,7 @@ class Members:
         self._equations, self._series = self._job.equations, self._job.solved(self._n, report)
         counts = self._series[self._equations.root][self._n]
         self._exponents = self._job.exponents(self._n, counts)
-        self.row = [sum(int(counts[e]) for e in some) for some in self._exponents]
+        self.row = row_of(counts, self._exponents)
 
     def _count(self, combination: Combination, n: int, exponent: int) -> int:
         return int(self._series[combination][n][exponent])

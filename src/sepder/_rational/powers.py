@@ -30,10 +30,6 @@ class Power(NamedTuple):
 Powers = dict[Power, list[Fraction]]  # the polynomial in n that goes with each
 
 
-def _factors(series: Series) -> list[tuple[fmpz_poly, int]]:
-    return fmpz_poly(list(series.denominator[::-1])).factor()[1]
-
-
 def _powers_of(factor: fmpz_poly) -> list[Power]:
     if factor.degree() == 1:
         return [Power(-2 * int(factor[0]))]
@@ -46,7 +42,7 @@ def _sum(series: Series, step: int, residue: int) -> tuple[Powers, int]:
     """Term k stands at n = step k + residue. With the first n for which the sum holds."""
     shapes = [
         (power, i)
-        for factor, times in _factors(series)
+        for factor, times in series.factors
         for power in _powers_of(factor)
         for i in range(times)
     ]
@@ -81,7 +77,7 @@ def _is_real_quadratic(factor: fmpz_poly, step: int) -> bool:
 def closed_form(series: Series) -> tuple[list[Powers], int] | None:
     """If some power of every root is whole, or a real quadratic: the sum for each residue of n
     modulo that power, and the n from which those hold."""
-    factors = [factor for factor, _ in _factors(series)]
+    factors = [factor for factor, _ in series.factors]
     if any(factor.degree() > _LONGEST_PERIOD for factor in factors):
         return None
     for step in range(1, _LONGEST_PERIOD + 1):

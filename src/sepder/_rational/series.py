@@ -30,6 +30,11 @@ class Series(NamedTuple):
         """The first n that the recurrence gives."""
         return max(len(self.numerator), len(self.denominator) - 1)
 
+    @property
+    def factors(self) -> list[tuple[Any, int]]:
+        """Of the characteristic polynomial, each with its multiplicity."""
+        return list(fmpz_poly(list(self.denominator[::-1])).factor()[1])
+
     def terms(self) -> Iterator[int]:
         latest, tail = deque[int](maxlen=len(self.denominator) - 1), self.denominator[1:]
         for n in count():
@@ -88,10 +93,9 @@ def quickly_proved(question: Question) -> Series | None:
 
 def growth_rate(series: Series) -> tuple[float, list[int]]:
     """With its minimal polynomial. No term is negative, so a largest root is real (Pringsheim)."""
-    factors: list[tuple[Any, int]] = fmpz_poly(list(series.denominator[::-1])).factor()[1]
     roots = [
         (float(root.real), list(map(int, factor.coeffs())))
-        for factor, _ in factors
+        for factor, _ in series.factors
         for root, _ in factor.complex_roots()
         if root.imag == 0
     ]
